@@ -1,0 +1,38 @@
+import { type Fault, fault, isFault, MISSING } from "../wire/fault.js";
+import type { Converter } from "../wire/table.js";
+
+/** The type that a user's converter gives. It also has tsc check that the converter fits the field's `Wire` type. */
+export type Converted<C extends { decode: (wire: Wire) => unknown; encode: (value: never) => Wire }, Wire> = ReturnType<
+  C["decode"]
+>;
+
+/** `number` is the field's, or 0 for an element of it. */
+export function decodeAs<T>(number: number, converter: Converter, wire: unknown): T {
+  try {
+    return converter.decode(wire) as T;
+  } catch (error) {
+    throw { ...asFault(number, error), provisional: true };
+  }
+}
+
+export function encodeAs<Wire>(number: number, converter: Converter, value: unknown): Wire {
+  if (value === undefined) throw fault(number * 8, MISSING);
+  try {
+    return converter.encode(value) as Wire;
+  } catch (error) {
+    throw asFault(number, error);
+  }
+}
+
+/** Our own converters throw faults whose path ends in 0; those of users throw anything. */
+function asFault(number: number, error: unknown): Fault {
+  if (isFault(error)) return { ...error, path: [...error.path.slice(0, -1), number] };
+  // The text may quote the value, so it is the part that a redacted field hides.
+  const subject = error instanceof Error ? error.message : String(error);
+  return fault(number * 8, "(thrown by the field's converter)", { subject, cause: error });
+}
+
+/** `inner` is nearer to the wire. */
+export function chain(inner: Converter, outer: Converter): Converter {
+  return { decode: (wire) => outer.decode(inner.decode(wire)), encode: (value) => inner.encode(outer.encode(value)) };
+}

@@ -1,0 +1,72 @@
+// Converters of whole lists and maps, made from those of their elements.
+import { inElement, misfit } from "../wire/fault.js";
+import { hasTag, isMap } from "../wire/platform.js";
+import type { Converter } from "../wire/table.js";
+import { decodeAs, encodeAs } from "./apply.js";
+
+type Apply = typeof decodeAs;
+type Entries = Iterable<readonly [unknown, unknown]>;
+
+export function listOf(element: Converter): Converter<unknown[], unknown[]> {
+  return {
+    decode: (wire) => wire.map((value, index) => convertElement(decodeAs, element, value, index)),
+    encode(list) {
+      if (!Array.isArray(list)) throw misfit(0, list, "an array");
+      return Array.from(list, (value, index) => convertElement(encodeAs, element, value, index));
+    },
+  };
+}
+
+export function mapOf(key?: Converter, value?: Converter): Converter<Map<unknown, unknown>, Map<unknown, unknown>> {
+  return {
+    decode: (wire) => new Map(convertEntries(decodeAs, key, value, wire)),
+    encode(map) {
+      if (!isMap(map)) throw misfit(0, map, "a Map");
+      return new Map(convertEntries(encodeAs, key, value, map));
+    },
+  };
+}
+
+export function sortedMapOf(key?: Converter, value?: Converter): ReturnType<typeof mapOf> {
+  const { decode, encode } = mapOf(key, value);
+  return { decode, encode: (map) => new Map([...encode(map)].sort(([a], [b]) => compareKeys(a, b))) };
+}
+
+export function recordOf(key?: Converter, value?: Converter): Converter<object, Map<unknown, unknown>> {
+  return {
+    // `fromEntries` defines its keys, so `__proto__` is one like any other.
+    decode: (wire) => Object.fromEntries(convertEntries(decodeAs, key, value, wire) as [string, unknown][]),
+    encode(record) {
+      if (!hasTag(record, "Object")) throw misfit(0, record, "a plain object");
+      return new Map(convertEntries(encodeAs, key, value, Object.entries(record)));
+    },
+  };
+}
+
+function convertEntries(
+  apply: Apply,
+  keyConverter: Converter | undefined,
+  valueConverter: Converter | undefined,
+  entries: Entries,
+): [unknown, unknown][] {
+  return Array.from(entries, ([key, value]) => [
+    convertElement(apply, keyConverter, key, key),
+    convertElement(apply, valueConverter, value, key),
+  ]);
+}
+
+function convertElement(apply: Apply, converter: Converter | undefined, value: unknown, key: unknown): unknown {
+  try {
+    return converter ? apply(0, converter, value) : value;
+  } catch (error) {
+    throw inElement(error, 0, key);
+  }
+}
+
+/** Strings go by code point, which is the order of their UTF-8 bytes and so that of other implementations. */
+function compareKeys(a: unknown, b: unknown): number {
+  if (typeof a !== "string" || typeof b !== "string") return (a as number) < (b as number) ? -1 : 1;
+  let index = 0;
+  while (index < a.length && a[index] === b[index]) index++;
+  return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
+}

@@ -1,0 +1,90 @@
+// `google.protobuf.Struct`, `Value` and `ListValue` as plain JSON.
+import { fault, inElement, misfit } from "../wire/fault.js";
+import { hasTag } from "../wire/platform.js";
+import type { Converter } from "../wire/table.js";
+
+export type JsonValue = null | boolean | number | string | JsonValue[] | JsonObject;
+export type JsonObject = { [key: string]: JsonValue };
+
+// The shapes of the generated types, which cannot be imported here: they import this.
+interface Struct {
+  fields: Map<string, Value>;
+}
+interface ListValue {
+  values: Value[];
+}
+interface Value {
+  kind:
+    | { case: "nullValue"; value: "NULL_VALUE" }
+    | { case: "numberValue"; value: number }
+    | { case: "stringValue"; value: string }
+    | { case: "boolValue"; value: boolean }
+    | { case: "structValue"; value: Struct }
+    | { case: "listValue"; value: ListValue }
+    | undefined;
+}
+
+export const valueAsJson: Converter<JsonValue, Value> = {
+  decode: fromValue,
+  encode: (json) => toValue(json, new Set()),
+};
+
+export const structAsJson: Converter<JsonObject, Struct> = {
+  decode: fromStruct,
+  encode(json) {
+    const { kind } = toValue(json, new Set());
+    if (kind?.case !== "structValue") throw misfit(0, json, "a JSON object");
+    return kind.value;
+  },
+};
+
+export const listAsJson: Converter<JsonValue[], ListValue> = {
+  decode: fromList,
+  encode(json) {
+    const { kind } = toValue(json, new Set());
+    if (kind?.case !== "listValue") throw misfit(0, json, "a JSON array");
+    return kind.value;
+  },
+};
+
+function fromStruct({ fields }: Struct): JsonObject {
+  return Object.fromEntries(Array.from(fields, ([key, value]) => [key, at(key, () => fromValue(value))]));
+}
+
+function fromList({ values }: ListValue): JsonValue[] {
+  return values.map((value, index) => at(index, () => fromValue(value)));
+}
+
+function fromValue({ kind }: Value): JsonValue {
+  if (kind === undefined) throw fault(0, "a Value has no kind");
+  if (kind.case === "structValue") return fromStruct(kind.value);
+  if (kind.case === "listValue") return fromList(kind.value);
+  if (kind.case === "numberValue" && !Number.isFinite(kind.value)) throw misfit(0, kind.value, "a JSON number");
+  return kind.case === "nullValue" ? null : kind.value;
+}
+
+function toValue(json: unknown, ancestors: Set<unknown>): Value {
+  if (json === null) return { kind: { case: "nullValue", value: "NULL_VALUE" } };
+  if (typeof json === "string") return { kind: { case: "stringValue", value: json } };
+  if (typeof json === "boolean") return { kind: { case: "boolValue", value: json } };
+  if (typeof json === "number" && Number.isFinite(json)) return { kind: { case: "numberValue", value: json } };
+  if (!Array.isArray(json) && !hasTag(json, "Object")) throw misfit(0, json, "a JSON value");
+  if (ancestors.size === ancestors.add(json).size) throw fault(0, "the value is cyclic: it contains itself");
+  const inner = (key: string | number, value: unknown): Value => at(key, () => toValue(value, ancestors));
+  const kind: Value["kind"] = Array.isArray(json)
+    ? { case: "listValue", value: { values: Array.from(json, (value, index) => inner(index, value)) } }
+    : {
+        case: "structValue",
+        value: { fields: new Map(Object.entries(json as object).map(([key, value]) => [key, inner(key, value)])) },
+      };
+  ancestors.delete(json);
+  return { kind };
+}
+
+function at<T>(key: string | number, convert: () => T): T {
+  try {
+    return convert();
+  } catch (error) {
+    throw inElement(error, 0, key);
+  }
+}

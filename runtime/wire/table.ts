@@ -1,0 +1,86 @@
+// The shapes that generated code hands to the runtime. They are a contract with every file ever generated for v1.
+import type { Reader } from "./reader.js";
+import type { Writer } from "./writer.js";
+
+export type ScalarName =
+  | "double"
+  | "float"
+  | "int32"
+  | "uint32"
+  | "sint32"
+  | "fixed32"
+  | "sfixed32"
+  | "int64"
+  | "uint64"
+  | "sint64"
+  | "fixed64"
+  | "sfixed64"
+  | "bool"
+  | "string"
+  | "bytes";
+
+/** Any message type, whatever its messages look like. */
+export interface AnyMessageType {
+  /** The full proto name, such as `shop.v1.Order`. */
+  readonly typeName: string;
+  /** What a `google.protobuf.Any` that holds this type says in its `type_url`. */
+  readonly typeUrl: string;
+  /** Opaque: read it through `fieldsOf`. */
+  readonly $codec: Codec<unknown>;
+}
+
+/** The const of a generated enum. Its table is a hidden property, so that its type shows the values alone. */
+export type AnyEnumType = Readonly<Record<string, string>>;
+
+export type ValueType = ScalarName | AnyEnumType | AnyMessageType;
+
+export interface Codec<T> {
+  /** A function, so that types can refer to each other in any order. */
+  fields(): readonly FieldRow[];
+  read(reader: Reader): T;
+  write(writer: Writer, message: T): void;
+  /** Absent where they are stripped. */
+  readonly unknownFields?: "keep" | "reject" | undefined;
+  /** Extensions use the legacy MessageSet wire format. */
+  readonly messageSet?: boolean | undefined;
+}
+
+/**
+ * No label means a singular field without presence, and `nonzero` is such an enum that is required.
+ * On a member of a oneof, `required` speaks of the oneof.
+ */
+export type Label = "implicit" | "nonzero" | "optional" | "required" | "repeated" | "packed" | "map";
+
+export type FieldRow = readonly [number: number, protoName: string, type: ValueType, label?: Label, extras?: Extras];
+
+export interface Extras {
+  /** The TypeScript key or oneof case, where it is not the proto name in lowerCamel. */
+  readonly name?: string;
+  /** Where it is not the proto name in lowerCamel. */
+  readonly jsonName?: string;
+  /** The proto name of the oneof. */
+  readonly oneof?: string;
+  /** The oneof's TypeScript key, where it is not its proto name in lowerCamel. */
+  readonly oneofName?: string;
+  readonly key?: ScalarName;
+  readonly default?: string | number | bigint | boolean | Uint8Array;
+  readonly group?: true;
+  readonly redact?: true;
+  readonly omittable?: true;
+  /** Stands between the field's whole value (a list, a map) as the user sees it and as the wire has it. */
+  readonly converter?: Converter;
+}
+
+/** Turns a field's value on the wire into the type that the program uses, and back. */
+export interface Converter<T = unknown, Wire = unknown> {
+  decode(wire: Wire): T;
+  encode(value: T): Wire;
+}
+
+export function isMessageType(type: unknown): type is AnyMessageType {
+  return typeof type === "object" && type !== null && "$codec" in type;
+}
+
+export function rowOf(type: AnyMessageType, number: number): FieldRow | undefined {
+  return type.$codec.fields().find((row) => row[0] === number);
+}
