@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { addGenerate } from "./commands/generate.js";
+import { report } from "./report.js";
+
+const { version, description } = createRequire(import.meta.url)("strictproto/package.json");
+
+const program = new Command("strictproto")
+  .description(description)
+  .version(version)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+// Each of these only declares flags. What a command needs is imported when it runs.
+addGenerate(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Commander has printed its own errors.
+  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : report(error);
+}

@@ -1,0 +1,42 @@
+import { isAbsolute, relative, resolve } from "node:path";
+import { asSpecifier, isRelativeSpecifier, toPosix } from "../paths.js";
+import type { Config, Settings } from "./schema.js";
+
+/** Makes every path and relative module in a config absolute, so that it no longer depends on where it stood. */
+export function anchor(config: Config, folder: string): Config {
+  const path = (value: string): string => resolve(folder, value);
+  const module = (value: string): string => (isRelativeSpecifier(value) ? path(value) : value);
+  const { input, include, out, descriptorSetOut, protoc, runtime, extern, rules } = config;
+  return {
+    ...anchorSettings(config, folder),
+    input: input && listOf(input).map(path),
+    include: include && listOf(include).map(path),
+    out: out && path(out),
+    descriptorSetOut: descriptorSetOut && path(descriptorSetOut),
+    // A bare name is looked up on the PATH.
+    protoc: protoc?.path && /[\\/]/.test(protoc.path) ? { ...protoc, path: path(protoc.path) } : protoc,
+    runtime: runtime && module(runtime),
+    extern: extern && Object.fromEntries(Object.entries(extern).map(([name, from]) => [name, module(from)])),
+    rules: rules?.map((rule) => anchorSettings(rule, folder)),
+  };
+}
+
+export function anchorSettings<T extends Settings>(settings: T, folder: string): T {
+  const { convert } = settings;
+  if (typeof convert !== "object" || !isRelativeSpecifier(convert.from)) return settings;
+  return { ...settings, convert: { ...convert, from: resolve(folder, convert.from) } };
+}
+
+/** An anchored module as generated code names it: a package, or a path relative to `out`. */
+export function fromOut(module: string, out: string): string {
+  return isAbsolute(module) ? asSpecifier(toPosix(relative(out, module))) : module;
+}
+
+export function listOf(paths: string | readonly string[] | undefined): readonly string[] {
+  return typeof paths === "string" ? [paths] : (paths ?? []);
+}
+
+/** Every key that `top` sets wins. */
+export function overlay<T extends object>(base: T, top: T): T {
+  return { ...base, ...Object.fromEntries(Object.entries(top).filter(([, value]) => value !== undefined)) };
+}

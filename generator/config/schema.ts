@@ -1,0 +1,99 @@
+// The one definition of the settings: their types, their validation and the keys that merge all come from here.
+import { z } from "zod";
+import type { Customizer } from "../customizers/customizer.js";
+
+const text = z.string().min(1);
+const paths = z.union([text, z.array(text).readonly()]);
+const exportName = z.string().regex(/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u, "must be the name of an export");
+
+export const settingsSchema = z
+  .strictObject({
+    /** What decode does with fields, and values of enums, that the schema lacks. */
+    unknownFields: z.enum(["keep", "strip", "reject"]),
+    /** Removes `| undefined` from a field or oneof, or with `false` overrides the schema. */
+    required: z.boolean(),
+    /** A key that may be `undefined` may be left out. */
+    omittable: z.boolean(),
+    /** `google.api.field_behavior = REQUIRED` counts as required. */
+    fieldBehavior: z.boolean(),
+    /** The type of 64-bit integers. `"number"` throws past 2^53. */
+    int64: z.enum(["bigint", "string", "number"]),
+    /** Whether decoded bytes are copied out of the input. */
+    bytes: z.enum(["copy", "view"]),
+    /** A `Map`, a `Map` that is written in key order, or a plain object. */
+    maps: z.enum(["map", "sorted", "record"]),
+    /** Whether the keys of an enum's const lose the enum's prefix. */
+    enumPrefix: z.enum(["strip", "keep"]),
+    /** Whether the schema's comments become JSDoc. */
+    comments: z.boolean(),
+    /** Hides a value in `debugString` and in error messages. */
+    redact: z.boolean(),
+    /** What comes before the type's name in a `google.protobuf.Any`. */
+    typeUrlDomain: text,
+    /** JSDoc tags, such as `"@internal"`. They add up. */
+    tags: z.array(text).readonly(),
+    /** Gives a field another type: a built-in one, or that of an exported `{ decode, encode }`. */
+    convert: z.union([z.enum(["date", "json", "unwrap"]), z.strictObject({ from: text, name: exportName })]),
+  })
+  .partial();
+
+export const ruleSchema = settingsSchema.extend({
+  /** `"."`, a full name after a dot, or the last segments of a name. */
+  match: text.optional(),
+  /** Aims at the fields of this message, enum or scalar type. */
+  type: text.optional(),
+});
+
+export const HOOKS = ["configure", "file", "message", "enum", "service", "transform"] as const;
+
+// Not an object schema, which would copy the customizer and so lose a class's methods and state.
+const customizer = z.custom<Customizer>(
+  (value) => typeof (value as Partial<Customizer> | undefined)?.name === "string" && typeof value === "object",
+  "must be a customizer: an object with a name and hooks",
+);
+
+export const configSchema = settingsSchema.extend(
+  z
+    .strictObject({
+      /** Folders, `.proto` files and descriptor sets. */
+      input: paths,
+      /** More import roots. */
+      include: paths,
+      /** The folder for the generated code. */
+      out: text,
+      /** `"strip"` leaves out `size` and `encodeInto`. */
+      cachedSize: z.enum(["keep", "strip"]),
+      /** Writes a `*.zod.ts` beside each file. */
+      zod: z.boolean(),
+      /** Writes an `index.ts` with one namespace per proto package. */
+      index: z.boolean(),
+      /** Runs the project's own Prettier over the output. */
+      format: z.boolean(),
+      /** The index's namespace for files with no package. */
+      defaultPackage: text,
+      /** How relative imports end. */
+      importExtension: z.enum([".js", ".ts", ""]),
+      /** Where generated code imports the runtime from. `"inline"` copies it into `out`. */
+      runtime: text,
+      /** Whether `google.protobuf.*` comes from `strictproto/wkt`. */
+      wellKnownTypes: z.enum(["import", "generate"]),
+      /** Packages and types that are generated elsewhere: `{ ".uuid": "@acme/uuid" }`. */
+      extern: z.record(z.string(), text),
+      /** Also writes the schemas, with their imports, as a descriptor set. */
+      descriptorSetOut: text,
+      /** Another protoc, or more arguments for it. */
+      protoc: z.strictObject({ path: text, args: z.array(z.string()).readonly() }).partial(),
+      /** ts-proto's options: use it as the engine. */
+      tsProto: z.record(z.string(), z.unknown()),
+      /** Settings for parts of the schema. Later rules win. */
+      rules: z.array(ruleSchema).readonly(),
+      /** Callbacks that change and add to the output. */
+      customize: z.array(customizer).readonly(),
+    })
+    .partial().shape,
+);
+
+/** The settings that can be aimed at any part of a schema. */
+export type Settings = z.output<typeof settingsSchema>;
+export type Rule = z.output<typeof ruleSchema>;
+export type Config = z.output<typeof configSchema>;

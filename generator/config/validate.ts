@@ -1,0 +1,95 @@
+import { z } from "zod";
+import { InputError } from "../errors.js";
+import { didYouMean, nearest } from "../suggest.js";
+import { type Config, configSchema, HOOKS, type Settings, settingsSchema } from "./schema.js";
+
+/** `source` says where the value came from, such as the config's path. */
+export function validateConfig(value: unknown, source: string): Config {
+  const config = parse(configSchema, value, source);
+  const problems = [...ruleProblems(config), ...externProblems(config), ...customizerProblems(config)];
+  if (problems.length > 0) throw new InputError(problems.map((problem) => `${source}: ${problem}`).join("\n"));
+  return config;
+}
+
+export function validateSettings(value: unknown, source: string): Settings {
+  return parse(settingsSchema, value, source);
+}
+
+function parse<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => describe(schema, issue, []));
+  throw new InputError(problems.map((problem) => `${source}: ${problem}`).join("\n"));
+}
+
+function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]): string[] {
+  const path = [...outer, ...issue.path];
+  const place = path.length === 0 ? "" : `${z.core.toDotPath(path)}: `;
+  switch (issue.code) {
+    case "unrecognized_keys":
+      return issue.keys.map((key) => {
+        const isRunSetting = key in configSchema.shape && (path[0] === "rules" || root === settingsSchema);
+        const hint = isRunSetting ? " It holds for the whole run: put it at the top of the config." : "";
+        return `${place}unknown setting "${key}".${hint || didYouMean(key, keysAt(root, path))}`;
+      });
+    case "invalid_value": {
+      const choices = issue.values.map((choice) => JSON.stringify(choice)).join(", ");
+      const hint = typeof issue.input === "string" ? didYouMean(issue.input, issue.values.map(String)) : "";
+      return [`${place}${display(issue.input)} is not one of ${choices}.${hint}`];
+    }
+    case "invalid_type":
+      return [
+        `${place}must be ${/^[aeiou]/.test(issue.expected) ? "an" : "a"} ${issue.expected}, not ${display(issue.input)}.`,
+      ];
+    case "invalid_union": {
+      // The branch of the value's own kind has the most to say.
+      const branch = issue.errors[typeof issue.input === "object" ? issue.errors.length - 1 : 0] ?? [];
+      return branch.flatMap((inner) => describe(root, inner, path));
+    }
+    case "too_small":
+      return [`${place}must not be empty.`];
+    default:
+      return [`${place}${issue.message}.`];
+  }
+}
+
+function display(value: unknown): string {
+  if (Array.isArray(value)) return "an array";
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return "an object";
+  return typeof value === "string" ? JSON.stringify(value) : String(value);
+}
+
+function keysAt(schema: z.core.$ZodType | undefined, path: readonly PropertyKey[]): string[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodReadonly) return keysAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keysAt(option, path));
+  if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
+  if (!(schema instanceof z.ZodObject)) return [];
+  return path.length === 0 ? Object.keys(schema.shape) : keysAt(schema.shape[String(path[0])], path.slice(1));
+}
+
+function ruleProblems({ rules = [] }: Config): string[] {
+  return rules.flatMap((rule, index) =>
+    rule.match === undefined && rule.type === undefined ? [`rules[${index}]: needs "match" or "type".`] : [],
+  );
+}
+
+function externProblems({ extern = {} }: Config): string[] {
+  return Object.keys(extern)
+    .filter((name) => !name.startsWith("."))
+    .map((name) => `extern: "${name}" must be a full name after a dot. Did you mean ".${name}"?`);
+}
+
+function customizerProblems({ customize = [] }: Config): string[] {
+  return customize.flatMap((customizer, index) =>
+    Object.entries(customizer).flatMap(([key, value]) => {
+      const place = `customize[${index}].${key}`;
+      const [hook] = nearest(key, HOOKS);
+      if (key === hook)
+        return value === undefined || typeof value === "function" ? [] : [`${place}: must be a function.`];
+      // Other keys are the customizer's own business, unless one looks like a mistyped hook.
+      const isSlip = hook !== undefined && typeof value === "function" && customizer[hook as "file"] === undefined;
+      return isSlip ? [`${place}: unknown hook. Did you mean "${hook}"?`] : [];
+    }),
+  );
+}

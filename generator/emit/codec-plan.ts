@@ -1,0 +1,82 @@
+// What the three parts of a codec (table, read, write) have to agree on.
+import { DELIMITED, START_GROUP, VARINT, wireTypeOf } from "../../runtime/wire/wire-type.js";
+import type { Output } from "../customizers/customizer.js";
+import type { Message, Oneof } from "../model/model.js";
+import { isIdentifier, RESERVED_WORDS } from "../model/names.js";
+import { runtime } from "./runtime.js";
+import { quote } from "./syntax.js";
+import { type AnyField, messageRef } from "./types.js";
+
+export type Member = AnyField | Oneof;
+
+export interface CodecPlan {
+  /** The TypeScript type of the messages. */
+  readonly type: string;
+  readonly members: readonly Member[];
+  readonly fields: readonly AnyField[];
+  readonly unknownFields: Message["unknownFields"];
+  /** The names of the parameters: `r`, `w` and `m`, unless a type has one of them. */
+  readonly reader: string;
+  readonly writer: string;
+  readonly message: string;
+  /** The variable that holds a member. */
+  localOf(member: Member): string;
+}
+
+export function planCodec(
+  type: string,
+  members: readonly Member[],
+  unknownFields: Message["unknownFields"],
+): CodecPlan {
+  const fields = members.flatMap((member): readonly AnyField[] => (member.kind === "oneof" ? member.fields : [member]));
+  // A variable must not hide a value that the code refers to.
+  const taken = new Set(["$", "Map", ...fields.flatMap(valuesNamedBy)]);
+  const free = (wanted: string): string => {
+    let name = isIdentifier(wanted) ? wanted : `_${wanted}`;
+    while (taken.has(name) || RESERVED_WORDS.has(name)) name += "$";
+    taken.add(name);
+    return name;
+  };
+  const [reader, writer, message] = [free("r"), free("w"), free("m")];
+  const locals = new Map(members.map((member) => [member, free(keyOf(member))]));
+  return {
+    type,
+    members,
+    fields,
+    unknownFields,
+    reader,
+    writer,
+    message,
+    localOf: (member) => locals.get(member) as string,
+  };
+}
+
+/** An extension is coded as a message whose one key is `value`. */
+export function keyOf(member: Member): string {
+  return member.kind === "extension" ? "value" : member.name;
+}
+
+/** The tag of one value that is not packed. */
+export function tagOf({ number, type, cardinality }: AnyField): number {
+  if (cardinality === "map") return number * 8 + DELIMITED;
+  if (type.kind === "message") return number * 8 + (type.delimited ? START_GROUP : DELIMITED);
+  return number * 8 + (type.kind === "enum" ? VARINT : wireTypeOf(type.scalar));
+}
+
+export function packedTagOf({ number }: AnyField): number {
+  return number * 8 + DELIMITED;
+}
+
+/** How the runtime is told what the field holds: a scalar's name, or the const of an enum or message. */
+export function valueTypeOf(field: AnyField, out: Output): string {
+  const { type } = field;
+  if (type.kind === "scalar") return quote(type.scalar);
+  if (type.kind === "message") return messageRef(field, type.message, out).asValue;
+  const name = out.ref(type.enum).asValue;
+  return field.rejectsUnrecognized ? `${runtime(out, "known")}(${name})` : name;
+}
+
+function valuesNamedBy({ type, convert }: AnyField): string[] {
+  const declaration = type.kind === "scalar" ? [] : [(type.kind === "enum" ? type.enum : type.message).name];
+  return typeof convert === "object" ? [...declaration, convert.name] : declaration;
+}

@@ -1,0 +1,36 @@
+import type { Output } from "../customizers/customizer.js";
+import type { File } from "../model/model.js";
+import { declarationsOf } from "../model/origins.js";
+import { printEnum } from "./enum.js";
+import { printExtension, printMessageInterface, printMessageType } from "./message.js";
+
+export function printFile(file: File, out: Output): void {
+  printPublicImports(file, out);
+  for (const enumeration of file.enums) {
+    out.print("");
+    printEnum(enumeration, out);
+  }
+  for (const message of file.messages) {
+    out.print("");
+    printMessageInterface(message, out);
+    printMessageType(message, out);
+  }
+  for (const extension of file.extensions) {
+    out.print("");
+    printExtension(extension, out);
+  }
+}
+
+/** Moving a type behind `import public` keeps its importers compiling, in TypeScript as in proto. */
+function printPublicImports(file: File, out: Output): void {
+  const passedOn = new Set(file.publicImports);
+  for (const imported of passedOn) for (const next of imported.publicImports) passedOn.add(next);
+  const declarations = [...passedOn].flatMap(declarationsOf);
+  const services = file.services.flatMap(({ name, serverName, clientName }) => [name, serverName, clientName]);
+  const claims = new Map<string, number>();
+  for (const name of [...[...declarations, ...declarationsOf(file)].map(({ name }) => name), ...services]) {
+    claims.set(name, (claims.get(name) ?? 0) + 1);
+  }
+  const exported = declarations.filter(({ name }) => claims.get(name) === 1);
+  for (const declaration of exported) out.print(`export { ${out.ref(declaration).asValue} as ${declaration.name} };`);
+}

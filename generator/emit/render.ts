@@ -1,0 +1,95 @@
+// Turns printed lines into a module: names for the imports, and the import block.
+import { InputError, messageOf } from "../errors.js";
+import { RESERVED_WORDS } from "../model/names.js";
+import { compareText, isRelativeSpecifier } from "../paths.js";
+import { type Modules, RUNTIME_V1 } from "./modules.js";
+import type { Imported, Symbols, Use } from "./symbols.js";
+import { quote } from "./syntax.js";
+import { namesUsedAsValues } from "./value-uses.js";
+
+const DECLARATION =
+  /^(?:export )?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/gm;
+
+export function renderModule(path: string, printed: string, symbols: Symbols, modules: Modules): string {
+  const uses = symbols.usesIn(printed);
+  const declared = new Set(Array.from(printed.matchAll(DECLARATION), (match) => match[1] as string));
+  const spelling = spell([...uses.keys()], path, declared);
+  const body = symbols.spell(printed, spelling).replace(/^export \{ ([\w$]+) as \1 \};$/gm, "export { $1 };");
+  const imported = [...uses].filter(([symbol]) => symbol.from !== undefined && !isIn(symbol, path));
+  const named = imported.filter(([symbol]) => symbol.from !== RUNTIME_V1);
+  const isUnclear = named.some(([, ways]) => ways.has("unstated") && !ways.has("value"));
+  const values = isUnclear ? parseValues(path, body) : undefined;
+
+  const bySpecifier = new Map<string, Binding[]>();
+  for (const [symbol, ways] of named) {
+    const specifier = modules.specifier(symbol, path);
+    const alias = spelling.get(symbol) as string;
+    const binding = {
+      text: alias === symbol.name ? alias : `${symbol.name} as ${alias}`,
+      isType: isType(ways, alias, values),
+    };
+    bySpecifier.set(specifier, [...(bySpecifier.get(specifier) ?? []), binding]);
+  }
+  const lines = [...bySpecifier]
+    .sort(([a], [b]) => Number(isRelativeSpecifier(a)) - Number(isRelativeSpecifier(b)) || compareText(a, b))
+    .map(([specifier, bindings]) => importLine(specifier, bindings));
+  if (named.length < imported.length) {
+    lines.unshift(`import * as $ from ${quote(modules.specifier({ from: RUNTIME_V1, isGenerated: false }, path))};`);
+  }
+  return `${[lines.join("\n"), body.trim() || "export {};"].filter(Boolean).join("\n\n")}\n`;
+}
+
+interface Binding {
+  readonly text: string;
+  readonly isType: boolean;
+}
+
+function isIn(symbol: Imported, path: string): boolean {
+  return symbol.isGenerated && symbol.from === path;
+}
+
+function isType(ways: ReadonlySet<Use>, alias: string, values: ReadonlySet<string> | undefined): boolean {
+  return !ways.has("value") && !(ways.has("unstated") && values?.has(alias));
+}
+
+/** What the file declares keeps its name. A shadowed global is qualified, and an import gives way to both. */
+function spell(symbols: readonly Imported[], path: string, declared: ReadonlySet<string>): Map<Imported, string> {
+  const spelling = new Map<Imported, string>();
+  const taken = new Set([...declared, "$"]);
+  for (const symbol of symbols) {
+    if (symbol.from === undefined)
+      spelling.set(symbol, declared.has(symbol.name) ? `globalThis.${symbol.name}` : symbol.name);
+    else if (symbol.from === RUNTIME_V1) spelling.set(symbol, `$.${symbol.name}`);
+    else if (isIn(symbol, path)) spelling.set(symbol, symbol.name);
+    else continue;
+    if (symbol.from !== RUNTIME_V1) taken.add(symbol.name);
+  }
+  for (const symbol of symbols) {
+    if (spelling.has(symbol)) continue;
+    let alias = symbol.name;
+    for (let count = 1; taken.has(alias) || RESERVED_WORDS.has(alias); count++) alias = `${symbol.name}$${count}`;
+    taken.add(alias);
+    spelling.set(symbol, alias);
+  }
+  return spelling;
+}
+
+function parseValues(path: string, body: string): Set<string> {
+  try {
+    return namesUsedAsValues(body);
+  } catch (error) {
+    const line = body.split("\n")[((error as { loc?: { line: number } }).loc?.line ?? 0) - 1];
+    const reason = messageOf(error).replace(/\.? \(\d+:\d+\)$/, "");
+    throw new InputError(
+      `${path}: a customizer printed code that does not parse: ${reason}${line ? `, in: ${line.trim()}` : ""}`,
+    );
+  }
+}
+
+function importLine(specifier: string, bindings: Binding[]): string {
+  const allTypes = bindings.every((binding) => binding.isType);
+  const list = bindings
+    .sort((a, b) => compareText(a.text, b.text))
+    .map((binding) => (binding.isType && !allTypes ? `type ${binding.text}` : binding.text));
+  return `import ${allTypes ? "type " : ""}{ ${list.join(", ")} } from ${quote(specifier)};`;
+}

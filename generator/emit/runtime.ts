@@ -1,0 +1,13 @@
+import type * as v1 from "../../runtime/v1.js";
+import type { Output } from "../customizers/customizer.js";
+import { RUNTIME_V1 } from "./modules.js";
+
+export function runtime(out: Output, name: keyof typeof v1): string {
+  return out.import(name, RUNTIME_V1).asValue;
+}
+
+export function runtimeType(out: Output, name: string): string {
+  return out.import(name, RUNTIME_V1).asType;
+}
+
+export const PURE = "/* @__PURE__ */";

@@ -1,0 +1,59 @@
+// The compact table of fields that JSON, text, `equals` and error messages work from.
+import { lowerCamel } from "../../runtime/wire/lower-camel.js";
+import type { Label } from "../../runtime/wire/table.js";
+import type { Output } from "../customizers/customizer.js";
+import { type CodecPlan, keyOf, valueTypeOf } from "./codec-plan.js";
+import { converterOf } from "./converters.js";
+import { quote } from "./syntax.js";
+import { type AnyField, isNonzeroEnum } from "./types.js";
+
+export function printTable({ fields }: CodecPlan, out: Output): void {
+  if (fields.length === 0) {
+    out.print("  fields: () => [],");
+    return;
+  }
+  out.print("  fields: () => [");
+  for (const field of fields) {
+    const row = [`${field.number}`, quote(field.protoName), valueTypeOf(field, out)];
+    const label = labelOf(field);
+    const extras = extrasOf(field, out);
+    if (label !== "implicit" || extras.length > 0) row.push(quote(label));
+    if (extras.length > 0) row.push(`{ ${extras.join(", ")} }`);
+    out.print(`    [${row.join(", ")}],`);
+  }
+  out.print("  ],");
+}
+
+function labelOf(field: AnyField): Label {
+  if (field.cardinality === "map") return "map";
+  if (field.cardinality === "list") return field.packed ? "packed" : "repeated";
+  if (!field.hasPresence) return isNonzeroEnum(field) ? "nonzero" : "implicit";
+  return field.required || (field.kind === "field" && field.oneof?.required) ? "required" : "optional";
+}
+
+function extrasOf(field: AnyField, out: Output): string[] {
+  const usualName = lowerCamel(field.protoName);
+  const oneof = field.kind === "field" ? field.oneof : undefined;
+  const converter = converterOf(field, out);
+  const extras = [
+    keyOf(field) !== usualName && `name: ${quote(keyOf(field))}`,
+    field.jsonName !== usualName && `jsonName: ${quote(field.jsonName)}`,
+    oneof && `oneof: ${quote(oneof.protoName)}`,
+    oneof && oneof.name !== lowerCamel(oneof.protoName) && `oneofName: ${quote(oneof.name)}`,
+    field.mapKey && `key: ${quote(field.mapKey)}`,
+    field.defaultValue !== undefined && `default: ${literal(field.defaultValue, out)}`,
+    field.type.kind === "message" && field.type.delimited && "group: true",
+    field.redact && "redact: true",
+    field.omittable && "omittable: true",
+    converter && `converter: ${converter}`,
+  ];
+  return extras.filter((extra) => typeof extra === "string");
+}
+
+function literal(value: NonNullable<AnyField["defaultValue"]>, out: Output): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "object") return `new ${out.global("Uint8Array").asValue}([${value.join(", ")}])`;
+  if (typeof value === "boolean" || Number.isFinite(value)) return Object.is(value, -0) ? "-0" : `${value}`;
+  return `${value < 0 ? "-" : ""}${out.global(Number.isNaN(value) ? "NaN" : "Infinity").asValue}`;
+}

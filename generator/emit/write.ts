@@ -1,0 +1,94 @@
+// A line for each field, in the order of their numbers, as protoc's own code writes them.
+import type { Output } from "../customizers/customizer.js";
+import type { Field, Oneof } from "../model/model.js";
+import { type CodecPlan, keyOf, packedTagOf, tagOf, valueTypeOf } from "./codec-plan.js";
+import { converterOf } from "./converters.js";
+import { runtime } from "./runtime.js";
+import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { propertyAccess, quote } from "./syntax.js";
+import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
+
+export function printWrite(plan: CodecPlan, out: Output): void {
+  const { writer: w, message: m } = plan;
+  const ordered = plan.fields.toSorted((a, b) => a.number - b.number);
+  const lines = ordered.flatMap((field, index) =>
+    field.kind === "field" && field.oneof
+      ? oneofLines(field, field.oneof, ordered, index, plan, out)
+      : fieldLines(field, plan, out),
+  );
+  if (plan.unknownFields === "keep") lines.push(`if (${m}.$unknown !== undefined) ${w}.unknown(${m}.$unknown);`);
+  if (lines.length === 0) out.print("  write() {},");
+  else out.print(`  write(${w}, ${m}) {\n    ${lines.join("\n    ")}\n  },`);
+}
+
+function fieldLines(field: AnyField, plan: CodecPlan, out: Output): string[] {
+  const value = propertyAccess(plan.message, keyOf(field));
+  const wire = converted(field, value, out);
+  if (field.cardinality !== "singular" || (field.hasPresence && field.required) || isNonzeroEnum(field)) {
+    return [writeValue(field, wire, plan, out)];
+  }
+  if (field.hasPresence) return [`if (${value} !== undefined) ${writeValue(field, wire, plan, out)}`];
+  if (wire === value) return [`if (${isSet(field, value, out)}) ${writeValue(field, value, plan, out)}`];
+  const name = plan.localOf(field);
+  return [
+    `const ${name}: ${wireType(field, out)} = ${wire};`,
+    `if (${isSet(field, name, out)}) ${writeValue(field, name, plan, out)}`,
+  ];
+}
+
+/** The cases of a oneof share one `switch` if no other field's number lies between them. */
+function oneofLines(
+  field: Field,
+  oneof: Oneof,
+  ordered: readonly AnyField[],
+  index: number,
+  plan: CodecPlan,
+  out: Output,
+): string[] {
+  const isCase = (other: AnyField | undefined): boolean => other?.kind === "field" && other.oneof === oneof;
+  if (isCase(ordered[index - 1])) return [];
+  let end = index + 1;
+  while (isCase(ordered[end])) end++;
+  const run = ordered.slice(index, end);
+  const value = propertyAccess(plan.message, oneof.name);
+  const lines = run.map(
+    (member) =>
+      `  case ${quote(member.name)}: ${writeValue(member, converted(member, `${value}.value`, out), plan, out)} break;`,
+  );
+  // The first `switch` also checks the case, so it names those of the later ones.
+  if (oneof.fields.every((member) => member.number >= field.number)) {
+    const later = oneof.fields.filter((member) => !run.includes(member));
+    if (later.length > 0) lines.push(`  ${later.map((member) => `case ${quote(member.name)}:`).join(" ")} break;`);
+    lines.push(
+      `  default: ${plan.writer}.noCase(${quote(oneof.protoName)}, ${value}${oneof.required ? ", true" : ""});`,
+    );
+  }
+  return [`switch (${value}?.case) {`, ...lines, "}"];
+}
+
+function writeValue(field: AnyField, value: string, { writer: w }: CodecPlan, out: Output): string {
+  const tag = tagOf(field);
+  const { type } = field;
+  if (field.cardinality === "singular" && type.kind === "scalar") return `${w}.${type.scalar}(${tag}, ${value});`;
+  const valueType = valueTypeOf(field, out);
+  if (field.mapKey) return `${w}.map(${tag}, ${quote(field.mapKey)}, ${valueType}, ${value});`;
+  if (field.packed) return `${runtime(out, "writePacked")}(${w}, ${packedTagOf(field)}, ${valueType}, ${value});`;
+  const method = field.cardinality === "list" ? "list" : isNonzeroEnum(field) ? "nonzeroEnum" : type.kind;
+  return `${w}.${method}(${tag}, ${valueType}, ${value});`;
+}
+
+/** Whether a field without presence is written. A value of the wrong type counts as set, so that it fails. */
+function isSet({ type }: AnyField, value: string, out: Output): string {
+  if (type.kind === "enum")
+    return zeroNames(type.enum)
+      .map((zero) => `${value} !== ${zero}`)
+      .join(" && ");
+  const kind = SCALAR_KINDS[type.kind === "scalar" ? type.scalar : "bytes"];
+  if (kind === "bytes") return `!${runtime(out, "isEmpty")}(${value})`;
+  return kind === "float" ? `!${runtime(out, "isZero")}(${value})` : `${value} !== ${ZERO_LITERALS[kind]}`;
+}
+
+function converted(field: AnyField, value: string, out: Output): string {
+  const converter = converterOf(field, out);
+  return converter ? `${runtime(out, "encodeAs")}(${field.number}, ${converter}, ${value})` : value;
+}

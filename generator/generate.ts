@@ -1,0 +1,74 @@
+import { anchor } from "./config/anchor.js";
+import type { Config } from "./config/schema.js";
+import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
+import { addCode, configureHook, transform } from "./customizers/run.js";
+import { printFile } from "./emit/file.js";
+import { Modules } from "./emit/modules.js";
+import { FileOutput, type Run } from "./emit/output.js";
+import { Symbols } from "./emit/symbols.js";
+import { InputError } from "./errors.js";
+import type { Descriptors } from "./load/load.js";
+import { buildModel } from "./model/build.js";
+import { compareText } from "./paths.js";
+
+export interface GenerateResult {
+  /** Sorted by path. */
+  readonly files: readonly GeneratedFile[];
+  readonly warnings: readonly string[];
+}
+
+export interface Circumstances {
+  /** Where the config stands. */
+  readonly folder: string;
+  /** As a plugin: write only the inputs, and let rules speak of files that are not at hand. */
+  readonly asPlugin?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** Generates code and writes nothing. Relative paths in `config` start at the working folder. */
+export async function generate(descriptors: Descriptors, config: Config = {}): Promise<GenerateResult> {
+  const { validateConfig } = await import("./config/validate.js");
+  const folder = process.cwd();
+  return generateFiles(descriptors, anchor(validateConfig(config, "generate"), folder), { folder });
+}
+
+/** `config` must be valid and anchored. */
+export async function generateFiles(
+  descriptors: Descriptors,
+  config: Config,
+  circumstances: Circumstances,
+): Promise<GenerateResult> {
+  const { folder, asPlugin, onProgress } = circumstances;
+  const customizers = await customizersOf(config);
+  const model = buildModel(descriptors, config, {
+    configure: await configureHook(customizers, folder),
+    partial: asPlugin,
+  });
+  const run: Run = { symbols: new Symbols(), modules: new Modules(config), warnings: [...model.warnings] };
+  const inputs = new Set(descriptors.inputs);
+  const schemas = model.files.filter((file) => (asPlugin ? inputs.has(file.fullName) : file.generated));
+  const emitted = schemas.flatMap((schema, index) => {
+    onProgress?.(index, schemas.length);
+    const out = new FileOutput(run, schema);
+    printFile(schema, out);
+    for (const customizer of customizers) addCode(customizer, schema, out);
+    return out.finish();
+  });
+  const files = sortedByPath(emitted).map((file) => transform(customizers, file));
+  return { files, warnings: run.warnings };
+}
+
+/** The built-in ones come first, and give way to one of the user's with their name. */
+async function customizersOf(config: Config): Promise<Customizer[]> {
+  const own = config.customize ?? [];
+  const builtIn: Customizer[] = [];
+  return [...builtIn.filter(({ name }) => !own.some((customizer) => customizer.name === name)), ...own];
+}
+
+function sortedByPath(files: readonly GeneratedFile[]): GeneratedFile[] {
+  const sorted = files.toSorted((a, b) => compareText(a.path, b.path));
+  const twin = sorted.find((file, index) => file.path === sorted[index + 1]?.path);
+  if (twin !== undefined)
+    throw new InputError(`${twin.path}: two schemas would be generated as this file. Rename one.`);
+  return sorted;
+}

@@ -1,0 +1,67 @@
+import { listOf } from "../config/anchor.js";
+import type { Config } from "../config/schema.js";
+import { InputError } from "../errors.js";
+import { isInside, shown } from "../paths.js";
+import { WELL_KNOWN_FILES } from "./bundled.js";
+import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
+import { runProtoc } from "./protoc.js";
+import { explainProtocErrors } from "./protoc-errors.js";
+
+/** Compiled schemas. */
+export interface Descriptors {
+  /** A `google.protobuf.FileDescriptorSet` with source info, in which each file follows its imports. */
+  readonly set: Uint8Array;
+  /** The names of the files that were inputs, and not only imported. */
+  readonly inputs: readonly string[];
+}
+
+export type LoadOptions = Pick<Config, "input" | "include" | "protoc">;
+
+/** Compiles folders, `.proto` files and descriptor sets. Relative paths start at the working folder. */
+export async function loadDescriptors(options: LoadOptions): Promise<Descriptors> {
+  const input = listOf(options?.input);
+  if (input.length === 0) throw new InputError('loadDescriptors needs an input, such as { input: ["proto"] }.');
+  return compile(findInputs(input, listOf(options.include)), options.protoc);
+}
+
+export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise<Descriptors> {
+  const { folders, includes, sources, compiled } = inputs;
+  const roots = withOwnFolders([...folders, ...includes], sources);
+  const compiledNames = [...new Set(compiled.map((file) => checkedName(file.name)))];
+  const names = nameSources(sources, roots);
+  const result = await runProtoc({ roots, files: [...sources, ...compiledNames], compiled, protoc });
+  if ("set" in result) {
+    // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
+    const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));
+    return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)] };
+  }
+  // Files that import each other through an outer root are loaded under two names: that root is the real one.
+  const outermost = folders.filter((folder) => !includes.some((root) => isInside(root, folder)));
+  if (outermost.length < folders.length && result.errors.includes("is already defined")) {
+    return compile({ ...inputs, folders: outermost }, protoc);
+  }
+  throw new InputError(explainProtocErrors(result.errors, roots));
+}
+
+function nameSources(sources: readonly string[], roots: readonly string[]): string[] {
+  const byName = new Map<string, string>();
+  for (const source of sources) {
+    const name = importName(source, roots);
+    const twin = byName.get(name);
+    if (twin !== undefined) {
+      throw new InputError(
+        `${shown(twin)} and ${shown(source)} would both be imported as "${name}". Name their common parent folder instead.`,
+      );
+    }
+    byName.set(name, source);
+  }
+  return [...byName.keys()];
+}
+
+/** A file's name decides where its output goes, so it must not lead elsewhere. */
+export function checkedName(name: string): string {
+  if (/\\|^[A-Za-z]:/.test(name) || name.split("/").some((part) => part === "" || part === "." || part === "..")) {
+    throw new InputError(`${JSON.stringify(name)}: a schema's name must be a relative path with no "..", "." or "\\".`);
+  }
+  return name;
+}

@@ -1,0 +1,39 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { shown } from "../paths.js";
+
+const MOST_SHOWN = 20;
+
+const VALIDATE_HINT = "Get it with `buf export buf.build/bufbuild/protovalidate -o DIR`, and pass -I DIR.";
+const IMPORT_HINT = "Add the folder that it is relative to as an import root (-I DIR, or `include`).";
+
+/** protoc's errors with paths that an editor can open, without warnings and without errors that only follow others. */
+export function explainProtocErrors(output: string, roots: readonly string[]): string {
+  const lines = output.split(/\r?\n/).filter((line) => line !== "" && !/: warning: |^WARNING: |^[WI]\d{4} /.test(line));
+  const missing = new Set(lines.flatMap((line) => line.match(/^(.*): File not found\.$/)?.[1] ?? []));
+  const lacksImport = new Set<string>();
+  const explained = new Set<string>();
+  for (const line of lines) {
+    const [, name = "", position = "", text = line] = line.match(/^(.*?\.proto)((?::\d+:\d+)?): (.*)$/) ?? [];
+    const path = roots.map((root) => resolve(root, name)).find((file) => existsSync(file) && statSync(file).isFile());
+    const place = `${path === undefined ? name : shown(path)}${position}`;
+    const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
+    if (imported !== undefined) {
+      lacksImport.add(name);
+      const hint = imported.startsWith("buf/validate/") ? VALIDATE_HINT : IMPORT_HINT;
+      if (missing.has(imported)) explained.add(`${place}: the import "${imported}" was not found. ${hint}`);
+    } else if (path !== undefined && isUtf16(path)) {
+      explained.add(`${shown(path)}: this file is UTF-16, which protoc cannot read. Save it as UTF-8.`);
+    } else if (!missing.has(name) && !lacksImport.has(name)) {
+      explained.add(name === "" ? line : `${place}: ${text}`);
+    }
+  }
+  const all = explained.size > 0 ? [...explained] : lines;
+  const rest = all.length > MOST_SHOWN ? [`… and ${all.length - MOST_SHOWN} more.`] : [];
+  return [...all.slice(0, MOST_SHOWN), ...rest].join("\n");
+}
+
+function isUtf16(path: string): boolean {
+  const [first, second] = readFileSync(path);
+  return (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff) || (first === 0) !== (second === 0);
+}

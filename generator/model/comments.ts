@@ -1,0 +1,64 @@
+import { Reader } from "../../runtime/wire/reader.js";
+import { readUtf8 } from "../../runtime/wire/utf8.js";
+import type { Comments } from "./model.js";
+
+// The tags of `SourceCodeInfo.location`, and of the fields of a `Location`.
+const LOCATION = 10;
+const PATH = 10;
+const LEADING = 26;
+const TRAILING = 34;
+const DETACHED = 50;
+
+export const NO_COMMENTS: Comments = { leading: undefined, trailing: undefined, detached: [] };
+
+/** The comments of a file, by the path of their element, joined with commas. */
+export function readComments(sourceInfo: Uint8Array): Map<string, Comments> {
+  const found = new Map<string, Comments>();
+  const reader = new Reader(sourceInfo, 100);
+  while (reader.more()) {
+    if (reader.tag() !== LOCATION) {
+      reader.skip();
+      continue;
+    }
+    reader.enter();
+    readLocation(reader, found);
+    reader.end = sourceInfo.length;
+  }
+  return found;
+}
+
+function readLocation(reader: Reader, found: Map<string, Comments>): void {
+  let pathAt: number | undefined;
+  let comments = NO_COMMENTS;
+  while (reader.more()) {
+    const tag = reader.tag();
+    if (tag === PATH) pathAt = reader.pos;
+    if (tag === LEADING) comments = { ...comments, leading: readText(reader) };
+    else if (tag === TRAILING) comments = { ...comments, trailing: readText(reader) };
+    else if (tag === DETACHED) comments = { ...comments, detached: [...comments.detached, readText(reader)] };
+    else reader.skip();
+  }
+  // Most locations have no comment, so a path is only decoded when it is needed.
+  if (comments === NO_COMMENTS || pathAt === undefined) return;
+  const { end } = reader;
+  const path: number[] = [];
+  reader.pos = pathAt;
+  for (reader.enter(); reader.more(); ) path.push(reader.int32());
+  reader.pos = end;
+  found.set(path.join(), comments);
+}
+
+/** The same text however the file was saved: UTF-8 or Latin-1, with any line ends. */
+function readText(reader: Reader): string {
+  const start = reader.span();
+  const { input, pos } = reader;
+  const text = readUtf8(input, start, pos, false) ?? Buffer.from(input.subarray(start, pos)).toString("latin1");
+  return text
+    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
+    .replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "")
+    .split("\n")
+    .map((line) => (line.startsWith(" ") ? line.slice(1) : line).trimEnd())
+    .join("\n")
+    .replace(/^[*/]?\n+/, "")
+    .trimEnd();
+}

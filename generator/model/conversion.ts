@@ -1,0 +1,30 @@
+import { fromOut } from "../config/anchor.js";
+import { InputError } from "../errors.js";
+import { type Layer, strongest } from "./layers.js";
+import type { Conversion, Extension, Field } from "./model.js";
+
+const FITS = {
+  date: { types: /^google\.protobuf\.Timestamp$/, described: "google.protobuf.Timestamp" },
+  json: {
+    types: /^google\.protobuf\.(Struct|Value|ListValue)$/,
+    described: "google.protobuf.Struct, Value and ListValue",
+  },
+  unwrap: {
+    types: /^google\.protobuf\.(Double|Float|U?Int(32|64)|Bool|String|Bytes)Value$/,
+    described: "wrappers such as google.protobuf.StringValue",
+  },
+};
+
+/** An inherited built-in conversion passes over the fields that it does not fit. */
+export function conversionOf(field: Field | Extension, layers: readonly Layer[], out: string): Conversion | undefined {
+  const convert = strongest(layers, "convert", ({ settings: { convert }, aim, source }) => {
+    if (typeof convert !== "string") return true;
+    const { types, described } = FITS[convert];
+    if (field.type.kind === "message" && types.test(field.type.message.fullName)) return true;
+    if (aim === "inherited") return false;
+    throw new InputError(`${source}: convert: "${convert}" does not fit ${field.fullName}. It is for ${described}.`);
+  })?.settings.convert;
+  return typeof convert === "object"
+    ? Object.freeze({ name: convert.name, from: fromOut(convert.from, out) })
+    : convert;
+}

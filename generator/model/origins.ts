@@ -1,0 +1,53 @@
+// Decides which files this run generates, and where the types of the others come from.
+import { fromOut } from "../config/anchor.js";
+import type { Config } from "../config/schema.js";
+import { WELL_KNOWN_FILES } from "../load/bundled.js";
+import type { Element, Enum, Extension, File, Message } from "./model.js";
+import { covers } from "./patterns.js";
+import { draft, holderOf } from "./tree.js";
+
+export const WELL_KNOWN_MODULE = "strictproto/wkt";
+
+export function declarationsOf(file: File): (Message | Enum | Extension)[] {
+  return [...file.enums, ...file.messages, ...file.extensions];
+}
+
+export function assignOrigins(files: readonly File[], inputs: readonly string[], config: Config, out: string): void {
+  // The most specific one wins.
+  const externs = Object.entries(config.extern ?? {}).sort(([a], [b]) => b.length - a.length);
+  const isImportedWellKnown = (file: File): boolean =>
+    config.wellKnownTypes !== "generate" && WELL_KNOWN_FILES.has(file.fullName);
+  const named = new Set(inputs);
+  const needed = new Set(files.filter((file) => named.has(file.fullName)));
+  for (const file of files) {
+    for (const declaration of declarationsOf(file)) {
+      const extern = externs.find(([pattern]) => covers(pattern, declaration.fullName))?.[1];
+      const wellKnown = isImportedWellKnown(file) ? WELL_KNOWN_MODULE : undefined;
+      draft(declaration).importedFrom = extern === undefined ? wellKnown : fromOut(extern, out);
+    }
+  }
+  for (const file of needed) {
+    draft(file).generated = true;
+    for (const imported of visibleImports(file)) {
+      const isExtern =
+        externs.some(([pattern]) => covers(pattern, imported.package)) ||
+        (declarationsOf(imported).length > 0 && declarationsOf(imported).every(({ importedFrom }) => importedFrom));
+      if (!isExtern && !isImportedWellKnown(imported)) needed.add(imported);
+    }
+  }
+}
+
+/** Its imports, and what they pass on through `import public`. */
+function visibleImports(file: File): Set<File> {
+  const visible = new Set(file.imports);
+  for (const imported of visible) for (const passedOn of imported.publicImports) visible.add(passedOn);
+  return visible;
+}
+
+/** Whether this run decides how the element looks. Types that are generated elsewhere keep their own settings. */
+export function takesSettings(element: Element): boolean {
+  if (element.kind === "file") return element.generated;
+  if (!element.file.generated) return false;
+  if (!("importedFrom" in element)) return takesSettings(holderOf(element) as Element);
+  return element.importedFrom === undefined || element.importedFrom === WELL_KNOWN_MODULE;
+}

@@ -1,0 +1,57 @@
+import type { Rule } from "../config/schema.js";
+import { InputError } from "../errors.js";
+import { didYouMean } from "../suggest.js";
+import { aimOf } from "./layers.js";
+import type { Element } from "./model.js";
+import { covers, spellingsLike } from "./patterns.js";
+
+/** Thrown when a part of the config refers to nothing in the schemas at hand. */
+export class NoMatchError extends InputError {}
+
+/** `own` are the elements that take settings; `all` includes the well-known and extern ones. */
+export function checkRules(rules: readonly Rule[], own: readonly Element[], all: readonly Element[]): void {
+  const problems = rules.flatMap((rule, index) =>
+    own.some((element) => aimOf(rule, element)) ? [] : [`rules[${index}]: ${whyNoMatch(rule, own, all)}`],
+  );
+  if (problems.length > 0) throw new NoMatchError(problems.join("\n"));
+}
+
+export function checkExterns(patterns: readonly string[], all: readonly Element[]): void {
+  const types = all.filter(({ kind }) => kind === "message" || kind === "enum" || kind === "extension");
+  for (const pattern of patterns) {
+    if (types.some(({ fullName }) => covers(pattern, fullName))) continue;
+    const candidates = [...all.filter(({ kind }) => kind === "file"), ...types];
+    throw new NoMatchError(`extern: "${pattern}" matches no package or type.${suggestion(pattern, candidates)}`);
+  }
+}
+
+function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]): string {
+  const { match, type } = rule;
+  const quoted = JSON.stringify({ match, type });
+  const foreign = all.find((element) => aimOf(rule, element));
+  if (foreign !== undefined) {
+    const hint =
+      foreign.kind === "message" ? ` To aim at the fields of that type, write type: ".${foreign.fullName}".` : "";
+    return `${quoted} matches only inside ${foreign.fullName}, which is imported as well known or extern and so keeps its own settings.${hint}`;
+  }
+  if (match !== undefined && !own.some((element) => aimOf({ match }, element))) {
+    const camel = own.find(
+      (element) =>
+        element.kind === "field" && element.name !== element.protoName && match.split(".").at(-1) === element.name,
+    );
+    const hint = camel
+      ? ` Rules use proto names. Did you mean "${match.slice(0, -camel.name.length)}${camel.protoName}"?`
+      : suggestion(match, all);
+    return `${quoted} matches nothing.${hint}`;
+  }
+  const types = all.filter(({ kind }) => kind === "message" || kind === "enum");
+  const exists = types.some((element) => aimOf({ match: type }, element));
+  return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types)}`;
+}
+
+function suggestion(pattern: string, elements: readonly Element[]): string {
+  const fullNames = elements.map((element) => (element.kind === "file" ? element.package : element.fullName));
+  // A leading dot before only the last segments is the commonest slip.
+  const completed = fullNames.find((name) => pattern.startsWith(".") && name.endsWith(pattern));
+  return completed ? ` Did you mean ".${completed}"?` : didYouMean(pattern, spellingsLike(pattern, fullNames));
+}
