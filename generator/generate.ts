@@ -1,3 +1,4 @@
+import { assemble } from "./assemble/assemble.js";
 import { anchor } from "./config/anchor.js";
 import type { Config } from "./config/schema.js";
 import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
@@ -52,9 +53,9 @@ export async function generateFiles(
     const out = new FileOutput(run, schema);
     printFile(schema, out);
     for (const customizer of customizers) addCode(customizer, schema, out);
-    return out.finish();
+    return out.finish().map((file) => ({ ...file, schema }));
   });
-  const files = sortedByPath(emitted).map((file) => transform(customizers, file));
+  const files = sortedByPath(await assemble(emitted, config, folder)).map((file) => transform(customizers, file));
   return { files, warnings: run.warnings };
 }
 

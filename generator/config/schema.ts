@@ -70,7 +70,9 @@ export const configSchema = settingsSchema.extend(
       /** Runs the project's own Prettier over the output. */
       format: z.boolean(),
       /** The index's namespace for files with no package. */
-      defaultPackage: text,
+      defaultPackage: z
+        .string()
+        .regex(/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/, 'must be the name of a package, such as "shop.v1"'),
       /** How relative imports end. */
       importExtension: z.enum([".js", ".ts", ""]),
       /** Where generated code imports the runtime from. `"inline"` copies it into `out`. */

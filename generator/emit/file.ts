@@ -5,7 +5,9 @@ import { printEnum } from "./enum.js";
 import { printExtension, printMessageInterface, printMessageType } from "./message.js";
 
 export function printFile(file: File, out: Output): void {
-  printPublicImports(file, out);
+  for (const declaration of passedOnDeclarations(file)) {
+    out.print(`export { ${out.ref(declaration).asValue} as ${declaration.name} };`);
+  }
   for (const enumeration of file.enums) {
     out.print("");
     printEnum(enumeration, out);
@@ -22,7 +24,7 @@ export function printFile(file: File, out: Output): void {
 }
 
 /** Moving a type behind `import public` keeps its importers compiling, in TypeScript as in proto. */
-function printPublicImports(file: File, out: Output): void {
+export function passedOnDeclarations(file: File): ReturnType<typeof declarationsOf> {
   const passedOn = new Set(file.publicImports);
   for (const imported of passedOn) for (const next of imported.publicImports) passedOn.add(next);
   const declarations = [...passedOn].flatMap(declarationsOf);
@@ -31,6 +33,5 @@ function printPublicImports(file: File, out: Output): void {
   for (const name of [...[...declarations, ...declarationsOf(file)].map(({ name }) => name), ...services]) {
     claims.set(name, (claims.get(name) ?? 0) + 1);
   }
-  const exported = declarations.filter(({ name }) => claims.get(name) === 1);
-  for (const declaration of exported) out.print(`export { ${out.ref(declaration).asValue} as ${declaration.name} };`);
+  return declarations.filter(({ name }) => claims.get(name) === 1);
 }

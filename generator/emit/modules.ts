@@ -1,12 +1,15 @@
 import { posix } from "node:path";
 import { fromOut } from "../config/anchor.js";
 import type { Config } from "../config/schema.js";
+import { WELL_KNOWN_MODULE } from "../model/origins.js";
 import { asSpecifier, isRelativeSpecifier } from "../paths.js";
 import type { Imported } from "./symbols.js";
 
 export const RUNTIME = "strictproto/runtime";
 /** Generated code reaches it through the namespace `$`. */
 export const RUNTIME_V1 = "strictproto/runtime/v1";
+/** Within `out`: where `runtime: "inline"` puts the runtime. */
+export const INLINE_FOLDER = "strictproto";
 
 /** Knows how one generated file names another, the runtime, and the user's modules. */
 export class Modules {
@@ -16,10 +19,18 @@ export class Modules {
   /** `config` must be anchored. */
   constructor(config: Config) {
     this.extension = config.importExtension ?? ".js";
-    const runtime = fromOut(config.runtime ?? RUNTIME, config.out ?? process.cwd());
+    const out = config.out ?? process.cwd();
+    const isInline = config.runtime === "inline";
+    const runtime = isInline ? `./${INLINE_FOLDER}` : fromOut(config.runtime ?? RUNTIME, out);
     const isFolder = isRelativeSpecifier(runtime);
     this.redirects.set(RUNTIME, isFolder ? `${runtime}/index${this.extension}` : runtime);
     this.redirects.set(RUNTIME_V1, `${runtime}/v1${isFolder ? this.extension : ""}`);
+    // The built-in conversions name the well-known types directly, so those must follow a runtime that has moved.
+    const wellKnown = config.runtime === undefined ? undefined : config.extern?.[".google.protobuf"];
+    if (isInline) {
+      this.redirects.set(WELL_KNOWN_MODULE, `${runtime}/wkt/index${this.extension}`);
+      this.redirects.set("strictproto/grpc", `${runtime}/grpc/index${this.extension}`);
+    } else if (wellKnown !== undefined) this.redirects.set(WELL_KNOWN_MODULE, fromOut(wellKnown, out));
   }
 
   /** `importer` is a path within `out`. */

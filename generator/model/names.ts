@@ -34,7 +34,7 @@ const RESERVED_EXPORTS: ReadonlySet<string> = new Set([
 /** A client with a `then` would pass for a promise. */
 const RESERVED_METHODS: ReadonlySet<string> = new Set([...PROTOTYPE_MEMBERS, "then"]);
 
-interface Claim {
+export interface Claim {
   readonly wanted: string;
   /** The lower one keeps the name; `tieBreak` decides between equals. */
   readonly rank: number;
@@ -128,7 +128,7 @@ function claim(element: Element, wanted: string): Claim {
   };
 }
 
-function settle(claims: Claim[], reserved: ReadonlySet<string>): void {
+export function settle(claims: Claim[], reserved: ReadonlySet<string>): void {
   const taken = new Set<string>();
   for (const { wanted, grant } of claims.sort((a, b) => a.rank - b.rank || compareText(a.tieBreak, b.tieBreak))) {
     let name = wanted;

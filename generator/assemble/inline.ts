@@ -1,0 +1,42 @@
+// `runtime: "inline"`: the runtime's TypeScript source, as files of the output.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { GeneratedFile } from "../customizers/customizer.js";
+import { INLINE_FOLDER } from "../emit/modules.js";
+import { InputError, messageOf } from "../errors.js";
+import { headerLine, readHeader } from "../output/header.js";
+import { shown, toPosix } from "../paths.js";
+
+const SOURCE = fileURLToPath(new URL("../../../runtime", import.meta.url));
+const RELATIVE_IMPORT = /\b((?:from |import\()"\.\.?\/[^"]*)\.js"/g;
+const GRPC_PACKAGE = "@grpc/grpc-js";
+
+export function inlineRuntime(out: string, importExtension: string): GeneratedFile[] {
+  // Without its package, the gRPC binding would not compile.
+  const withGrpc = dependsOnGrpc(out);
+  return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
+    .map(toPosix)
+    .filter((name) => name.endsWith(".ts") && (withGrpc || !name.startsWith("grpc/")))
+    .map((name) => {
+      const path = `${INLINE_FOLDER}/${name}`;
+      const source = readFileSync(join(SOURCE, name), "utf8").replaceAll("\r\n", "\n");
+      // The well-known types come with a header of their own.
+      const body = readHeader(source) === undefined ? source : source.replace(/^.*\n+/, "");
+      const header = headerLine({ path, source: undefined });
+      return { path, text: `${header}\n\n${body.replace(RELATIVE_IMPORT, `$1${importExtension}"`)}` };
+    });
+}
+
+/** Asks the nearest `package.json`, not `node_modules`, so that the output is the same on every machine. */
+function dependsOnGrpc(folder: string): boolean {
+  const path = join(folder, "package.json");
+  if (!existsSync(path)) return dirname(folder) !== folder && dependsOnGrpc(dirname(folder));
+  try {
+    const manifest = JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
+    const lists = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+    return lists.some((list) => manifest[list]?.[GRPC_PACKAGE] !== undefined);
+  } catch (error) {
+    throw new InputError(`${shown(path)}: cannot be read: ${messageOf(error)}`, { cause: error });
+  }
+}
