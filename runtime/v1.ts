@@ -7,5 +7,48 @@ export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./c
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";
 export { type MessageType, message, type SizedMessageType, sizedMessage } from "./wire/message-type.js";
-export { readPacked, writePacked } from "./wire/packed.js";
-export { isEmpty, isZero, noBytes } from "./wire/writer.js";
+export {
+  missing,
+  nonzero,
+  readClosedEnum,
+  readElement,
+  readEntry,
+  readEnum,
+  readKnownEnum,
+  reject,
+} from "./wire/read-fields.js";
+export * from "./wire/read-packed.js";
+export * from "./wire/read-scalars.js";
+export { readMessage } from "./wire/reader.js";
+export {
+  noCase,
+  writeEnum,
+  writeList,
+  writeMap,
+  writeMessage,
+  writeNonzeroEnum,
+  writeUnknown,
+} from "./wire/write-fields.js";
+export * from "./wire/write-packed.js";
+export {
+  isEmpty,
+  isZero,
+  writeBool,
+  writeBytes,
+  writeDouble,
+  writeFixed32,
+  writeFixed64,
+  writeFloat,
+  writeInt32,
+  writeInt64,
+  writeSfixed32,
+  writeSfixed64,
+  writeSint32,
+  writeSint64,
+  writeString,
+  writeUint32,
+  writeUint64,
+} from "./wire/write-scalars.js";
+
+/** Tells tsc's CommonJS output to use this module as it is. Otherwise it puts a slow getter before every function. */
+export const __esModule = true;

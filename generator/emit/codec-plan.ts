@@ -1,7 +1,7 @@
 // What the three parts of a codec (table, read, write) have to agree on.
 import { DELIMITED, START_GROUP, VARINT, wireTypeOf } from "../../runtime/wire/wire-type.js";
 import type { Output } from "../customizers/customizer.js";
-import type { Message, Oneof } from "../model/model.js";
+import type { Message, Oneof, ScalarName } from "../model/model.js";
 import { isIdentifier, RESERVED_WORDS } from "../model/names.js";
 import { runtime } from "./runtime.js";
 import { quote } from "./syntax.js";
@@ -57,10 +57,18 @@ export function keyOf(member: Member): string {
 }
 
 /** The tag of one value that is not packed. */
-export function tagOf({ number, type, cardinality }: AnyField): number {
-  if (cardinality === "map") return number * 8 + DELIMITED;
-  if (type.kind === "message") return number * 8 + (type.delimited ? START_GROUP : DELIMITED);
-  return number * 8 + (type.kind === "enum" ? VARINT : wireTypeOf(type.scalar));
+export function tagOf(field: AnyField): number {
+  return field.number * 8 + (field.cardinality === "map" ? DELIMITED : valueWireType(field));
+}
+
+/** The tags of the key and the value within a map's entry. */
+export function entryTagsOf(field: AnyField, key: ScalarName): [key: number, value: number] {
+  return [1 * 8 + wireTypeOf(key), 2 * 8 + valueWireType(field)];
+}
+
+export function valueWireType({ type }: AnyField): number {
+  if (type.kind === "message") return type.delimited ? START_GROUP : DELIMITED;
+  return type.kind === "enum" ? VARINT : wireTypeOf(type.scalar);
 }
 
 export function packedTagOf({ number }: AnyField): number {
@@ -74,6 +82,11 @@ export function valueTypeOf(field: AnyField, out: Output): string {
   if (type.kind === "message") return messageRef(field, type.message, out).asValue;
   const name = out.ref(type.enum).asValue;
   return field.rejectsUnrecognized ? `${runtime(out, "known")}(${name})` : name;
+}
+
+/** The last argument of the functions for enums and messages, with its comma. Those for scalars have none. */
+export function typeArgument(field: AnyField, out: Output): string {
+  return field.type.kind === "scalar" ? "" : `, ${valueTypeOf(field, out)}`;
 }
 
 function valuesNamedBy({ type, convert }: AnyField): string[] {

@@ -1,14 +1,25 @@
 // Decodes into variables and ends with one full literal, so that every message of a type has the same shape.
+import { FIXED32, FIXED64, VARINT } from "../../runtime/wire/wire-type.js";
 import type { Output } from "../customizers/customizer.js";
 import type { ScalarName } from "../model/model.js";
-import { type CodecPlan, keyOf, type Member, packedTagOf, tagOf, valueTypeOf } from "./codec-plan.js";
+import {
+  type CodecPlan,
+  entryTagsOf,
+  keyOf,
+  type Member,
+  packedTagOf,
+  tagOf,
+  typeArgument,
+  valueWireType,
+} from "./codec-plan.js";
 import { converterOf } from "./converters.js";
-import { runtime } from "./runtime.js";
-import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { runtime, runtimeFor } from "./runtime.js";
+import { BULK_SCALARS, SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
 import { propertyKey, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
-const ON_UNKNOWN = { keep: "keep", strip: "skip", reject: "reject" };
+/** The width that `readPacked` takes, by wire type. */
+const WIDTHS: Record<number, number> = { [VARINT]: 0, [FIXED32]: 4, [FIXED64]: 8 };
 
 /** A literal longer than this gets a line for each key. */
 const LINE_WIDTH = 100;
@@ -22,7 +33,7 @@ export function printRead(plan: CodecPlan, out: Output): void {
   for (const field of fields) {
     for (const [tag, statement] of cases(field, plan, out)) out.print(`        case ${tag}: ${statement} break;`);
   }
-  out.print(`        default: ${r}.${ON_UNKNOWN[plan.unknownFields]}();`);
+  out.print(`        default: ${onUnknownField(plan, out)};`);
   out.print("      }");
   out.print("    }");
   const properties = members.map((member) => {
@@ -58,12 +69,26 @@ function cases(field: AnyField, plan: CodecPlan, out: Output): [tag: number, sta
   if (field.cardinality === "singular") {
     return [[tag, `${name} = ${readValue(field, name, plan, out)}${isClosedEnum(field) ? ` ?? ${name}` : ""};`]];
   }
-  const type = field.type.kind === "scalar" ? quote(readerOf(field.type.scalar, field)) : valueTypeOf(field, out);
-  if (field.mapKey) return [[tag, `${r}.entry(${name}, ${quote(readerOf(field.mapKey, field))}, ${type});`]];
-  const single: [number, string] = [tag, `${name} = ${r}.element(${name}, ${type});`];
+  const read = `${readerOf(field, out)}${typeArgument(field, out)}`;
+  if (field.mapKey) {
+    const [keyTag, valueTag] = entryTagsOf(field, field.mapKey);
+    const readKey = scalarReader(field.mapKey, field, out);
+    return [[tag, `${runtime(out, "readEntry")}(${r}, ${name}, ${keyTag}, ${readKey}, ${valueTag}, ${read});`]];
+  }
+  const single: [number, string] = [tag, `${name} = ${runtime(out, "readElement")}(${r}, ${name}, ${read});`];
   // Numbers may arrive either way, whatever the schema says.
-  if (field.type.kind === "message" || tag === packedTagOf(field)) return [single];
-  return [[packedTagOf(field), `${name} = ${runtime(out, "readPacked")}(${r}, ${name}, ${type});`], single];
+  const width = WIDTHS[valueWireType(field)];
+  if (width === undefined) return [single];
+  const packed =
+    field.type.kind === "scalar" && BULK_SCALARS.has(field.type.scalar)
+      ? `${runtimeFor(out, "readPacked", field.type.scalar)}(${r}, ${name})`
+      : `${runtime(out, "readPacked")}(${r}, ${name}, ${width}, ${read})`;
+  return [[packedTagOf(field), `${name} = ${packed};`], single];
+}
+
+function onUnknownField({ reader: r, unknownFields }: CodecPlan, out: Output): string {
+  if (unknownFields === "reject") return `${runtime(out, "reject")}(${r})`;
+  return unknownFields === "keep" ? `${r}.keep()` : `${r}.skip()`;
 }
 
 function oneofCase(field: AnyField, oneof: string, plan: CodecPlan, out: Output): string {
@@ -76,17 +101,14 @@ function oneofCase(field: AnyField, oneof: string, plan: CodecPlan, out: Output)
 }
 
 function readValue(field: AnyField, earlier: string, { reader: r }: CodecPlan, out: Output): string {
-  const { type } = field;
-  if (type.kind === "scalar") return `${r}.${readerOf(type.scalar, field)}()`;
-  const valueType = valueTypeOf(field, out);
-  return type.kind === "enum" ? `${r}.enum(${valueType})` : `${r}.message(${valueType}, ${earlier})`;
+  return `${readerOf(field, out)}(${r}${typeArgument(field, out)}${field.type.kind === "message" ? `, ${earlier}` : ""})`;
 }
 
 function finalValue(member: Member, plan: CodecPlan, out: Output): string {
   const name = plan.localOf(member);
   if (member.kind === "oneof")
-    return member.required ? `${name} ?? ${plan.reader}.missing(${quote(member.protoName)})` : name;
-  const missing = `${plan.reader}.missing(${member.number})`;
+    return member.required ? `${name} ?? ${runtime(out, "missing")}(${quote(member.protoName)})` : name;
+  const missing = `${runtime(out, "missing")}(${member.number})`;
   const { type } = member;
   if (member.hasPresence && member.required) return converted(member, `${name} ?? ${missing}`, out);
   if (member.hasPresence) {
@@ -94,7 +116,7 @@ function finalValue(member: Member, plan: CodecPlan, out: Output): string {
     return value === name ? name : `${name} === undefined ? undefined : ${value}`;
   }
   if (type.kind === "enum" && isNonzeroEnum(member)) {
-    return converted(member, `${plan.reader}.nonzero(${member.number}, ${name}, ${zeroNames(type.enum)[0]})`, out);
+    return converted(member, `${runtime(out, "nonzero")}(${member.number}, ${name}, ${zeroNames(type.enum)[0]})`, out);
   }
   const isBytes = member.cardinality === "singular" && type.kind === "scalar" && type.scalar === "bytes";
   return converted(member, isBytes ? `${name} ?? ${runtime(out, "noBytes")}()` : name, out);
@@ -105,9 +127,18 @@ function converted(field: AnyField, wire: string, out: Output): string {
   return converter ? `${runtime(out, "decodeAs")}(${field.number}, ${converter}, ${wire})` : wire;
 }
 
-function readerOf(scalar: ScalarName, field: AnyField): string {
-  if (scalar === "string" && !field.validatesUtf8) return "looseString";
-  return scalar === "bytes" && field.bytes === "view" ? "bytesView" : scalar;
+function readerOf(field: AnyField, out: Output): string {
+  if (field.type.kind === "scalar") return scalarReader(field.type.scalar, field, out);
+  if (field.type.kind === "message") return runtime(out, "readMessage");
+  return runtime(
+    out,
+    field.rejectsUnrecognized ? "readKnownEnum" : isClosedEnum(field) ? "readClosedEnum" : "readEnum",
+  );
+}
+
+function scalarReader(scalar: ScalarName, field: AnyField, out: Output): string {
+  if (scalar === "string" && !field.validatesUtf8) return runtime(out, "readLooseString");
+  return scalar === "bytes" && field.bytes === "view" ? runtime(out, "readBytesView") : runtimeFor(out, "read", scalar);
 }
 
 /** Such an enum reads as `undefined` when the number has no name, and the field stays as it was. */

@@ -6,6 +6,11 @@ export function runtime(out: Output, name: keyof typeof v1): string {
   return out.import(name, RUNTIME_V1).asValue;
 }
 
+/** The runtime's function for one type: `readString`, `writePackedUint32`. */
+export function runtimeFor(out: Output, verb: "read" | "write" | "readPacked" | "writePacked", type: string): string {
+  return runtime(out, `${verb}${type.charAt(0).toUpperCase()}${type.slice(1)}` as keyof typeof v1);
+}
+
 export function runtimeType(out: Output, name: string): string {
   return out.import(name, RUNTIME_V1).asType;
 }

@@ -1,10 +1,10 @@
 // A line for each field, in the order of their numbers, as protoc's own code writes them.
 import type { Output } from "../customizers/customizer.js";
 import type { Field, Oneof } from "../model/model.js";
-import { type CodecPlan, keyOf, packedTagOf, tagOf, valueTypeOf } from "./codec-plan.js";
+import { type CodecPlan, entryTagsOf, keyOf, packedTagOf, tagOf, typeArgument } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
-import { runtime } from "./runtime.js";
-import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { runtime, runtimeFor } from "./runtime.js";
+import { BULK_SCALARS, SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
 import { propertyAccess, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
@@ -16,7 +16,8 @@ export function printWrite(plan: CodecPlan, out: Output): void {
       ? oneofLines(field, field.oneof, ordered, index, plan, out)
       : fieldLines(field, plan, out),
   );
-  if (plan.unknownFields === "keep") lines.push(`if (${m}.$unknown !== undefined) ${w}.unknown(${m}.$unknown);`);
+  if (plan.unknownFields === "keep")
+    lines.push(`if (${m}.$unknown !== undefined) ${runtime(out, "writeUnknown")}(${w}, ${m}.$unknown);`);
   if (lines.length === 0) out.print("  write() {},");
   else out.print(`  write(${w}, ${m}) {\n    ${lines.join("\n    ")}\n  },`);
 }
@@ -60,21 +61,30 @@ function oneofLines(
     const later = oneof.fields.filter((member) => !run.includes(member));
     if (later.length > 0) lines.push(`  ${later.map((member) => `case ${quote(member.name)}:`).join(" ")} break;`);
     lines.push(
-      `  default: ${plan.writer}.noCase(${quote(oneof.protoName)}, ${value}${oneof.required ? ", true" : ""});`,
+      `  default: ${runtime(out, "noCase")}(${quote(oneof.protoName)}, ${value}${oneof.required ? ", true" : ""});`,
     );
   }
   return [`switch (${value}?.case) {`, ...lines, "}"];
 }
 
 function writeValue(field: AnyField, value: string, { writer: w }: CodecPlan, out: Output): string {
-  const tag = tagOf(field);
   const { type } = field;
-  if (field.cardinality === "singular" && type.kind === "scalar") return `${w}.${type.scalar}(${tag}, ${value});`;
-  const valueType = valueTypeOf(field, out);
-  if (field.mapKey) return `${w}.map(${tag}, ${quote(field.mapKey)}, ${valueType}, ${value});`;
-  if (field.packed) return `${runtime(out, "writePacked")}(${w}, ${packedTagOf(field)}, ${valueType}, ${value});`;
-  const method = field.cardinality === "list" ? "list" : isNonzeroEnum(field) ? "nonzeroEnum" : type.kind;
-  return `${w}.${method}(${tag}, ${valueType}, ${value});`;
+  const head = `${w}, ${field.packed ? packedTagOf(field) : tagOf(field)}, ${value}`;
+  const write = runtimeFor(
+    out,
+    "write",
+    type.kind === "scalar" ? type.scalar : isNonzeroEnum(field) ? "nonzeroEnum" : type.kind,
+  );
+  const tail = typeArgument(field, out);
+  if (field.cardinality === "singular") return `${write}(${head}${tail});`;
+  if (field.mapKey) {
+    const [keyTag, valueTag] = entryTagsOf(field, field.mapKey);
+    return `${runtime(out, "writeMap")}(${head}, ${keyTag}, ${runtimeFor(out, "write", field.mapKey)}, ${valueTag}, ${write}${tail});`;
+  }
+  if (field.packed && type.kind === "scalar" && BULK_SCALARS.has(type.scalar)) {
+    return `${runtimeFor(out, "writePacked", type.scalar)}(${head});`;
+  }
+  return `${runtime(out, field.packed ? "writePacked" : "writeList")}(${head}, ${write}${tail});`;
 }
 
 /** Whether a field without presence is written. A value of the wrong type counts as set, so that it fails. */

@@ -1,6 +1,9 @@
 // Cuts descriptor sets apart without decoding them. Source info is most of a set, and only its comments matter.
+
+import { readBytesView } from "../../runtime/wire/read-scalars.js";
 import { Reader } from "../../runtime/wire/reader.js";
 import { DELIMITED } from "../../runtime/wire/wire-type.js";
+import { writeBytes } from "../../runtime/wire/write-scalars.js";
 import { Writer } from "../../runtime/wire/writer.js";
 
 export interface RawFile {
@@ -22,7 +25,7 @@ export function forEachRecord(
   while (reader.more()) {
     const start = reader.pos;
     const tag = reader.tag();
-    if ((tag & 7) === DELIMITED && tag > 7) visit(tag >>> 3, reader.bytesView(), start, reader.pos);
+    if ((tag & 7) === DELIMITED && tag > 7) visit(tag >>> 3, readBytesView(reader), start, reader.pos);
     else reader.skip();
   }
 }
@@ -49,8 +52,8 @@ export function splitSet(set: Uint8Array): RawFile[] | undefined {
 }
 
 export function joinSet(files: Iterable<RawFile>): Uint8Array {
-  const writer = new Writer(new Uint8Array(0));
-  for (const file of files) writer.bytes(SET_FILE * 8 + DELIMITED, file.bytes);
+  const writer = new Writer();
+  for (const file of files) writeBytes(writer, SET_FILE * 8 + DELIMITED, file.bytes);
   return writer.copyOut(0);
 }
 

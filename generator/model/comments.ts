@@ -1,5 +1,5 @@
+import { decodeUtf8 } from "../../runtime/wire/engine/index.js";
 import { Reader } from "../../runtime/wire/reader.js";
-import { readUtf8 } from "../../runtime/wire/utf8.js";
 import type { Comments } from "./model.js";
 
 // The tags of `SourceCodeInfo.location`, and of the fields of a `Location`.
@@ -43,7 +43,7 @@ function readLocation(reader: Reader, found: Map<string, Comments>): void {
   const { end } = reader;
   const path: number[] = [];
   reader.pos = pathAt;
-  for (reader.enter(); reader.more(); ) path.push(reader.int32());
+  for (reader.enter(); reader.more(); ) path.push(reader.varint());
   reader.pos = end;
   found.set(path.join(), comments);
 }
@@ -52,7 +52,7 @@ function readLocation(reader: Reader, found: Map<string, Comments>): void {
 function readText(reader: Reader): string {
   const start = reader.span();
   const { input, pos } = reader;
-  const text = readUtf8(input, start, pos, false) ?? Buffer.from(input.subarray(start, pos)).toString("latin1");
+  const text = decodeUtf8(input, start, pos, false) ?? Buffer.from(input.subarray(start, pos)).toString("latin1");
   return text
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
     .replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "")

@@ -36,8 +36,7 @@ export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: n
   try {
     return new Reader(input, maxDepth).body(type.$codec);
   } catch (error) {
-    const merged = isFault(error) && error.provisional && mergeOccurrences(type, input, maxDepth);
-    if (!merged) throw error;
-    return new Reader(merged, maxDepth).body(type.$codec);
+    if (!isFault(error) || !error.provisional) throw error;
+    return new Reader(mergeOccurrences(type, input, maxDepth), maxDepth).body(type.$codec);
   }
 }

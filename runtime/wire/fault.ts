@@ -53,10 +53,8 @@ export function show(value: unknown): string {
 
 /** Turns what the codec threw into an error that names the field. What the user's own code threw passes through. */
 export function explain(Failure: ErrorConstructorWithCause, root: AnyMessageType, error: unknown): unknown {
-  // Engines throw these when the stack or the memory runs out.
-  if (error instanceof RangeError || (error as Error | undefined)?.name === "InternalError") {
-    return new Failure(`${root.typeName}: too deep or too large for this engine`, { cause: error });
-  }
+  // The stack or the memory ran out.
+  if (error instanceof RangeError) return new Failure(`${root.typeName}: too deep or too large`, { cause: error });
   if (!isFault(error)) return error;
   let place = "";
   let type: unknown = root;
@@ -71,7 +69,6 @@ export function explain(Failure: ErrorConstructorWithCause, root: AnyMessageType
       type = row?.[2];
     }
   }
-  if (place.length > 400) place = `${place.slice(0, 200)}…${place.slice(-200)}`;
   const subject = error.subject === undefined ? "" : redacted ? "[REDACTED] " : `${error.subject} `;
   const options = error.cause === undefined || redacted ? undefined : { cause: error.cause };
   return new Failure(`${root.typeName}${place}: ${subject}${error.$fault}`, options);

@@ -33,7 +33,7 @@ export function message<T>(typeName: string, definition: Definition<T>): Message
     encode: (value) => encode(type, value),
     decode: (bytes: Uint8Array, options?: DecodeOptions) => decode(type, bytes, options) as T,
     // Copied, so that every codec has the same shape for the engine.
-    $codec: { fields, read, write, unknownFields, messageSet },
+    $codec: { fields, read, write, unknownFields, messageSet, rows: undefined },
   };
   return type;
 }

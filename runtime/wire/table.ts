@@ -37,6 +37,8 @@ export type ValueType = ScalarName | AnyEnumType | AnyMessageType;
 export interface Codec<T> {
   /** A function, so that types can refer to each other in any order. */
   fields(): readonly FieldRow[];
+  /** The runtime's index of `fields`, by number. */
+  rows?: Map<number, FieldRow> | undefined;
   read(reader: Reader): T;
   write(writer: Writer, message: T): void;
   /** Absent where they are stripped. */
@@ -82,5 +84,6 @@ export function isMessageType(type: unknown): type is AnyMessageType {
 }
 
 export function rowOf(type: AnyMessageType, number: number): FieldRow | undefined {
-  return type.$codec.fields().find((row) => row[0] === number);
+  type.$codec.rows ??= new Map(type.$codec.fields().map((row) => [row[0], row]));
+  return type.$codec.rows.get(number);
 }

@@ -1,4 +1,4 @@
-import { isMessageType, type ValueType } from "./table.js";
+import type { ScalarName } from "./table.js";
 
 export const VARINT = 0;
 export const FIXED64 = 1;
@@ -7,23 +7,9 @@ export const START_GROUP = 3;
 export const END_GROUP = 4;
 export const FIXED32 = 5;
 
-/** The wire type of one value that is neither packed nor a group. */
-export function wireTypeOf(type: ValueType | "looseString" | "bytesView"): number {
-  switch (type) {
-    case "string":
-    case "looseString":
-    case "bytes":
-    case "bytesView":
-      return DELIMITED;
-    case "double":
-    case "fixed64":
-    case "sfixed64":
-      return FIXED64;
-    case "float":
-    case "fixed32":
-    case "sfixed32":
-      return FIXED32;
-    default:
-      return isMessageType(type) ? DELIMITED : VARINT;
-  }
+/** The wire type of one value that is not packed. */
+export function wireTypeOf(scalar: ScalarName): number {
+  if (/int|bool/.test(scalar)) return VARINT;
+  if (/64|double/.test(scalar)) return FIXED64;
+  return /32|float/.test(scalar) ? FIXED32 : DELIMITED;
 }

@@ -2,10 +2,10 @@
 const memory = new ArrayBuffer(8);
 
 export const words: Int32Array = new Int32Array(memory);
-export const asFloat: Float32Array = new Float32Array(memory);
-export const asDouble: Float64Array = new Float64Array(memory);
+export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(memory);
+export const asDouble: Float64Array = /* @__PURE__ */ new Float64Array(memory);
 export const asInt64: BigInt64Array = new BigInt64Array(memory);
-export const asUint64: BigUint64Array = new BigUint64Array(memory);
+export const asUint64: BigUint64Array = /* @__PURE__ */ new BigUint64Array(memory);
 
 asInt64[0] = 1n;
 /** Where the halves of a 64-bit value lie in `words` on this processor. */

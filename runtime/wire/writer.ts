@@ -1,137 +1,134 @@
-import { tableOf } from "./enum.js";
-import { fault, inElement, inField, MISSING, misfit } from "./fault.js";
-import { isBytes, isMap } from "./platform.js";
-import { isInt32, ScalarWriter } from "./scalar-writer.js";
-import {
-  type AnyEnumType,
-  type AnyMessageType,
-  type Codec,
-  isMessageType,
-  type ScalarName,
-  type ValueType,
-} from "./table.js";
-import { START_GROUP, wireTypeOf } from "./wire-type.js";
+import { allocate } from "./engine/index.js";
+import { fault, inField, misfit } from "./fault.js";
+import type { Codec } from "./table.js";
+
+/** Room that `tag` leaves, so that no number or short string needs a check of its own. */
+const HEADROOM = 64;
+
+/** From this length on, a prefix takes three bytes, and moving data costs more than splicing it in at the end. */
+const LARGE = 16384;
 
 /** Real messages are shallower than this, so they never pay for the search for cycles. */
-const SUSPICIOUS_DEPTH = 16;
+const SUSPICIOUS_DEPTH = 24;
 
-/** Checks and writes messages, enums, lists, maps and unknown fields. Generated `write` functions call it. */
-export class Writer extends ScalarWriter {
-  private depth = 0;
-  private readonly ancestors: Set<unknown> = new Set();
+/**
+ * A growing buffer of tags and length-prefixed runs. Values are written by free functions, so that a bundle holds
+ * only those that its schemas use.
+ *
+ * A run is written after a prefix of one byte, since its length is not known yet. A longer run moves up by one byte.
+ * A large run stays, and the rest of its prefix is set aside, as are large values of `bytes`. `copyOut` splices
+ * these in, so large data is copied once, however deep it lies.
+ */
+export class Writer {
+  #scratch = new Uint8Array(0);
+  #splices: [position: number, bytes: Uint8Array | number[]][] = [];
+  #ancestors: Set<unknown> | undefined;
+  #depth = 0;
+  buffer: Uint8Array = this.#scratch;
+  pos = 0;
+  /** How many bytes of the output are not in `buffer`. */
+  setAside = 0;
 
-  /** Writes the fields of a message. */
-  body(codec: Pick<Codec<unknown>, "write">, message: unknown, tag: number): void {
+  /** Writes a tag, unless it is 0, and returns the position after it. The caller moves `pos`. */
+  tag(tag: number): number {
+    if (this.pos + HEADROOM > this.buffer.length) this.reserve(HEADROOM);
+    const { buffer } = this;
+    let pos = this.pos;
+    let rest = tag;
+    for (; rest > 127; rest >>>= 7) buffer[pos++] = rest | 128;
+    if (rest !== 0) buffer[pos++] = rest;
+    return pos;
+  }
+
+  /** Starts a run, and returns where. */
+  open(tag: number): number {
+    this.pos = this.tag(tag) + 1;
+    return this.pos;
+  }
+
+  /** Ends a run. `setAside` is that property's value right after `open`. */
+  close(start: number, setAside: number): void {
+    const length = this.pos - start + this.setAside - setAside;
+    if (length < 128) this.buffer[start - 1] = length;
+    else this.#widen(start, length);
+  }
+
+  /** Writes the fields of a message. `tag` is only for errors. */
+  body(tag: number, message: unknown, codec: Pick<Codec<unknown>, "write">): void {
     if (typeof message !== "object" || message === null || Array.isArray(message)) {
       throw misfit(tag, message, "a message");
     }
-    const deep = ++this.depth > SUSPICIOUS_DEPTH;
-    if (deep && this.ancestors.size === this.ancestors.add(message).size) {
-      throw fault(tag, "the message is cyclic: it contains itself");
-    }
+    const isDeep = ++this.#depth > SUSPICIOUS_DEPTH;
+    if (isDeep) this.#descend(tag, message);
     try {
       codec.write(this, message);
     } catch (error) {
       throw inField(error, tag);
     }
-    if (deep) this.ancestors.delete(message);
-    this.depth--;
+    if (isDeep) this.#ancestors!.delete(message);
+    this.#depth--;
   }
 
-  /** Writes a message, or a group if the tag starts one. */
-  message(tag: number, type: Pick<AnyMessageType, "$codec">, message: unknown): void {
-    if ((tag & 7) === START_GROUP) {
-      this.pos = this.tag(tag);
-      this.body(type.$codec, message, tag);
-      this.pos = this.tag(tag + 1);
-    } else {
-      const start = this.open(tag);
-      const { setAside } = this;
-      this.body(type.$codec, message, tag);
-      this.close(start, setAside);
+  /** Adds bytes that stay as they are until `copyOut`. */
+  raw(bytes: Uint8Array): void {
+    if (bytes.length < LARGE) this.copy(bytes);
+    else this.#splice(this.pos, bytes);
+  }
+
+  copy(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.buffer.set(bytes, this.pos);
+    this.pos += bytes.length;
+  }
+
+  /** Positions stay valid: the data keeps its offsets. */
+  reserve(length: number): void {
+    const needed = this.pos + length;
+    if (needed <= this.buffer.length) return;
+    if (this.#scratch.length < needed) this.#scratch = new Uint8Array(needed + this.pos);
+    this.#scratch.set(this.buffer.subarray(0, this.pos));
+    this.buffer = this.#scratch;
+  }
+
+  /** Returns all that was written from `start` on. */
+  copyOut(start: number, target: Uint8Array = allocate(this.pos - start + this.setAside)): Uint8Array<ArrayBuffer> {
+    let from = start;
+    let to = 0;
+    this.#splice(this.pos, []);
+    for (const [position, bytes] of this.#splices.splice(0).sort((a, b) => a[0] - b[0])) {
+      target.set(this.buffer.subarray(from, position), to);
+      to += position - from;
+      target.set(bytes, to);
+      to += bytes.length;
+      from = position;
     }
+    this.setAside = 0;
+    return target as Uint8Array<ArrayBuffer>;
   }
 
-  enum(tag: number, type: AnyEnumType, value: string | number): void {
-    this.int32(tag, enumNumber(tag, type, value));
+  #descend(tag: number, message: object): void {
+    this.#ancestors ??= new Set();
+    if (this.#ancestors.has(message)) throw fault(tag, "the message is cyclic");
+    this.#ancestors.add(message);
   }
 
-  /** A required enum without presence: zero would read as absent. */
-  nonzeroEnum(tag: number, type: AnyEnumType, value: string | number): void {
-    const number = enumNumber(tag, type, value);
-    if (number === 0) throw fault(tag, `${MISSING}: the zero value counts as absent`);
-    this.int32(tag, number);
-  }
-
-  value(tag: number, type: ValueType, value: unknown): void {
-    if (type === "string") this.string(tag, value as string);
-    else if (typeof type === "string") this[type](tag, value as never);
-    else if (isMessageType(type)) this.message(tag, type, value);
-    else this.enum(tag, type, value as string);
-  }
-
-  /** Writes a list that is not packed. */
-  list(tag: number, type: ValueType, list: readonly unknown[]): void {
-    if (!Array.isArray(list)) throw misfit(tag, list, "an array");
-    let index = 0;
-    try {
-      for (; index < list.length; index++) this.value(tag, type, list[index]);
-    } catch (error) {
-      throw inElement(error, tag, index);
+  #widen(start: number, length: number): void {
+    if (length < LARGE) {
+      this.reserve(1);
+      this.buffer.copyWithin(start + 1, start, this.pos++);
+      this.buffer[start - 1] = length | 128;
+      this.buffer[start] = length >> 7;
+      return;
     }
+    const leading: number[] = [];
+    let rest = length;
+    for (; rest > 127; rest >>>= 7) leading.push(rest | 128);
+    this.buffer[start - 1] = rest;
+    this.#splice(start - 1, leading);
   }
 
-  map(tag: number, keyType: ScalarName, valueType: ValueType, map: ReadonlyMap<unknown, unknown>): void {
-    if (!isMap(map)) throw misfit(tag, map, "a Map");
-    if (map.size === 0) return;
-    const keyTag = 8 + wireTypeOf(keyType);
-    const valueTag = 16 + wireTypeOf(valueType);
-    for (const [key, value] of map) {
-      const start = this.open(tag);
-      const { setAside } = this;
-      try {
-        this.value(keyTag, keyType, key);
-        this.value(valueTag, valueType, value);
-      } catch (error) {
-        throw inElement(error, tag, key);
-      }
-      this.close(start, setAside);
-    }
+  #splice(position: number, bytes: Uint8Array | number[]): void {
+    this.#splices.push([position, bytes]);
+    this.setAside += bytes.length;
   }
-
-  /** The last branch of a oneof: fine only if the oneof is unset and may be. */
-  noCase(oneof: string, value: unknown, required?: boolean): void {
-    if (value === undefined && !required) return;
-    const name = (value as { case?: unknown } | undefined)?.case;
-    const problem = name === undefined ? misfit(0, value, "{ case, value }") : misfit(0, name, "a case of the oneof");
-    throw { ...problem, path: [`.${oneof}`] };
-  }
-
-  unknown(fields: Uint8Array): void {
-    if (!isBytes(fields)) throw { ...misfit(0, fields, "a Uint8Array"), path: [".$unknown"] };
-    this.raw(fields);
-  }
-}
-
-/** Checks a value of an enum. */
-export function enumNumber(tag: number, type: AnyEnumType, value: unknown): number {
-  const table = tableOf(type);
-  const number = table.numbers.get(value as string);
-  if (number !== undefined) return number;
-  if (table.unnamed === "open" && isInt32(value)) return value;
-  throw misfit(tag, value, `a value of ${table.typeName}`);
-}
-
-/** Whether a float without presence is left out. -0 is not. */
-export function isZero(value: number): boolean {
-  return Object.is(value, 0);
-}
-
-/** Whether `bytes` without presence are left out. A value of the wrong type is not, so that it fails. */
-export function isEmpty(value: Uint8Array): boolean {
-  return isBytes(value) && value.length === 0;
-}
-
-export function noBytes(): Uint8Array {
-  return new Uint8Array(0);
 }

@@ -91,16 +91,16 @@ export const Any: $.SizedMessageType<Any> = /* @__PURE__ */ $.sizedMessage<Any>(
     let value: Uint8Array | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: typeUrl = r.string(); break;
-        case 18: value = r.bytes(); break;
+        case 10: typeUrl = $.readString(r); break;
+        case 18: value = $.readBytes(r); break;
         default: r.keep();
       }
     }
     return { typeUrl, value: value ?? $.noBytes() };
   },
   write(w, m) {
-    if (m.typeUrl !== "") w.string(10, m.typeUrl);
-    if (!$.isEmpty(m.value)) w.bytes(18, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.typeUrl !== "") $.writeString(w, 10, m.typeUrl);
+    if (!$.isEmpty(m.value)) $.writeBytes(w, 18, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -117,29 +117,29 @@ export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessage<Api>(
     let edition = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: methods = r.element(methods, Method); break;
-        case 26: options = r.element(options, Option); break;
-        case 34: version = r.string(); break;
-        case 42: sourceContext = r.message(SourceContext, sourceContext); break;
-        case 50: mixins = r.element(mixins, Mixin); break;
-        case 56: syntax = r.enum(Syntax); break;
-        case 66: edition = r.string(); break;
+        case 10: name = $.readString(r); break;
+        case 18: methods = $.readElement(r, methods, $.readMessage, Method); break;
+        case 26: options = $.readElement(r, options, $.readMessage, Option); break;
+        case 34: version = $.readString(r); break;
+        case 42: sourceContext = $.readMessage(r, SourceContext, sourceContext); break;
+        case 50: mixins = $.readElement(r, mixins, $.readMessage, Mixin); break;
+        case 56: syntax = $.readEnum(r, Syntax); break;
+        case 66: edition = $.readString(r); break;
         default: r.keep();
       }
     }
     return { name, methods, options, version, sourceContext, mixins, syntax, edition };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    w.list(18, Method, m.methods);
-    w.list(26, Option, m.options);
-    if (m.version !== "") w.string(34, m.version);
-    if (m.sourceContext !== undefined) w.message(42, SourceContext, m.sourceContext);
-    w.list(50, Mixin, m.mixins);
-    if (m.syntax !== "SYNTAX_PROTO2") w.enum(56, Syntax, m.syntax);
-    if (m.edition !== "") w.string(66, m.edition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.methods, $.writeMessage, Method);
+    $.writeList(w, 26, m.options, $.writeMessage, Option);
+    if (m.version !== "") $.writeString(w, 34, m.version);
+    if (m.sourceContext !== undefined) $.writeMessage(w, 42, m.sourceContext, SourceContext);
+    $.writeList(w, 50, m.mixins, $.writeMessage, Mixin);
+    if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 56, m.syntax, Syntax);
+    if (m.edition !== "") $.writeString(w, 66, m.edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -236,29 +236,29 @@ export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessage
     let edition = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: requestTypeUrl = r.string(); break;
-        case 24: requestStreaming = r.bool(); break;
-        case 34: responseTypeUrl = r.string(); break;
-        case 40: responseStreaming = r.bool(); break;
-        case 50: options = r.element(options, Option); break;
-        case 56: syntax = r.enum(Syntax); break;
-        case 66: edition = r.string(); break;
+        case 10: name = $.readString(r); break;
+        case 18: requestTypeUrl = $.readString(r); break;
+        case 24: requestStreaming = $.readBool(r); break;
+        case 34: responseTypeUrl = $.readString(r); break;
+        case 40: responseStreaming = $.readBool(r); break;
+        case 50: options = $.readElement(r, options, $.readMessage, Option); break;
+        case 56: syntax = $.readEnum(r, Syntax); break;
+        case 66: edition = $.readString(r); break;
         default: r.keep();
       }
     }
     return { name, requestTypeUrl, requestStreaming, responseTypeUrl, responseStreaming, options, syntax, edition };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    if (m.requestTypeUrl !== "") w.string(18, m.requestTypeUrl);
-    if (m.requestStreaming !== false) w.bool(24, m.requestStreaming);
-    if (m.responseTypeUrl !== "") w.string(34, m.responseTypeUrl);
-    if (m.responseStreaming !== false) w.bool(40, m.responseStreaming);
-    w.list(50, Option, m.options);
-    if (m.syntax !== "SYNTAX_PROTO2") w.enum(56, Syntax, m.syntax);
-    if (m.edition !== "") w.string(66, m.edition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    if (m.requestTypeUrl !== "") $.writeString(w, 18, m.requestTypeUrl);
+    if (m.requestStreaming !== false) $.writeBool(w, 24, m.requestStreaming);
+    if (m.responseTypeUrl !== "") $.writeString(w, 34, m.responseTypeUrl);
+    if (m.responseStreaming !== false) $.writeBool(w, 40, m.responseStreaming);
+    $.writeList(w, 50, m.options, $.writeMessage, Option);
+    if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 56, m.syntax, Syntax);
+    if (m.edition !== "") $.writeString(w, 66, m.edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -372,16 +372,16 @@ export const Mixin: $.SizedMessageType<Mixin> = /* @__PURE__ */ $.sizedMessage<M
     let root = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: root = r.string(); break;
+        case 10: name = $.readString(r); break;
+        case 18: root = $.readString(r); break;
         default: r.keep();
       }
     }
     return { name, root };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    if (m.root !== "") w.string(18, m.root);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    if (m.root !== "") $.writeString(w, 18, m.root);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -25,15 +25,15 @@ export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ *
     let nullableReferenceTypes: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: nullableReferenceTypes = r.bool(); break;
+        case 8: nullableReferenceTypes = $.readBool(r); break;
         default: r.keep();
       }
     }
     return { nullableReferenceTypes };
   },
   write(w, m) {
-    if (m.nullableReferenceTypes !== undefined) w.bool(8, m.nullableReferenceTypes);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.nullableReferenceTypes !== undefined) $.writeBool(w, 8, m.nullableReferenceTypes);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -46,13 +46,13 @@ export const pb_csharp: $.Extension<FeatureSet, CSharpFeatures | undefined> = /*
     let value: CSharpFeatures | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8034: value = r.message(CSharpFeatures, value); break;
+        case 8034: value = $.readMessage(r, CSharpFeatures, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(8034, CSharpFeatures, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 8034, m.value, CSharpFeatures);
   },
 });

@@ -79,21 +79,21 @@ export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.si
     let repeatedType: CppFeatures_RepeatedType | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: legacyClosedEnum = r.bool(); break;
-        case 16: stringType = r.enum(CppFeatures_StringType) ?? stringType; break;
-        case 24: enumNameUsesStringView = r.bool(); break;
-        case 32: repeatedType = r.enum(CppFeatures_RepeatedType) ?? repeatedType; break;
+        case 8: legacyClosedEnum = $.readBool(r); break;
+        case 16: stringType = $.readClosedEnum(r, CppFeatures_StringType) ?? stringType; break;
+        case 24: enumNameUsesStringView = $.readBool(r); break;
+        case 32: repeatedType = $.readClosedEnum(r, CppFeatures_RepeatedType) ?? repeatedType; break;
         default: r.keep();
       }
     }
     return { legacyClosedEnum, stringType, enumNameUsesStringView, repeatedType };
   },
   write(w, m) {
-    if (m.legacyClosedEnum !== undefined) w.bool(8, m.legacyClosedEnum);
-    if (m.stringType !== undefined) w.enum(16, CppFeatures_StringType, m.stringType);
-    if (m.enumNameUsesStringView !== undefined) w.bool(24, m.enumNameUsesStringView);
-    if (m.repeatedType !== undefined) w.enum(32, CppFeatures_RepeatedType, m.repeatedType);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.legacyClosedEnum !== undefined) $.writeBool(w, 8, m.legacyClosedEnum);
+    if (m.stringType !== undefined) $.writeEnum(w, 16, m.stringType, CppFeatures_StringType);
+    if (m.enumNameUsesStringView !== undefined) $.writeBool(w, 24, m.enumNameUsesStringView);
+    if (m.repeatedType !== undefined) $.writeEnum(w, 32, m.repeatedType, CppFeatures_RepeatedType);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -106,13 +106,13 @@ export const pb_cpp: $.Extension<FeatureSet, CppFeatures | undefined> = /* @__PU
     let value: CppFeatures | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8002: value = r.message(CppFeatures, value); break;
+        case 8002: value = $.readMessage(r, CppFeatures, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(8002, CppFeatures, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 8002, m.value, CppFeatures);
   },
 });

@@ -25,15 +25,15 @@ export const CppFileOptions: $.SizedMessageType<CppFileOptions> = /* @__PURE__ *
     let namespace: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: namespace = r.string(); break;
+        case 10: namespace = $.readString(r); break;
         default: r.keep();
       }
     }
     return { namespace };
   },
   write(w, m) {
-    if (m.namespace !== undefined) w.string(10, m.namespace);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.namespace !== undefined) $.writeString(w, 10, m.namespace);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -46,13 +46,13 @@ export const pb_file_cpp: $.Extension<FileOptions, CppFileOptions | undefined> =
     let value: CppFileOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 7922: value = r.message(CppFileOptions, value); break;
+        case 7922: value = $.readMessage(r, CppFileOptions, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(7922, CppFileOptions, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 7922, m.value, CppFileOptions);
   },
 });

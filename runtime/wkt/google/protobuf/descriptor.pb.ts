@@ -585,15 +585,15 @@ export const FileDescriptorSet: $.SizedMessageType<FileDescriptorSet> = /* @__PU
     let file: FileDescriptorProto[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: file = r.element(file, FileDescriptorProto); break;
+        case 10: file = $.readElement(r, file, $.readMessage, FileDescriptorProto); break;
         default: r.keep();
       }
     }
     return { file };
   },
   write(w, m) {
-    w.list(10, FileDescriptorProto, m.file);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.file, $.writeMessage, FileDescriptorProto);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -723,22 +723,22 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
     let edition: Edition | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: package$ = r.looseString(); break;
-        case 26: dependency = r.element(dependency, "looseString"); break;
-        case 82: publicDependency = $.readPacked(r, publicDependency, "int32"); break;
-        case 80: publicDependency = r.element(publicDependency, "int32"); break;
-        case 90: weakDependency = $.readPacked(r, weakDependency, "int32"); break;
-        case 88: weakDependency = r.element(weakDependency, "int32"); break;
-        case 122: optionDependency = r.element(optionDependency, "looseString"); break;
-        case 34: messageType = r.element(messageType, DescriptorProto); break;
-        case 42: enumType = r.element(enumType, EnumDescriptorProto); break;
-        case 50: service = r.element(service, ServiceDescriptorProto); break;
-        case 58: extension = r.element(extension, FieldDescriptorProto); break;
-        case 66: options = r.message(FileOptions, options); break;
-        case 74: sourceCodeInfo = r.message(SourceCodeInfo, sourceCodeInfo); break;
-        case 98: syntax = r.looseString(); break;
-        case 112: edition = r.enum(Edition) ?? edition; break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: package$ = $.readLooseString(r); break;
+        case 26: dependency = $.readElement(r, dependency, $.readLooseString); break;
+        case 82: publicDependency = $.readPackedInt32(r, publicDependency); break;
+        case 80: publicDependency = $.readElement(r, publicDependency, $.readInt32); break;
+        case 90: weakDependency = $.readPackedInt32(r, weakDependency); break;
+        case 88: weakDependency = $.readElement(r, weakDependency, $.readInt32); break;
+        case 122: optionDependency = $.readElement(r, optionDependency, $.readLooseString); break;
+        case 34: messageType = $.readElement(r, messageType, $.readMessage, DescriptorProto); break;
+        case 42: enumType = $.readElement(r, enumType, $.readMessage, EnumDescriptorProto); break;
+        case 50: service = $.readElement(r, service, $.readMessage, ServiceDescriptorProto); break;
+        case 58: extension = $.readElement(r, extension, $.readMessage, FieldDescriptorProto); break;
+        case 66: options = $.readMessage(r, FileOptions, options); break;
+        case 74: sourceCodeInfo = $.readMessage(r, SourceCodeInfo, sourceCodeInfo); break;
+        case 98: syntax = $.readLooseString(r); break;
+        case 112: edition = $.readClosedEnum(r, Edition) ?? edition; break;
         default: r.keep();
       }
     }
@@ -760,21 +760,21 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
     };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.package !== undefined) w.string(18, m.package);
-    w.list(26, "string", m.dependency);
-    w.list(34, DescriptorProto, m.messageType);
-    w.list(42, EnumDescriptorProto, m.enumType);
-    w.list(50, ServiceDescriptorProto, m.service);
-    w.list(58, FieldDescriptorProto, m.extension);
-    if (m.options !== undefined) w.message(66, FileOptions, m.options);
-    if (m.sourceCodeInfo !== undefined) w.message(74, SourceCodeInfo, m.sourceCodeInfo);
-    w.list(80, "int32", m.publicDependency);
-    w.list(88, "int32", m.weakDependency);
-    if (m.syntax !== undefined) w.string(98, m.syntax);
-    if (m.edition !== undefined) w.enum(112, Edition, m.edition);
-    w.list(122, "string", m.optionDependency);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.package !== undefined) $.writeString(w, 18, m.package);
+    $.writeList(w, 26, m.dependency, $.writeString);
+    $.writeList(w, 34, m.messageType, $.writeMessage, DescriptorProto);
+    $.writeList(w, 42, m.enumType, $.writeMessage, EnumDescriptorProto);
+    $.writeList(w, 50, m.service, $.writeMessage, ServiceDescriptorProto);
+    $.writeList(w, 58, m.extension, $.writeMessage, FieldDescriptorProto);
+    if (m.options !== undefined) $.writeMessage(w, 66, m.options, FileOptions);
+    if (m.sourceCodeInfo !== undefined) $.writeMessage(w, 74, m.sourceCodeInfo, SourceCodeInfo);
+    $.writeList(w, 80, m.publicDependency, $.writeInt32);
+    $.writeList(w, 88, m.weakDependency, $.writeInt32);
+    if (m.syntax !== undefined) $.writeString(w, 98, m.syntax);
+    if (m.edition !== undefined) $.writeEnum(w, 112, m.edition, Edition);
+    $.writeList(w, 122, m.optionDependency, $.writeString);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -847,17 +847,17 @@ export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__
     let visibility: SymbolVisibility | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: field = r.element(field, FieldDescriptorProto); break;
-        case 50: extension = r.element(extension, FieldDescriptorProto); break;
-        case 26: nestedType = r.element(nestedType, DescriptorProto); break;
-        case 34: enumType = r.element(enumType, EnumDescriptorProto); break;
-        case 42: extensionRange = r.element(extensionRange, DescriptorProto_ExtensionRange); break;
-        case 66: oneofDecl = r.element(oneofDecl, OneofDescriptorProto); break;
-        case 58: options = r.message(MessageOptions, options); break;
-        case 74: reservedRange = r.element(reservedRange, DescriptorProto_ReservedRange); break;
-        case 82: reservedName = r.element(reservedName, "looseString"); break;
-        case 88: visibility = r.enum(SymbolVisibility) ?? visibility; break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: field = $.readElement(r, field, $.readMessage, FieldDescriptorProto); break;
+        case 50: extension = $.readElement(r, extension, $.readMessage, FieldDescriptorProto); break;
+        case 26: nestedType = $.readElement(r, nestedType, $.readMessage, DescriptorProto); break;
+        case 34: enumType = $.readElement(r, enumType, $.readMessage, EnumDescriptorProto); break;
+        case 42: extensionRange = $.readElement(r, extensionRange, $.readMessage, DescriptorProto_ExtensionRange); break;
+        case 66: oneofDecl = $.readElement(r, oneofDecl, $.readMessage, OneofDescriptorProto); break;
+        case 58: options = $.readMessage(r, MessageOptions, options); break;
+        case 74: reservedRange = $.readElement(r, reservedRange, $.readMessage, DescriptorProto_ReservedRange); break;
+        case 82: reservedName = $.readElement(r, reservedName, $.readLooseString); break;
+        case 88: visibility = $.readClosedEnum(r, SymbolVisibility) ?? visibility; break;
         default: r.keep();
       }
     }
@@ -876,18 +876,18 @@ export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__
     };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    w.list(18, FieldDescriptorProto, m.field);
-    w.list(26, DescriptorProto, m.nestedType);
-    w.list(34, EnumDescriptorProto, m.enumType);
-    w.list(42, DescriptorProto_ExtensionRange, m.extensionRange);
-    w.list(50, FieldDescriptorProto, m.extension);
-    if (m.options !== undefined) w.message(58, MessageOptions, m.options);
-    w.list(66, OneofDescriptorProto, m.oneofDecl);
-    w.list(74, DescriptorProto_ReservedRange, m.reservedRange);
-    w.list(82, "string", m.reservedName);
-    if (m.visibility !== undefined) w.enum(88, SymbolVisibility, m.visibility);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.field, $.writeMessage, FieldDescriptorProto);
+    $.writeList(w, 26, m.nestedType, $.writeMessage, DescriptorProto);
+    $.writeList(w, 34, m.enumType, $.writeMessage, EnumDescriptorProto);
+    $.writeList(w, 42, m.extensionRange, $.writeMessage, DescriptorProto_ExtensionRange);
+    $.writeList(w, 50, m.extension, $.writeMessage, FieldDescriptorProto);
+    if (m.options !== undefined) $.writeMessage(w, 58, m.options, MessageOptions);
+    $.writeList(w, 66, m.oneofDecl, $.writeMessage, OneofDescriptorProto);
+    $.writeList(w, 74, m.reservedRange, $.writeMessage, DescriptorProto_ReservedRange);
+    $.writeList(w, 82, m.reservedName, $.writeString);
+    if (m.visibility !== undefined) $.writeEnum(w, 88, m.visibility, SymbolVisibility);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -923,19 +923,19 @@ export const DescriptorProto_ExtensionRange: $.SizedMessageType<DescriptorProto_
     let options: ExtensionRangeOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: start = r.int32(); break;
-        case 16: end = r.int32(); break;
-        case 26: options = r.message(ExtensionRangeOptions, options); break;
+        case 8: start = $.readInt32(r); break;
+        case 16: end = $.readInt32(r); break;
+        case 26: options = $.readMessage(r, ExtensionRangeOptions, options); break;
         default: r.keep();
       }
     }
     return { start, end, options };
   },
   write(w, m) {
-    if (m.start !== undefined) w.int32(8, m.start);
-    if (m.end !== undefined) w.int32(16, m.end);
-    if (m.options !== undefined) w.message(26, ExtensionRangeOptions, m.options);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.start !== undefined) $.writeInt32(w, 8, m.start);
+    if (m.end !== undefined) $.writeInt32(w, 16, m.end);
+    if (m.options !== undefined) $.writeMessage(w, 26, m.options, ExtensionRangeOptions);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -973,17 +973,17 @@ export const DescriptorProto_ReservedRange: $.SizedMessageType<DescriptorProto_R
     let end: number | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: start = r.int32(); break;
-        case 16: end = r.int32(); break;
+        case 8: start = $.readInt32(r); break;
+        case 16: end = $.readInt32(r); break;
         default: r.keep();
       }
     }
     return { start, end };
   },
   write(w, m) {
-    if (m.start !== undefined) w.int32(8, m.start);
-    if (m.end !== undefined) w.int32(16, m.end);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.start !== undefined) $.writeInt32(w, 8, m.start);
+    if (m.end !== undefined) $.writeInt32(w, 16, m.end);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1035,21 +1035,21 @@ export const ExtensionRangeOptions: $.SizedMessageType<ExtensionRangeOptions> = 
     let verification: ExtensionRangeOptions_VerificationState | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
-        case 18: declaration = r.element(declaration, ExtensionRangeOptions_Declaration); break;
-        case 402: features = r.message(FeatureSet, features); break;
-        case 24: verification = r.enum(ExtensionRangeOptions_VerificationState) ?? verification; break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
+        case 18: declaration = $.readElement(r, declaration, $.readMessage, ExtensionRangeOptions_Declaration); break;
+        case 402: features = $.readMessage(r, FeatureSet, features); break;
+        case 24: verification = $.readClosedEnum(r, ExtensionRangeOptions_VerificationState) ?? verification; break;
         default: r.keep();
       }
     }
     return { uninterpretedOption, declaration, features, verification };
   },
   write(w, m) {
-    w.list(18, ExtensionRangeOptions_Declaration, m.declaration);
-    if (m.verification !== undefined) w.enum(24, ExtensionRangeOptions_VerificationState, m.verification);
-    if (m.features !== undefined) w.message(402, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 18, m.declaration, $.writeMessage, ExtensionRangeOptions_Declaration);
+    if (m.verification !== undefined) $.writeEnum(w, 24, m.verification, ExtensionRangeOptions_VerificationState);
+    if (m.features !== undefined) $.writeMessage(w, 402, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1111,23 +1111,23 @@ export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRang
     let repeated: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: number = r.int32(); break;
-        case 18: fullName = r.looseString(); break;
-        case 26: type = r.looseString(); break;
-        case 40: reserved = r.bool(); break;
-        case 48: repeated = r.bool(); break;
+        case 8: number = $.readInt32(r); break;
+        case 18: fullName = $.readLooseString(r); break;
+        case 26: type = $.readLooseString(r); break;
+        case 40: reserved = $.readBool(r); break;
+        case 48: repeated = $.readBool(r); break;
         default: r.keep();
       }
     }
     return { number, fullName, type, reserved, repeated };
   },
   write(w, m) {
-    if (m.number !== undefined) w.int32(8, m.number);
-    if (m.fullName !== undefined) w.string(18, m.fullName);
-    if (m.type !== undefined) w.string(26, m.type);
-    if (m.reserved !== undefined) w.bool(40, m.reserved);
-    if (m.repeated !== undefined) w.bool(48, m.repeated);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.number !== undefined) $.writeInt32(w, 8, m.number);
+    if (m.fullName !== undefined) $.writeString(w, 18, m.fullName);
+    if (m.type !== undefined) $.writeString(w, 26, m.type);
+    if (m.reserved !== undefined) $.writeBool(w, 40, m.reserved);
+    if (m.repeated !== undefined) $.writeBool(w, 48, m.repeated);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1252,17 +1252,17 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
     let proto3Optional: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 24: number = r.int32(); break;
-        case 32: label = r.enum(FieldDescriptorProto_Label) ?? label; break;
-        case 40: type = r.enum(FieldDescriptorProto_Type) ?? type; break;
-        case 50: typeName = r.looseString(); break;
-        case 18: extendee = r.looseString(); break;
-        case 58: defaultValue = r.looseString(); break;
-        case 72: oneofIndex = r.int32(); break;
-        case 82: jsonName = r.looseString(); break;
-        case 66: options = r.message(FieldOptions, options); break;
-        case 136: proto3Optional = r.bool(); break;
+        case 10: name = $.readLooseString(r); break;
+        case 24: number = $.readInt32(r); break;
+        case 32: label = $.readClosedEnum(r, FieldDescriptorProto_Label) ?? label; break;
+        case 40: type = $.readClosedEnum(r, FieldDescriptorProto_Type) ?? type; break;
+        case 50: typeName = $.readLooseString(r); break;
+        case 18: extendee = $.readLooseString(r); break;
+        case 58: defaultValue = $.readLooseString(r); break;
+        case 72: oneofIndex = $.readInt32(r); break;
+        case 82: jsonName = $.readLooseString(r); break;
+        case 66: options = $.readMessage(r, FieldOptions, options); break;
+        case 136: proto3Optional = $.readBool(r); break;
         default: r.keep();
       }
     }
@@ -1281,18 +1281,18 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
     };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.extendee !== undefined) w.string(18, m.extendee);
-    if (m.number !== undefined) w.int32(24, m.number);
-    if (m.label !== undefined) w.enum(32, FieldDescriptorProto_Label, m.label);
-    if (m.type !== undefined) w.enum(40, FieldDescriptorProto_Type, m.type);
-    if (m.typeName !== undefined) w.string(50, m.typeName);
-    if (m.defaultValue !== undefined) w.string(58, m.defaultValue);
-    if (m.options !== undefined) w.message(66, FieldOptions, m.options);
-    if (m.oneofIndex !== undefined) w.int32(72, m.oneofIndex);
-    if (m.jsonName !== undefined) w.string(82, m.jsonName);
-    if (m.proto3Optional !== undefined) w.bool(136, m.proto3Optional);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.extendee !== undefined) $.writeString(w, 18, m.extendee);
+    if (m.number !== undefined) $.writeInt32(w, 24, m.number);
+    if (m.label !== undefined) $.writeEnum(w, 32, m.label, FieldDescriptorProto_Label);
+    if (m.type !== undefined) $.writeEnum(w, 40, m.type, FieldDescriptorProto_Type);
+    if (m.typeName !== undefined) $.writeString(w, 50, m.typeName);
+    if (m.defaultValue !== undefined) $.writeString(w, 58, m.defaultValue);
+    if (m.options !== undefined) $.writeMessage(w, 66, m.options, FieldOptions);
+    if (m.oneofIndex !== undefined) $.writeInt32(w, 72, m.oneofIndex);
+    if (m.jsonName !== undefined) $.writeString(w, 82, m.jsonName);
+    if (m.proto3Optional !== undefined) $.writeBool(w, 136, m.proto3Optional);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1320,17 +1320,17 @@ export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /*
     let options: OneofOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: options = r.message(OneofOptions, options); break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: options = $.readMessage(r, OneofOptions, options); break;
         default: r.keep();
       }
     }
     return { name, options };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.options !== undefined) w.message(18, OneofOptions, m.options);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.options !== undefined) $.writeMessage(w, 18, m.options, OneofOptions);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1389,25 +1389,25 @@ export const EnumDescriptorProto: $.SizedMessageType<EnumDescriptorProto> = /* @
     let visibility: SymbolVisibility | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: value = r.element(value, EnumValueDescriptorProto); break;
-        case 26: options = r.message(EnumOptions, options); break;
-        case 34: reservedRange = r.element(reservedRange, EnumDescriptorProto_EnumReservedRange); break;
-        case 42: reservedName = r.element(reservedName, "looseString"); break;
-        case 48: visibility = r.enum(SymbolVisibility) ?? visibility; break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: value = $.readElement(r, value, $.readMessage, EnumValueDescriptorProto); break;
+        case 26: options = $.readMessage(r, EnumOptions, options); break;
+        case 34: reservedRange = $.readElement(r, reservedRange, $.readMessage, EnumDescriptorProto_EnumReservedRange); break;
+        case 42: reservedName = $.readElement(r, reservedName, $.readLooseString); break;
+        case 48: visibility = $.readClosedEnum(r, SymbolVisibility) ?? visibility; break;
         default: r.keep();
       }
     }
     return { name, value, options, reservedRange, reservedName, visibility };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    w.list(18, EnumValueDescriptorProto, m.value);
-    if (m.options !== undefined) w.message(26, EnumOptions, m.options);
-    w.list(34, EnumDescriptorProto_EnumReservedRange, m.reservedRange);
-    w.list(42, "string", m.reservedName);
-    if (m.visibility !== undefined) w.enum(48, SymbolVisibility, m.visibility);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.value, $.writeMessage, EnumValueDescriptorProto);
+    if (m.options !== undefined) $.writeMessage(w, 26, m.options, EnumOptions);
+    $.writeList(w, 34, m.reservedRange, $.writeMessage, EnumDescriptorProto_EnumReservedRange);
+    $.writeList(w, 42, m.reservedName, $.writeString);
+    if (m.visibility !== undefined) $.writeEnum(w, 48, m.visibility, SymbolVisibility);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1448,17 +1448,17 @@ export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescr
     let end: number | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: start = r.int32(); break;
-        case 16: end = r.int32(); break;
+        case 8: start = $.readInt32(r); break;
+        case 16: end = $.readInt32(r); break;
         default: r.keep();
       }
     }
     return { start, end };
   },
   write(w, m) {
-    if (m.start !== undefined) w.int32(8, m.start);
-    if (m.end !== undefined) w.int32(16, m.end);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.start !== undefined) $.writeInt32(w, 8, m.start);
+    if (m.end !== undefined) $.writeInt32(w, 16, m.end);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1490,19 +1490,19 @@ export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorPro
     let options: EnumValueOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 16: number = r.int32(); break;
-        case 26: options = r.message(EnumValueOptions, options); break;
+        case 10: name = $.readLooseString(r); break;
+        case 16: number = $.readInt32(r); break;
+        case 26: options = $.readMessage(r, EnumValueOptions, options); break;
         default: r.keep();
       }
     }
     return { name, number, options };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.number !== undefined) w.int32(16, m.number);
-    if (m.options !== undefined) w.message(26, EnumValueOptions, m.options);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.number !== undefined) $.writeInt32(w, 16, m.number);
+    if (m.options !== undefined) $.writeMessage(w, 26, m.options, EnumValueOptions);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1535,19 +1535,19 @@ export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> 
     let options: ServiceOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: method = r.element(method, MethodDescriptorProto); break;
-        case 26: options = r.message(ServiceOptions, options); break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: method = $.readElement(r, method, $.readMessage, MethodDescriptorProto); break;
+        case 26: options = $.readMessage(r, ServiceOptions, options); break;
         default: r.keep();
       }
     }
     return { name, method, options };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    w.list(18, MethodDescriptorProto, m.method);
-    if (m.options !== undefined) w.message(26, ServiceOptions, m.options);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.method, $.writeMessage, MethodDescriptorProto);
+    if (m.options !== undefined) $.writeMessage(w, 26, m.options, ServiceOptions);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1604,25 +1604,25 @@ export const MethodDescriptorProto: $.SizedMessageType<MethodDescriptorProto> = 
     let serverStreaming: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: inputType = r.looseString(); break;
-        case 26: outputType = r.looseString(); break;
-        case 34: options = r.message(MethodOptions, options); break;
-        case 40: clientStreaming = r.bool(); break;
-        case 48: serverStreaming = r.bool(); break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: inputType = $.readLooseString(r); break;
+        case 26: outputType = $.readLooseString(r); break;
+        case 34: options = $.readMessage(r, MethodOptions, options); break;
+        case 40: clientStreaming = $.readBool(r); break;
+        case 48: serverStreaming = $.readBool(r); break;
         default: r.keep();
       }
     }
     return { name, inputType, outputType, options, clientStreaming, serverStreaming };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.inputType !== undefined) w.string(18, m.inputType);
-    if (m.outputType !== undefined) w.string(26, m.outputType);
-    if (m.options !== undefined) w.message(34, MethodOptions, m.options);
-    if (m.clientStreaming !== undefined) w.bool(40, m.clientStreaming);
-    if (m.serverStreaming !== undefined) w.bool(48, m.serverStreaming);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.inputType !== undefined) $.writeString(w, 18, m.inputType);
+    if (m.outputType !== undefined) $.writeString(w, 26, m.outputType);
+    if (m.options !== undefined) $.writeMessage(w, 34, m.options, MethodOptions);
+    if (m.clientStreaming !== undefined) $.writeBool(w, 40, m.clientStreaming);
+    if (m.serverStreaming !== undefined) $.writeBool(w, 48, m.serverStreaming);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1849,27 +1849,27 @@ export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.si
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: javaPackage = r.looseString(); break;
-        case 66: javaOuterClassname = r.looseString(); break;
-        case 80: javaMultipleFiles = r.bool(); break;
-        case 160: javaGenerateEqualsAndHash = r.bool(); break;
-        case 216: javaStringCheckUtf8 = r.bool(); break;
-        case 72: optimizeFor = r.enum(FileOptions_OptimizeMode) ?? optimizeFor; break;
-        case 90: goPackage = r.looseString(); break;
-        case 128: ccGenericServices = r.bool(); break;
-        case 136: javaGenericServices = r.bool(); break;
-        case 144: pyGenericServices = r.bool(); break;
-        case 184: deprecated = r.bool(); break;
-        case 248: ccEnableArenas = r.bool(); break;
-        case 290: objcClassPrefix = r.looseString(); break;
-        case 298: csharpNamespace = r.looseString(); break;
-        case 314: swiftPrefix = r.looseString(); break;
-        case 322: phpClassPrefix = r.looseString(); break;
-        case 330: phpNamespace = r.looseString(); break;
-        case 354: phpMetadataNamespace = r.looseString(); break;
-        case 362: rubyPackage = r.looseString(); break;
-        case 402: features = r.message(FeatureSet, features); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 10: javaPackage = $.readLooseString(r); break;
+        case 66: javaOuterClassname = $.readLooseString(r); break;
+        case 80: javaMultipleFiles = $.readBool(r); break;
+        case 160: javaGenerateEqualsAndHash = $.readBool(r); break;
+        case 216: javaStringCheckUtf8 = $.readBool(r); break;
+        case 72: optimizeFor = $.readClosedEnum(r, FileOptions_OptimizeMode) ?? optimizeFor; break;
+        case 90: goPackage = $.readLooseString(r); break;
+        case 128: ccGenericServices = $.readBool(r); break;
+        case 136: javaGenericServices = $.readBool(r); break;
+        case 144: pyGenericServices = $.readBool(r); break;
+        case 184: deprecated = $.readBool(r); break;
+        case 248: ccEnableArenas = $.readBool(r); break;
+        case 290: objcClassPrefix = $.readLooseString(r); break;
+        case 298: csharpNamespace = $.readLooseString(r); break;
+        case 314: swiftPrefix = $.readLooseString(r); break;
+        case 322: phpClassPrefix = $.readLooseString(r); break;
+        case 330: phpNamespace = $.readLooseString(r); break;
+        case 354: phpMetadataNamespace = $.readLooseString(r); break;
+        case 362: rubyPackage = $.readLooseString(r); break;
+        case 402: features = $.readMessage(r, FeatureSet, features); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
@@ -1898,28 +1898,28 @@ export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.si
     };
   },
   write(w, m) {
-    if (m.javaPackage !== undefined) w.string(10, m.javaPackage);
-    if (m.javaOuterClassname !== undefined) w.string(66, m.javaOuterClassname);
-    if (m.optimizeFor !== undefined) w.enum(72, FileOptions_OptimizeMode, m.optimizeFor);
-    if (m.javaMultipleFiles !== undefined) w.bool(80, m.javaMultipleFiles);
-    if (m.goPackage !== undefined) w.string(90, m.goPackage);
-    if (m.ccGenericServices !== undefined) w.bool(128, m.ccGenericServices);
-    if (m.javaGenericServices !== undefined) w.bool(136, m.javaGenericServices);
-    if (m.pyGenericServices !== undefined) w.bool(144, m.pyGenericServices);
-    if (m.javaGenerateEqualsAndHash !== undefined) w.bool(160, m.javaGenerateEqualsAndHash);
-    if (m.deprecated !== undefined) w.bool(184, m.deprecated);
-    if (m.javaStringCheckUtf8 !== undefined) w.bool(216, m.javaStringCheckUtf8);
-    if (m.ccEnableArenas !== undefined) w.bool(248, m.ccEnableArenas);
-    if (m.objcClassPrefix !== undefined) w.string(290, m.objcClassPrefix);
-    if (m.csharpNamespace !== undefined) w.string(298, m.csharpNamespace);
-    if (m.swiftPrefix !== undefined) w.string(314, m.swiftPrefix);
-    if (m.phpClassPrefix !== undefined) w.string(322, m.phpClassPrefix);
-    if (m.phpNamespace !== undefined) w.string(330, m.phpNamespace);
-    if (m.phpMetadataNamespace !== undefined) w.string(354, m.phpMetadataNamespace);
-    if (m.rubyPackage !== undefined) w.string(362, m.rubyPackage);
-    if (m.features !== undefined) w.message(402, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.javaPackage !== undefined) $.writeString(w, 10, m.javaPackage);
+    if (m.javaOuterClassname !== undefined) $.writeString(w, 66, m.javaOuterClassname);
+    if (m.optimizeFor !== undefined) $.writeEnum(w, 72, m.optimizeFor, FileOptions_OptimizeMode);
+    if (m.javaMultipleFiles !== undefined) $.writeBool(w, 80, m.javaMultipleFiles);
+    if (m.goPackage !== undefined) $.writeString(w, 90, m.goPackage);
+    if (m.ccGenericServices !== undefined) $.writeBool(w, 128, m.ccGenericServices);
+    if (m.javaGenericServices !== undefined) $.writeBool(w, 136, m.javaGenericServices);
+    if (m.pyGenericServices !== undefined) $.writeBool(w, 144, m.pyGenericServices);
+    if (m.javaGenerateEqualsAndHash !== undefined) $.writeBool(w, 160, m.javaGenerateEqualsAndHash);
+    if (m.deprecated !== undefined) $.writeBool(w, 184, m.deprecated);
+    if (m.javaStringCheckUtf8 !== undefined) $.writeBool(w, 216, m.javaStringCheckUtf8);
+    if (m.ccEnableArenas !== undefined) $.writeBool(w, 248, m.ccEnableArenas);
+    if (m.objcClassPrefix !== undefined) $.writeString(w, 290, m.objcClassPrefix);
+    if (m.csharpNamespace !== undefined) $.writeString(w, 298, m.csharpNamespace);
+    if (m.swiftPrefix !== undefined) $.writeString(w, 314, m.swiftPrefix);
+    if (m.phpClassPrefix !== undefined) $.writeString(w, 322, m.phpClassPrefix);
+    if (m.phpNamespace !== undefined) $.writeString(w, 330, m.phpNamespace);
+    if (m.phpMetadataNamespace !== undefined) $.writeString(w, 354, m.phpMetadataNamespace);
+    if (m.rubyPackage !== undefined) $.writeString(w, 362, m.rubyPackage);
+    if (m.features !== undefined) $.writeMessage(w, 402, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2046,13 +2046,13 @@ export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ *
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 8: messageSetWireFormat = r.bool(); break;
-        case 16: noStandardDescriptorAccessor = r.bool(); break;
-        case 24: deprecated = r.bool(); break;
-        case 56: mapEntry = r.bool(); break;
-        case 88: deprecatedLegacyJsonFieldConflicts = r.bool(); break;
-        case 98: features = r.message(FeatureSet, features); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 8: messageSetWireFormat = $.readBool(r); break;
+        case 16: noStandardDescriptorAccessor = $.readBool(r); break;
+        case 24: deprecated = $.readBool(r); break;
+        case 56: mapEntry = $.readBool(r); break;
+        case 88: deprecatedLegacyJsonFieldConflicts = $.readBool(r); break;
+        case 98: features = $.readMessage(r, FeatureSet, features); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
@@ -2067,14 +2067,14 @@ export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ *
     };
   },
   write(w, m) {
-    if (m.messageSetWireFormat !== undefined) w.bool(8, m.messageSetWireFormat);
-    if (m.noStandardDescriptorAccessor !== undefined) w.bool(16, m.noStandardDescriptorAccessor);
-    if (m.deprecated !== undefined) w.bool(24, m.deprecated);
-    if (m.mapEntry !== undefined) w.bool(56, m.mapEntry);
-    if (m.deprecatedLegacyJsonFieldConflicts !== undefined) w.bool(88, m.deprecatedLegacyJsonFieldConflicts);
-    if (m.features !== undefined) w.message(98, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.messageSetWireFormat !== undefined) $.writeBool(w, 8, m.messageSetWireFormat);
+    if (m.noStandardDescriptorAccessor !== undefined) $.writeBool(w, 16, m.noStandardDescriptorAccessor);
+    if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
+    if (m.mapEntry !== undefined) $.writeBool(w, 56, m.mapEntry);
+    if (m.deprecatedLegacyJsonFieldConflicts !== undefined) $.writeBool(w, 88, m.deprecatedLegacyJsonFieldConflicts);
+    if (m.features !== undefined) $.writeMessage(w, 98, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2240,21 +2240,21 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 8: ctype = r.enum(FieldOptions_CType) ?? ctype; break;
-        case 16: packed = r.bool(); break;
-        case 48: jstype = r.enum(FieldOptions_JSType) ?? jstype; break;
-        case 40: lazy = r.bool(); break;
-        case 120: unverifiedLazy = r.bool(); break;
-        case 24: deprecated = r.bool(); break;
-        case 80: weak = r.bool(); break;
-        case 128: debugRedact = r.bool(); break;
-        case 136: retention = r.enum(FieldOptions_OptionRetention) ?? retention; break;
-        case 154: targets = $.readPacked(r, targets, FieldOptions_OptionTargetType); break;
-        case 152: targets = r.element(targets, FieldOptions_OptionTargetType); break;
-        case 162: editionDefaults = r.element(editionDefaults, FieldOptions_EditionDefault); break;
-        case 170: features = r.message(FeatureSet, features); break;
-        case 178: featureSupport = r.message(FieldOptions_FeatureSupport, featureSupport); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 8: ctype = $.readClosedEnum(r, FieldOptions_CType) ?? ctype; break;
+        case 16: packed = $.readBool(r); break;
+        case 48: jstype = $.readClosedEnum(r, FieldOptions_JSType) ?? jstype; break;
+        case 40: lazy = $.readBool(r); break;
+        case 120: unverifiedLazy = $.readBool(r); break;
+        case 24: deprecated = $.readBool(r); break;
+        case 80: weak = $.readBool(r); break;
+        case 128: debugRedact = $.readBool(r); break;
+        case 136: retention = $.readClosedEnum(r, FieldOptions_OptionRetention) ?? retention; break;
+        case 154: targets = $.readPacked(r, targets, 0, $.readClosedEnum, FieldOptions_OptionTargetType); break;
+        case 152: targets = $.readElement(r, targets, $.readClosedEnum, FieldOptions_OptionTargetType); break;
+        case 162: editionDefaults = $.readElement(r, editionDefaults, $.readMessage, FieldOptions_EditionDefault); break;
+        case 170: features = $.readMessage(r, FeatureSet, features); break;
+        case 178: featureSupport = $.readMessage(r, FieldOptions_FeatureSupport, featureSupport); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
@@ -2276,21 +2276,21 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
     };
   },
   write(w, m) {
-    if (m.ctype !== undefined) w.enum(8, FieldOptions_CType, m.ctype);
-    if (m.packed !== undefined) w.bool(16, m.packed);
-    if (m.deprecated !== undefined) w.bool(24, m.deprecated);
-    if (m.lazy !== undefined) w.bool(40, m.lazy);
-    if (m.jstype !== undefined) w.enum(48, FieldOptions_JSType, m.jstype);
-    if (m.weak !== undefined) w.bool(80, m.weak);
-    if (m.unverifiedLazy !== undefined) w.bool(120, m.unverifiedLazy);
-    if (m.debugRedact !== undefined) w.bool(128, m.debugRedact);
-    if (m.retention !== undefined) w.enum(136, FieldOptions_OptionRetention, m.retention);
-    w.list(152, FieldOptions_OptionTargetType, m.targets);
-    w.list(162, FieldOptions_EditionDefault, m.editionDefaults);
-    if (m.features !== undefined) w.message(170, FeatureSet, m.features);
-    if (m.featureSupport !== undefined) w.message(178, FieldOptions_FeatureSupport, m.featureSupport);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.ctype !== undefined) $.writeEnum(w, 8, m.ctype, FieldOptions_CType);
+    if (m.packed !== undefined) $.writeBool(w, 16, m.packed);
+    if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
+    if (m.lazy !== undefined) $.writeBool(w, 40, m.lazy);
+    if (m.jstype !== undefined) $.writeEnum(w, 48, m.jstype, FieldOptions_JSType);
+    if (m.weak !== undefined) $.writeBool(w, 80, m.weak);
+    if (m.unverifiedLazy !== undefined) $.writeBool(w, 120, m.unverifiedLazy);
+    if (m.debugRedact !== undefined) $.writeBool(w, 128, m.debugRedact);
+    if (m.retention !== undefined) $.writeEnum(w, 136, m.retention, FieldOptions_OptionRetention);
+    $.writeList(w, 152, m.targets, $.writeEnum, FieldOptions_OptionTargetType);
+    $.writeList(w, 162, m.editionDefaults, $.writeMessage, FieldOptions_EditionDefault);
+    if (m.features !== undefined) $.writeMessage(w, 170, m.features, FeatureSet);
+    if (m.featureSupport !== undefined) $.writeMessage(w, 178, m.featureSupport, FieldOptions_FeatureSupport);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2318,17 +2318,17 @@ export const FieldOptions_EditionDefault: $.SizedMessageType<FieldOptions_Editio
     let value: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 24: edition = r.enum(Edition) ?? edition; break;
-        case 18: value = r.looseString(); break;
+        case 24: edition = $.readClosedEnum(r, Edition) ?? edition; break;
+        case 18: value = $.readLooseString(r); break;
         default: r.keep();
       }
     }
     return { edition, value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.string(18, m.value);
-    if (m.edition !== undefined) w.enum(24, Edition, m.edition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== undefined) $.writeString(w, 18, m.value);
+    if (m.edition !== undefined) $.writeEnum(w, 24, m.edition, Edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2395,23 +2395,23 @@ export const FieldOptions_FeatureSupport: $.SizedMessageType<FieldOptions_Featur
     let removalError: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: editionIntroduced = r.enum(Edition) ?? editionIntroduced; break;
-        case 16: editionDeprecated = r.enum(Edition) ?? editionDeprecated; break;
-        case 26: deprecationWarning = r.looseString(); break;
-        case 32: editionRemoved = r.enum(Edition) ?? editionRemoved; break;
-        case 42: removalError = r.looseString(); break;
+        case 8: editionIntroduced = $.readClosedEnum(r, Edition) ?? editionIntroduced; break;
+        case 16: editionDeprecated = $.readClosedEnum(r, Edition) ?? editionDeprecated; break;
+        case 26: deprecationWarning = $.readLooseString(r); break;
+        case 32: editionRemoved = $.readClosedEnum(r, Edition) ?? editionRemoved; break;
+        case 42: removalError = $.readLooseString(r); break;
         default: r.keep();
       }
     }
     return { editionIntroduced, editionDeprecated, deprecationWarning, editionRemoved, removalError };
   },
   write(w, m) {
-    if (m.editionIntroduced !== undefined) w.enum(8, Edition, m.editionIntroduced);
-    if (m.editionDeprecated !== undefined) w.enum(16, Edition, m.editionDeprecated);
-    if (m.deprecationWarning !== undefined) w.string(26, m.deprecationWarning);
-    if (m.editionRemoved !== undefined) w.enum(32, Edition, m.editionRemoved);
-    if (m.removalError !== undefined) w.string(42, m.removalError);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.editionIntroduced !== undefined) $.writeEnum(w, 8, m.editionIntroduced, Edition);
+    if (m.editionDeprecated !== undefined) $.writeEnum(w, 16, m.editionDeprecated, Edition);
+    if (m.deprecationWarning !== undefined) $.writeString(w, 26, m.deprecationWarning);
+    if (m.editionRemoved !== undefined) $.writeEnum(w, 32, m.editionRemoved, Edition);
+    if (m.removalError !== undefined) $.writeString(w, 42, m.removalError);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2446,17 +2446,17 @@ export const OneofOptions: $.SizedMessageType<OneofOptions> = /* @__PURE__ */ $.
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: features = r.message(FeatureSet, features); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 10: features = $.readMessage(r, FeatureSet, features); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
     return { features, uninterpretedOption };
   },
   write(w, m) {
-    if (m.features !== undefined) w.message(10, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.features !== undefined) $.writeMessage(w, 10, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2525,23 +2525,23 @@ export const EnumOptions: $.SizedMessageType<EnumOptions> = /* @__PURE__ */ $.si
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 16: allowAlias = r.bool(); break;
-        case 24: deprecated = r.bool(); break;
-        case 48: deprecatedLegacyJsonFieldConflicts = r.bool(); break;
-        case 58: features = r.message(FeatureSet, features); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 16: allowAlias = $.readBool(r); break;
+        case 24: deprecated = $.readBool(r); break;
+        case 48: deprecatedLegacyJsonFieldConflicts = $.readBool(r); break;
+        case 58: features = $.readMessage(r, FeatureSet, features); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
     return { allowAlias, deprecated, deprecatedLegacyJsonFieldConflicts, features, uninterpretedOption };
   },
   write(w, m) {
-    if (m.allowAlias !== undefined) w.bool(16, m.allowAlias);
-    if (m.deprecated !== undefined) w.bool(24, m.deprecated);
-    if (m.deprecatedLegacyJsonFieldConflicts !== undefined) w.bool(48, m.deprecatedLegacyJsonFieldConflicts);
-    if (m.features !== undefined) w.message(58, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.allowAlias !== undefined) $.writeBool(w, 16, m.allowAlias);
+    if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
+    if (m.deprecatedLegacyJsonFieldConflicts !== undefined) $.writeBool(w, 48, m.deprecatedLegacyJsonFieldConflicts);
+    if (m.features !== undefined) $.writeMessage(w, 58, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2605,23 +2605,23 @@ export const EnumValueOptions: $.SizedMessageType<EnumValueOptions> = /* @__PURE
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 8: deprecated = r.bool(); break;
-        case 18: features = r.message(FeatureSet, features); break;
-        case 24: debugRedact = r.bool(); break;
-        case 34: featureSupport = r.message(FieldOptions_FeatureSupport, featureSupport); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 8: deprecated = $.readBool(r); break;
+        case 18: features = $.readMessage(r, FeatureSet, features); break;
+        case 24: debugRedact = $.readBool(r); break;
+        case 34: featureSupport = $.readMessage(r, FieldOptions_FeatureSupport, featureSupport); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
     return { deprecated, features, debugRedact, featureSupport, uninterpretedOption };
   },
   write(w, m) {
-    if (m.deprecated !== undefined) w.bool(8, m.deprecated);
-    if (m.features !== undefined) w.message(18, FeatureSet, m.features);
-    if (m.debugRedact !== undefined) w.bool(24, m.debugRedact);
-    if (m.featureSupport !== undefined) w.message(34, FieldOptions_FeatureSupport, m.featureSupport);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.deprecated !== undefined) $.writeBool(w, 8, m.deprecated);
+    if (m.features !== undefined) $.writeMessage(w, 18, m.features, FeatureSet);
+    if (m.debugRedact !== undefined) $.writeBool(w, 24, m.debugRedact);
+    if (m.featureSupport !== undefined) $.writeMessage(w, 34, m.featureSupport, FieldOptions_FeatureSupport);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2667,19 +2667,19 @@ export const ServiceOptions: $.SizedMessageType<ServiceOptions> = /* @__PURE__ *
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 274: features = r.message(FeatureSet, features); break;
-        case 264: deprecated = r.bool(); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 274: features = $.readMessage(r, FeatureSet, features); break;
+        case 264: deprecated = $.readBool(r); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
     return { features, deprecated, uninterpretedOption };
   },
   write(w, m) {
-    if (m.deprecated !== undefined) w.bool(264, m.deprecated);
-    if (m.features !== undefined) w.message(274, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.deprecated !== undefined) $.writeBool(w, 264, m.deprecated);
+    if (m.features !== undefined) $.writeMessage(w, 274, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2729,21 +2729,21 @@ export const MethodOptions: $.SizedMessageType<MethodOptions> = /* @__PURE__ */ 
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 264: deprecated = r.bool(); break;
-        case 272: idempotencyLevel = r.enum(MethodOptions_IdempotencyLevel) ?? idempotencyLevel; break;
-        case 282: features = r.message(FeatureSet, features); break;
-        case 7994: uninterpretedOption = r.element(uninterpretedOption, UninterpretedOption); break;
+        case 264: deprecated = $.readBool(r); break;
+        case 272: idempotencyLevel = $.readClosedEnum(r, MethodOptions_IdempotencyLevel) ?? idempotencyLevel; break;
+        case 282: features = $.readMessage(r, FeatureSet, features); break;
+        case 7994: uninterpretedOption = $.readElement(r, uninterpretedOption, $.readMessage, UninterpretedOption); break;
         default: r.keep();
       }
     }
     return { deprecated, idempotencyLevel, features, uninterpretedOption };
   },
   write(w, m) {
-    if (m.deprecated !== undefined) w.bool(264, m.deprecated);
-    if (m.idempotencyLevel !== undefined) w.enum(272, MethodOptions_IdempotencyLevel, m.idempotencyLevel);
-    if (m.features !== undefined) w.message(282, FeatureSet, m.features);
-    w.list(7994, UninterpretedOption, m.uninterpretedOption);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.deprecated !== undefined) $.writeBool(w, 264, m.deprecated);
+    if (m.idempotencyLevel !== undefined) $.writeEnum(w, 272, m.idempotencyLevel, MethodOptions_IdempotencyLevel);
+    if (m.features !== undefined) $.writeMessage(w, 282, m.features, FeatureSet);
+    $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2801,27 +2801,27 @@ export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @
     let aggregateValue: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 18: name = r.element(name, UninterpretedOption_NamePart); break;
-        case 26: identifierValue = r.looseString(); break;
-        case 32: positiveIntValue = r.uint64(); break;
-        case 40: negativeIntValue = r.int64(); break;
-        case 49: doubleValue = r.double(); break;
-        case 58: stringValue = r.bytes(); break;
-        case 66: aggregateValue = r.looseString(); break;
+        case 18: name = $.readElement(r, name, $.readMessage, UninterpretedOption_NamePart); break;
+        case 26: identifierValue = $.readLooseString(r); break;
+        case 32: positiveIntValue = $.readUint64(r); break;
+        case 40: negativeIntValue = $.readInt64(r); break;
+        case 49: doubleValue = $.readDouble(r); break;
+        case 58: stringValue = $.readBytes(r); break;
+        case 66: aggregateValue = $.readLooseString(r); break;
         default: r.keep();
       }
     }
     return { name, identifierValue, positiveIntValue, negativeIntValue, doubleValue, stringValue, aggregateValue };
   },
   write(w, m) {
-    w.list(18, UninterpretedOption_NamePart, m.name);
-    if (m.identifierValue !== undefined) w.string(26, m.identifierValue);
-    if (m.positiveIntValue !== undefined) w.uint64(32, m.positiveIntValue);
-    if (m.negativeIntValue !== undefined) w.int64(40, m.negativeIntValue);
-    if (m.doubleValue !== undefined) w.double(49, m.doubleValue);
-    if (m.stringValue !== undefined) w.bytes(58, m.stringValue);
-    if (m.aggregateValue !== undefined) w.string(66, m.aggregateValue);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 18, m.name, $.writeMessage, UninterpretedOption_NamePart);
+    if (m.identifierValue !== undefined) $.writeString(w, 26, m.identifierValue);
+    if (m.positiveIntValue !== undefined) $.writeUint64(w, 32, m.positiveIntValue);
+    if (m.negativeIntValue !== undefined) $.writeInt64(w, 40, m.negativeIntValue);
+    if (m.doubleValue !== undefined) $.writeDouble(w, 49, m.doubleValue);
+    if (m.stringValue !== undefined) $.writeBytes(w, 58, m.stringValue);
+    if (m.aggregateValue !== undefined) $.writeString(w, 66, m.aggregateValue);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2853,17 +2853,17 @@ export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOptio
     let isExtension: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: namePart = r.looseString(); break;
-        case 16: isExtension = r.bool(); break;
+        case 10: namePart = $.readLooseString(r); break;
+        case 16: isExtension = $.readBool(r); break;
         default: r.keep();
       }
     }
-    return { namePart: namePart ?? r.missing(1), isExtension: isExtension ?? r.missing(2) };
+    return { namePart: namePart ?? $.missing(1), isExtension: isExtension ?? $.missing(2) };
   },
   write(w, m) {
-    w.string(10, m.namePart);
-    w.bool(16, m.isExtension);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeString(w, 10, m.namePart);
+    $.writeBool(w, 16, m.isExtension);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2924,15 +2924,15 @@ export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.size
     let enforceProtoLimits: FeatureSet_ProtoLimitsFeature_EnforceProtoLimits | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: fieldPresence = r.enum(FeatureSet_FieldPresence) ?? fieldPresence; break;
-        case 16: enumType = r.enum(FeatureSet_EnumType) ?? enumType; break;
-        case 24: repeatedFieldEncoding = r.enum(FeatureSet_RepeatedFieldEncoding) ?? repeatedFieldEncoding; break;
-        case 32: utf8Validation = r.enum(FeatureSet_Utf8Validation) ?? utf8Validation; break;
-        case 40: messageEncoding = r.enum(FeatureSet_MessageEncoding) ?? messageEncoding; break;
-        case 48: jsonFormat = r.enum(FeatureSet_JsonFormat) ?? jsonFormat; break;
-        case 56: enforceNamingStyle = r.enum(FeatureSet_EnforceNamingStyle) ?? enforceNamingStyle; break;
-        case 64: defaultSymbolVisibility = r.enum(FeatureSet_VisibilityFeature_DefaultSymbolVisibility) ?? defaultSymbolVisibility; break;
-        case 72: enforceProtoLimits = r.enum(FeatureSet_ProtoLimitsFeature_EnforceProtoLimits) ?? enforceProtoLimits; break;
+        case 8: fieldPresence = $.readClosedEnum(r, FeatureSet_FieldPresence) ?? fieldPresence; break;
+        case 16: enumType = $.readClosedEnum(r, FeatureSet_EnumType) ?? enumType; break;
+        case 24: repeatedFieldEncoding = $.readClosedEnum(r, FeatureSet_RepeatedFieldEncoding) ?? repeatedFieldEncoding; break;
+        case 32: utf8Validation = $.readClosedEnum(r, FeatureSet_Utf8Validation) ?? utf8Validation; break;
+        case 40: messageEncoding = $.readClosedEnum(r, FeatureSet_MessageEncoding) ?? messageEncoding; break;
+        case 48: jsonFormat = $.readClosedEnum(r, FeatureSet_JsonFormat) ?? jsonFormat; break;
+        case 56: enforceNamingStyle = $.readClosedEnum(r, FeatureSet_EnforceNamingStyle) ?? enforceNamingStyle; break;
+        case 64: defaultSymbolVisibility = $.readClosedEnum(r, FeatureSet_VisibilityFeature_DefaultSymbolVisibility) ?? defaultSymbolVisibility; break;
+        case 72: enforceProtoLimits = $.readClosedEnum(r, FeatureSet_ProtoLimitsFeature_EnforceProtoLimits) ?? enforceProtoLimits; break;
         default: r.keep();
       }
     }
@@ -2949,16 +2949,16 @@ export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.size
     };
   },
   write(w, m) {
-    if (m.fieldPresence !== undefined) w.enum(8, FeatureSet_FieldPresence, m.fieldPresence);
-    if (m.enumType !== undefined) w.enum(16, FeatureSet_EnumType, m.enumType);
-    if (m.repeatedFieldEncoding !== undefined) w.enum(24, FeatureSet_RepeatedFieldEncoding, m.repeatedFieldEncoding);
-    if (m.utf8Validation !== undefined) w.enum(32, FeatureSet_Utf8Validation, m.utf8Validation);
-    if (m.messageEncoding !== undefined) w.enum(40, FeatureSet_MessageEncoding, m.messageEncoding);
-    if (m.jsonFormat !== undefined) w.enum(48, FeatureSet_JsonFormat, m.jsonFormat);
-    if (m.enforceNamingStyle !== undefined) w.enum(56, FeatureSet_EnforceNamingStyle, m.enforceNamingStyle);
-    if (m.defaultSymbolVisibility !== undefined) w.enum(64, FeatureSet_VisibilityFeature_DefaultSymbolVisibility, m.defaultSymbolVisibility);
-    if (m.enforceProtoLimits !== undefined) w.enum(72, FeatureSet_ProtoLimitsFeature_EnforceProtoLimits, m.enforceProtoLimits);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.fieldPresence !== undefined) $.writeEnum(w, 8, m.fieldPresence, FeatureSet_FieldPresence);
+    if (m.enumType !== undefined) $.writeEnum(w, 16, m.enumType, FeatureSet_EnumType);
+    if (m.repeatedFieldEncoding !== undefined) $.writeEnum(w, 24, m.repeatedFieldEncoding, FeatureSet_RepeatedFieldEncoding);
+    if (m.utf8Validation !== undefined) $.writeEnum(w, 32, m.utf8Validation, FeatureSet_Utf8Validation);
+    if (m.messageEncoding !== undefined) $.writeEnum(w, 40, m.messageEncoding, FeatureSet_MessageEncoding);
+    if (m.jsonFormat !== undefined) $.writeEnum(w, 48, m.jsonFormat, FeatureSet_JsonFormat);
+    if (m.enforceNamingStyle !== undefined) $.writeEnum(w, 56, m.enforceNamingStyle, FeatureSet_EnforceNamingStyle);
+    if (m.defaultSymbolVisibility !== undefined) $.writeEnum(w, 64, m.defaultSymbolVisibility, FeatureSet_VisibilityFeature_DefaultSymbolVisibility);
+    if (m.enforceProtoLimits !== undefined) $.writeEnum(w, 72, m.enforceProtoLimits, FeatureSet_ProtoLimitsFeature_EnforceProtoLimits);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2979,7 +2979,7 @@ export const FeatureSet_VisibilityFeature: $.SizedMessageType<FeatureSet_Visibil
     return {};
   },
   write(w, m) {
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3000,7 +3000,7 @@ export const FeatureSet_ProtoLimitsFeature: $.SizedMessageType<FeatureSet_ProtoL
     return {};
   },
   write(w, m) {
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3045,19 +3045,19 @@ export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__
     let maximumEdition: Edition | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: defaults = r.element(defaults, FeatureSetDefaults_FeatureSetEditionDefault); break;
-        case 32: minimumEdition = r.enum(Edition) ?? minimumEdition; break;
-        case 40: maximumEdition = r.enum(Edition) ?? maximumEdition; break;
+        case 10: defaults = $.readElement(r, defaults, $.readMessage, FeatureSetDefaults_FeatureSetEditionDefault); break;
+        case 32: minimumEdition = $.readClosedEnum(r, Edition) ?? minimumEdition; break;
+        case 40: maximumEdition = $.readClosedEnum(r, Edition) ?? maximumEdition; break;
         default: r.keep();
       }
     }
     return { defaults, minimumEdition, maximumEdition };
   },
   write(w, m) {
-    w.list(10, FeatureSetDefaults_FeatureSetEditionDefault, m.defaults);
-    if (m.minimumEdition !== undefined) w.enum(32, Edition, m.minimumEdition);
-    if (m.maximumEdition !== undefined) w.enum(40, Edition, m.maximumEdition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.defaults, $.writeMessage, FeatureSetDefaults_FeatureSetEditionDefault);
+    if (m.minimumEdition !== undefined) $.writeEnum(w, 32, m.minimumEdition, Edition);
+    if (m.maximumEdition !== undefined) $.writeEnum(w, 40, m.maximumEdition, Edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3101,19 +3101,19 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<Fea
     let fixedFeatures: FeatureSet | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 24: edition = r.enum(Edition) ?? edition; break;
-        case 34: overridableFeatures = r.message(FeatureSet, overridableFeatures); break;
-        case 42: fixedFeatures = r.message(FeatureSet, fixedFeatures); break;
+        case 24: edition = $.readClosedEnum(r, Edition) ?? edition; break;
+        case 34: overridableFeatures = $.readMessage(r, FeatureSet, overridableFeatures); break;
+        case 42: fixedFeatures = $.readMessage(r, FeatureSet, fixedFeatures); break;
         default: r.keep();
       }
     }
     return { edition, overridableFeatures, fixedFeatures };
   },
   write(w, m) {
-    if (m.edition !== undefined) w.enum(24, Edition, m.edition);
-    if (m.overridableFeatures !== undefined) w.message(34, FeatureSet, m.overridableFeatures);
-    if (m.fixedFeatures !== undefined) w.message(42, FeatureSet, m.fixedFeatures);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.edition !== undefined) $.writeEnum(w, 24, m.edition, Edition);
+    if (m.overridableFeatures !== undefined) $.writeMessage(w, 34, m.overridableFeatures, FeatureSet);
+    if (m.fixedFeatures !== undefined) $.writeMessage(w, 42, m.fixedFeatures, FeatureSet);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3184,15 +3184,15 @@ export const SourceCodeInfo: $.SizedMessageType<SourceCodeInfo> = /* @__PURE__ *
     let location: SourceCodeInfo_Location[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: location = r.element(location, SourceCodeInfo_Location); break;
+        case 10: location = $.readElement(r, location, $.readMessage, SourceCodeInfo_Location); break;
         default: r.keep();
       }
     }
     return { location };
   },
   write(w, m) {
-    w.list(10, SourceCodeInfo_Location, m.location);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.location, $.writeMessage, SourceCodeInfo_Location);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3329,25 +3329,25 @@ export const SourceCodeInfo_Location: $.SizedMessageType<SourceCodeInfo_Location
     let leadingDetachedComments: string[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: path = $.readPacked(r, path, "int32"); break;
-        case 8: path = r.element(path, "int32"); break;
-        case 18: span = $.readPacked(r, span, "int32"); break;
-        case 16: span = r.element(span, "int32"); break;
-        case 26: leadingComments = r.looseString(); break;
-        case 34: trailingComments = r.looseString(); break;
-        case 50: leadingDetachedComments = r.element(leadingDetachedComments, "looseString"); break;
+        case 10: path = $.readPackedInt32(r, path); break;
+        case 8: path = $.readElement(r, path, $.readInt32); break;
+        case 18: span = $.readPackedInt32(r, span); break;
+        case 16: span = $.readElement(r, span, $.readInt32); break;
+        case 26: leadingComments = $.readLooseString(r); break;
+        case 34: trailingComments = $.readLooseString(r); break;
+        case 50: leadingDetachedComments = $.readElement(r, leadingDetachedComments, $.readLooseString); break;
         default: r.keep();
       }
     }
     return { path, span, leadingComments, trailingComments, leadingDetachedComments };
   },
   write(w, m) {
-    $.writePacked(w, 10, "int32", m.path);
-    $.writePacked(w, 18, "int32", m.span);
-    if (m.leadingComments !== undefined) w.string(26, m.leadingComments);
-    if (m.trailingComments !== undefined) w.string(34, m.trailingComments);
-    w.list(50, "string", m.leadingDetachedComments);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writePackedInt32(w, 10, m.path);
+    $.writePackedInt32(w, 18, m.span);
+    if (m.leadingComments !== undefined) $.writeString(w, 26, m.leadingComments);
+    if (m.trailingComments !== undefined) $.writeString(w, 34, m.trailingComments);
+    $.writeList(w, 50, m.leadingDetachedComments, $.writeString);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3378,15 +3378,15 @@ export const GeneratedCodeInfo: $.SizedMessageType<GeneratedCodeInfo> = /* @__PU
     let annotation: GeneratedCodeInfo_Annotation[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: annotation = r.element(annotation, GeneratedCodeInfo_Annotation); break;
+        case 10: annotation = $.readElement(r, annotation, $.readMessage, GeneratedCodeInfo_Annotation); break;
         default: r.keep();
       }
     }
     return { annotation };
   },
   write(w, m) {
-    w.list(10, GeneratedCodeInfo_Annotation, m.annotation);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.annotation, $.writeMessage, GeneratedCodeInfo_Annotation);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3442,23 +3442,23 @@ export const GeneratedCodeInfo_Annotation: $.SizedMessageType<GeneratedCodeInfo_
     let semantic: GeneratedCodeInfo_Annotation_Semantic | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: path = $.readPacked(r, path, "int32"); break;
-        case 8: path = r.element(path, "int32"); break;
-        case 18: sourceFile = r.looseString(); break;
-        case 24: begin = r.int32(); break;
-        case 32: end = r.int32(); break;
-        case 40: semantic = r.enum(GeneratedCodeInfo_Annotation_Semantic) ?? semantic; break;
+        case 10: path = $.readPackedInt32(r, path); break;
+        case 8: path = $.readElement(r, path, $.readInt32); break;
+        case 18: sourceFile = $.readLooseString(r); break;
+        case 24: begin = $.readInt32(r); break;
+        case 32: end = $.readInt32(r); break;
+        case 40: semantic = $.readClosedEnum(r, GeneratedCodeInfo_Annotation_Semantic) ?? semantic; break;
         default: r.keep();
       }
     }
     return { path, sourceFile, begin, end, semantic };
   },
   write(w, m) {
-    $.writePacked(w, 10, "int32", m.path);
-    if (m.sourceFile !== undefined) w.string(18, m.sourceFile);
-    if (m.begin !== undefined) w.int32(24, m.begin);
-    if (m.end !== undefined) w.int32(32, m.end);
-    if (m.semantic !== undefined) w.enum(40, GeneratedCodeInfo_Annotation_Semantic, m.semantic);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writePackedInt32(w, 10, m.path);
+    if (m.sourceFile !== undefined) $.writeString(w, 18, m.sourceFile);
+    if (m.begin !== undefined) $.writeInt32(w, 24, m.begin);
+    if (m.end !== undefined) $.writeInt32(w, 32, m.end);
+    if (m.semantic !== undefined) $.writeEnum(w, 40, m.semantic, GeneratedCodeInfo_Annotation_Semantic);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -29,6 +29,6 @@ export const Empty: $.SizedMessageType<Empty> = /* @__PURE__ */ $.sizedMessage<E
     return {};
   },
   write(w, m) {
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -222,14 +222,14 @@ export const FieldMask: $.SizedMessageType<FieldMask> = /* @__PURE__ */ $.sizedM
     let paths: string[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: paths = r.element(paths, "string"); break;
+        case 10: paths = $.readElement(r, paths, $.readString); break;
         default: r.keep();
       }
     }
     return { paths };
   },
   write(w, m) {
-    w.list(10, "string", m.paths);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.paths, $.writeString);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -109,21 +109,21 @@ export const GoFeatures: $.SizedMessageType<GoFeatures> = /* @__PURE__ */ $.size
     let optimizeMode: GoFeatures_OptimizeModeFeature_OptimizeMode | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: legacyUnmarshalJsonEnum = r.bool(); break;
-        case 16: apiLevel = r.enum(GoFeatures_APILevel) ?? apiLevel; break;
-        case 24: stripEnumPrefix = r.enum(GoFeatures_StripEnumPrefix) ?? stripEnumPrefix; break;
-        case 32: optimizeMode = r.enum(GoFeatures_OptimizeModeFeature_OptimizeMode) ?? optimizeMode; break;
+        case 8: legacyUnmarshalJsonEnum = $.readBool(r); break;
+        case 16: apiLevel = $.readClosedEnum(r, GoFeatures_APILevel) ?? apiLevel; break;
+        case 24: stripEnumPrefix = $.readClosedEnum(r, GoFeatures_StripEnumPrefix) ?? stripEnumPrefix; break;
+        case 32: optimizeMode = $.readClosedEnum(r, GoFeatures_OptimizeModeFeature_OptimizeMode) ?? optimizeMode; break;
         default: r.keep();
       }
     }
     return { legacyUnmarshalJsonEnum, apiLevel, stripEnumPrefix, optimizeMode };
   },
   write(w, m) {
-    if (m.legacyUnmarshalJsonEnum !== undefined) w.bool(8, m.legacyUnmarshalJsonEnum);
-    if (m.apiLevel !== undefined) w.enum(16, GoFeatures_APILevel, m.apiLevel);
-    if (m.stripEnumPrefix !== undefined) w.enum(24, GoFeatures_StripEnumPrefix, m.stripEnumPrefix);
-    if (m.optimizeMode !== undefined) w.enum(32, GoFeatures_OptimizeModeFeature_OptimizeMode, m.optimizeMode);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.legacyUnmarshalJsonEnum !== undefined) $.writeBool(w, 8, m.legacyUnmarshalJsonEnum);
+    if (m.apiLevel !== undefined) $.writeEnum(w, 16, m.apiLevel, GoFeatures_APILevel);
+    if (m.stripEnumPrefix !== undefined) $.writeEnum(w, 24, m.stripEnumPrefix, GoFeatures_StripEnumPrefix);
+    if (m.optimizeMode !== undefined) $.writeEnum(w, 32, m.optimizeMode, GoFeatures_OptimizeModeFeature_OptimizeMode);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -149,7 +149,7 @@ export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_Optim
     return {};
   },
   write(w, m) {
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -162,13 +162,13 @@ export const pb_go: $.Extension<FeatureSet, GoFeatures | undefined> = /* @__PURE
     let value: GoFeatures | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8018: value = r.message(GoFeatures, value); break;
+        case 8018: value = $.readMessage(r, GoFeatures, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(8018, GoFeatures, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 8018, m.value, GoFeatures);
   },
 });

@@ -114,23 +114,23 @@ export const JavaFeatures: $.SizedMessageType<JavaFeatures> = /* @__PURE__ */ $.
     let nestInFileClass: JavaFeatures_NestInFileClassFeature_NestInFileClass | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: legacyClosedEnum = r.bool(); break;
-        case 16: utf8Validation = r.enum(JavaFeatures_Utf8Validation) ?? utf8Validation; break;
-        case 24: largeEnum = r.bool(); break;
-        case 32: useOldOuterClassnameDefault = r.bool(); break;
-        case 40: nestInFileClass = r.enum(JavaFeatures_NestInFileClassFeature_NestInFileClass) ?? nestInFileClass; break;
+        case 8: legacyClosedEnum = $.readBool(r); break;
+        case 16: utf8Validation = $.readClosedEnum(r, JavaFeatures_Utf8Validation) ?? utf8Validation; break;
+        case 24: largeEnum = $.readBool(r); break;
+        case 32: useOldOuterClassnameDefault = $.readBool(r); break;
+        case 40: nestInFileClass = $.readClosedEnum(r, JavaFeatures_NestInFileClassFeature_NestInFileClass) ?? nestInFileClass; break;
         default: r.keep();
       }
     }
     return { legacyClosedEnum, utf8Validation, largeEnum, useOldOuterClassnameDefault, nestInFileClass };
   },
   write(w, m) {
-    if (m.legacyClosedEnum !== undefined) w.bool(8, m.legacyClosedEnum);
-    if (m.utf8Validation !== undefined) w.enum(16, JavaFeatures_Utf8Validation, m.utf8Validation);
-    if (m.largeEnum !== undefined) w.bool(24, m.largeEnum);
-    if (m.useOldOuterClassnameDefault !== undefined) w.bool(32, m.useOldOuterClassnameDefault);
-    if (m.nestInFileClass !== undefined) w.enum(40, JavaFeatures_NestInFileClassFeature_NestInFileClass, m.nestInFileClass);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.legacyClosedEnum !== undefined) $.writeBool(w, 8, m.legacyClosedEnum);
+    if (m.utf8Validation !== undefined) $.writeEnum(w, 16, m.utf8Validation, JavaFeatures_Utf8Validation);
+    if (m.largeEnum !== undefined) $.writeBool(w, 24, m.largeEnum);
+    if (m.useOldOuterClassnameDefault !== undefined) $.writeBool(w, 32, m.useOldOuterClassnameDefault);
+    if (m.nestInFileClass !== undefined) $.writeEnum(w, 40, m.nestInFileClass, JavaFeatures_NestInFileClassFeature_NestInFileClass);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -151,7 +151,7 @@ export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeature
     return {};
   },
   write(w, m) {
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -164,13 +164,13 @@ export const pb_java: $.Extension<FeatureSet, JavaFeatures | undefined> = /* @__
     let value: JavaFeatures | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8010: value = r.message(JavaFeatures, value); break;
+        case 8010: value = $.readMessage(r, JavaFeatures, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(8010, JavaFeatures, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 8010, m.value, JavaFeatures);
   },
 });

@@ -30,15 +30,15 @@ export const JsonEnumValueOptions: $.SizedMessageType<JsonEnumValueOptions> = /*
     let string: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: string = r.string(); break;
+        case 10: string = $.readString(r); break;
         default: r.keep();
       }
     }
     return { string };
   },
   write(w, m) {
-    if (m.string !== undefined) w.string(10, m.string);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.string !== undefined) $.writeString(w, 10, m.string);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -51,13 +51,13 @@ export const pb_enumvalue_json: $.Extension<EnumValueOptions, JsonEnumValueOptio
     let value: JsonEnumValueOptions | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 7986: value = r.message(JsonEnumValueOptions, value); break;
+        case 7986: value = $.readMessage(r, JsonEnumValueOptions, value); break;
         default: r.skip();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== undefined) w.message(7986, JsonEnumValueOptions, m.value);
+    if (m.value !== undefined) $.writeMessage(w, 7986, m.value, JsonEnumValueOptions);
   },
 });

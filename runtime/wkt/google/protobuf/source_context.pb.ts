@@ -28,14 +28,14 @@ export const SourceContext: $.SizedMessageType<SourceContext> = /* @__PURE__ */ 
     let fileName = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: fileName = r.string(); break;
+        case 10: fileName = $.readString(r); break;
         default: r.keep();
       }
     }
     return { fileName };
   },
   write(w, m) {
-    if (m.fileName !== "") w.string(10, m.fileName);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.fileName !== "") $.writeString(w, 10, m.fileName);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -61,15 +61,15 @@ export const Struct: $.SizedMessageType<Struct> = /* @__PURE__ */ $.sizedMessage
     const fields = new Map<string, Value>();
     while (r.more()) {
       switch (r.tag()) {
-        case 10: r.entry(fields, "string", Value); break;
+        case 10: $.readEntry(r, fields, 10, $.readString, 18, $.readMessage, Value); break;
         default: r.keep();
       }
     }
     return { fields };
   },
   write(w, m) {
-    w.map(10, "string", Value, m.fields);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeMap(w, 10, m.fields, 10, $.writeString, 18, $.writeMessage, Value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -143,12 +143,12 @@ export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<V
     let kind: Value["kind"];
     while (r.more()) {
       switch (r.tag()) {
-        case 8: kind = { case: "nullValue", value: r.enum(NullValue) }; break;
-        case 17: kind = { case: "numberValue", value: r.double() }; break;
-        case 26: kind = { case: "stringValue", value: r.string() }; break;
-        case 32: kind = { case: "boolValue", value: r.bool() }; break;
-        case 42: kind = { case: "structValue", value: r.message(Struct, kind?.case === "structValue") }; break;
-        case 50: kind = { case: "listValue", value: r.message(ListValue, kind?.case === "listValue") }; break;
+        case 8: kind = { case: "nullValue", value: $.readEnum(r, NullValue) }; break;
+        case 17: kind = { case: "numberValue", value: $.readDouble(r) }; break;
+        case 26: kind = { case: "stringValue", value: $.readString(r) }; break;
+        case 32: kind = { case: "boolValue", value: $.readBool(r) }; break;
+        case 42: kind = { case: "structValue", value: $.readMessage(r, Struct, kind?.case === "structValue") }; break;
+        case 50: kind = { case: "listValue", value: $.readMessage(r, ListValue, kind?.case === "listValue") }; break;
         default: r.keep();
       }
     }
@@ -156,15 +156,15 @@ export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<V
   },
   write(w, m) {
     switch (m.kind?.case) {
-      case "nullValue": w.enum(8, NullValue, m.kind.value); break;
-      case "numberValue": w.double(17, m.kind.value); break;
-      case "stringValue": w.string(26, m.kind.value); break;
-      case "boolValue": w.bool(32, m.kind.value); break;
-      case "structValue": w.message(42, Struct, m.kind.value); break;
-      case "listValue": w.message(50, ListValue, m.kind.value); break;
-      default: w.noCase("kind", m.kind);
+      case "nullValue": $.writeEnum(w, 8, m.kind.value, NullValue); break;
+      case "numberValue": $.writeDouble(w, 17, m.kind.value); break;
+      case "stringValue": $.writeString(w, 26, m.kind.value); break;
+      case "boolValue": $.writeBool(w, 32, m.kind.value); break;
+      case "structValue": $.writeMessage(w, 42, m.kind.value, Struct); break;
+      case "listValue": $.writeMessage(w, 50, m.kind.value, ListValue); break;
+      default: $.noCase("kind", m.kind);
     }
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -192,14 +192,14 @@ export const ListValue: $.SizedMessageType<ListValue> = /* @__PURE__ */ $.sizedM
     let values: Value[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: values = r.element(values, Value); break;
+        case 10: values = $.readElement(r, values, $.readMessage, Value); break;
         default: r.keep();
       }
     }
     return { values };
   },
   write(w, m) {
-    w.list(10, Value, m.values);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.values, $.writeMessage, Value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

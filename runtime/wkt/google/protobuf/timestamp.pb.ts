@@ -128,16 +128,16 @@ export const Timestamp: $.SizedMessageType<Timestamp> = /* @__PURE__ */ $.sizedM
     let nanos = 0;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: seconds = r.int64(); break;
-        case 16: nanos = r.int32(); break;
+        case 8: seconds = $.readInt64(r); break;
+        case 16: nanos = $.readInt32(r); break;
         default: r.keep();
       }
     }
     return { seconds, nanos };
   },
   write(w, m) {
-    if (m.seconds !== 0n) w.int64(8, m.seconds);
-    if (m.nanos !== 0) w.int32(16, m.nanos);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.seconds !== 0n) $.writeInt64(w, 8, m.seconds);
+    if (m.nanos !== 0) $.writeInt32(w, 16, m.nanos);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

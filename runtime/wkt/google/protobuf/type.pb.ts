@@ -218,27 +218,27 @@ export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessage<Typ
     let edition = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: fields = r.element(fields, Field); break;
-        case 26: oneofs = r.element(oneofs, "string"); break;
-        case 34: options = r.element(options, Option); break;
-        case 42: sourceContext = r.message(SourceContext, sourceContext); break;
-        case 48: syntax = r.enum(Syntax); break;
-        case 58: edition = r.string(); break;
+        case 10: name = $.readString(r); break;
+        case 18: fields = $.readElement(r, fields, $.readMessage, Field); break;
+        case 26: oneofs = $.readElement(r, oneofs, $.readString); break;
+        case 34: options = $.readElement(r, options, $.readMessage, Option); break;
+        case 42: sourceContext = $.readMessage(r, SourceContext, sourceContext); break;
+        case 48: syntax = $.readEnum(r, Syntax); break;
+        case 58: edition = $.readString(r); break;
         default: r.keep();
       }
     }
     return { name, fields, oneofs, options, sourceContext, syntax, edition };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    w.list(18, Field, m.fields);
-    w.list(26, "string", m.oneofs);
-    w.list(34, Option, m.options);
-    if (m.sourceContext !== undefined) w.message(42, SourceContext, m.sourceContext);
-    if (m.syntax !== "SYNTAX_PROTO2") w.enum(48, Syntax, m.syntax);
-    if (m.edition !== "") w.string(58, m.edition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.fields, $.writeMessage, Field);
+    $.writeList(w, 26, m.oneofs, $.writeString);
+    $.writeList(w, 34, m.options, $.writeMessage, Option);
+    if (m.sourceContext !== undefined) $.writeMessage(w, 42, m.sourceContext, SourceContext);
+    if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 48, m.syntax, Syntax);
+    if (m.edition !== "") $.writeString(w, 58, m.edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -345,33 +345,33 @@ export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessage<F
     let defaultValue = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 8: kind = r.enum(Field_Kind); break;
-        case 16: cardinality = r.enum(Field_Cardinality); break;
-        case 24: number = r.int32(); break;
-        case 34: name = r.string(); break;
-        case 50: typeUrl = r.string(); break;
-        case 56: oneofIndex = r.int32(); break;
-        case 64: packed = r.bool(); break;
-        case 74: options = r.element(options, Option); break;
-        case 82: jsonName = r.string(); break;
-        case 90: defaultValue = r.string(); break;
+        case 8: kind = $.readEnum(r, Field_Kind); break;
+        case 16: cardinality = $.readEnum(r, Field_Cardinality); break;
+        case 24: number = $.readInt32(r); break;
+        case 34: name = $.readString(r); break;
+        case 50: typeUrl = $.readString(r); break;
+        case 56: oneofIndex = $.readInt32(r); break;
+        case 64: packed = $.readBool(r); break;
+        case 74: options = $.readElement(r, options, $.readMessage, Option); break;
+        case 82: jsonName = $.readString(r); break;
+        case 90: defaultValue = $.readString(r); break;
         default: r.keep();
       }
     }
     return { kind, cardinality, number, name, typeUrl, oneofIndex, packed, options, jsonName, defaultValue };
   },
   write(w, m) {
-    if (m.kind !== "TYPE_UNKNOWN") w.enum(8, Field_Kind, m.kind);
-    if (m.cardinality !== "CARDINALITY_UNKNOWN") w.enum(16, Field_Cardinality, m.cardinality);
-    if (m.number !== 0) w.int32(24, m.number);
-    if (m.name !== "") w.string(34, m.name);
-    if (m.typeUrl !== "") w.string(50, m.typeUrl);
-    if (m.oneofIndex !== 0) w.int32(56, m.oneofIndex);
-    if (m.packed !== false) w.bool(64, m.packed);
-    w.list(74, Option, m.options);
-    if (m.jsonName !== "") w.string(82, m.jsonName);
-    if (m.defaultValue !== "") w.string(90, m.defaultValue);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.kind !== "TYPE_UNKNOWN") $.writeEnum(w, 8, m.kind, Field_Kind);
+    if (m.cardinality !== "CARDINALITY_UNKNOWN") $.writeEnum(w, 16, m.cardinality, Field_Cardinality);
+    if (m.number !== 0) $.writeInt32(w, 24, m.number);
+    if (m.name !== "") $.writeString(w, 34, m.name);
+    if (m.typeUrl !== "") $.writeString(w, 50, m.typeUrl);
+    if (m.oneofIndex !== 0) $.writeInt32(w, 56, m.oneofIndex);
+    if (m.packed !== false) $.writeBool(w, 64, m.packed);
+    $.writeList(w, 74, m.options, $.writeMessage, Option);
+    if (m.jsonName !== "") $.writeString(w, 82, m.jsonName);
+    if (m.defaultValue !== "") $.writeString(w, 90, m.defaultValue);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -444,25 +444,25 @@ export const Enum: $.SizedMessageType<Enum> = /* @__PURE__ */ $.sizedMessage<Enu
     let edition = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: enumvalue = r.element(enumvalue, EnumValue); break;
-        case 26: options = r.element(options, Option); break;
-        case 34: sourceContext = r.message(SourceContext, sourceContext); break;
-        case 40: syntax = r.enum(Syntax); break;
-        case 50: edition = r.string(); break;
+        case 10: name = $.readString(r); break;
+        case 18: enumvalue = $.readElement(r, enumvalue, $.readMessage, EnumValue); break;
+        case 26: options = $.readElement(r, options, $.readMessage, Option); break;
+        case 34: sourceContext = $.readMessage(r, SourceContext, sourceContext); break;
+        case 40: syntax = $.readEnum(r, Syntax); break;
+        case 50: edition = $.readString(r); break;
         default: r.keep();
       }
     }
     return { name, enumvalue, options, sourceContext, syntax, edition };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    w.list(18, EnumValue, m.enumvalue);
-    w.list(26, Option, m.options);
-    if (m.sourceContext !== undefined) w.message(34, SourceContext, m.sourceContext);
-    if (m.syntax !== "SYNTAX_PROTO2") w.enum(40, Syntax, m.syntax);
-    if (m.edition !== "") w.string(50, m.edition);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    $.writeList(w, 18, m.enumvalue, $.writeMessage, EnumValue);
+    $.writeList(w, 26, m.options, $.writeMessage, Option);
+    if (m.sourceContext !== undefined) $.writeMessage(w, 34, m.sourceContext, SourceContext);
+    if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 40, m.syntax, Syntax);
+    if (m.edition !== "") $.writeString(w, 50, m.edition);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -511,19 +511,19 @@ export const EnumValue: $.SizedMessageType<EnumValue> = /* @__PURE__ */ $.sizedM
     let options: Option[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 16: number = r.int32(); break;
-        case 26: options = r.element(options, Option); break;
+        case 10: name = $.readString(r); break;
+        case 16: number = $.readInt32(r); break;
+        case 26: options = $.readElement(r, options, $.readMessage, Option); break;
         default: r.keep();
       }
     }
     return { name, number, options };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    if (m.number !== 0) w.int32(16, m.number);
-    w.list(26, Option, m.options);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    if (m.number !== 0) $.writeInt32(w, 16, m.number);
+    $.writeList(w, 26, m.options, $.writeMessage, Option);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -570,16 +570,16 @@ export const Option: $.SizedMessageType<Option> = /* @__PURE__ */ $.sizedMessage
     let value: Any | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.string(); break;
-        case 18: value = r.message(Any, value); break;
+        case 10: name = $.readString(r); break;
+        case 18: value = $.readMessage(r, Any, value); break;
         default: r.keep();
       }
     }
     return { name, value };
   },
   write(w, m) {
-    if (m.name !== "") w.string(10, m.name);
-    if (m.value !== undefined) w.message(18, Any, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== "") $.writeString(w, 10, m.name);
+    if (m.value !== undefined) $.writeMessage(w, 18, m.value, Any);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

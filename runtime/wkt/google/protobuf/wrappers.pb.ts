@@ -31,15 +31,15 @@ export const DoubleValue: $.SizedMessageType<DoubleValue> = /* @__PURE__ */ $.si
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
-        case 9: value = r.double(); break;
+        case 9: value = $.readDouble(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (!$.isZero(m.value)) w.double(9, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (!$.isZero(m.value)) $.writeDouble(w, 9, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -72,15 +72,15 @@ export const FloatValue: $.SizedMessageType<FloatValue> = /* @__PURE__ */ $.size
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
-        case 13: value = r.float(); break;
+        case 13: value = $.readFloat(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (!$.isZero(m.value)) w.float(13, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (!$.isZero(m.value)) $.writeFloat(w, 13, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -113,15 +113,15 @@ export const Int64Value: $.SizedMessageType<Int64Value> = /* @__PURE__ */ $.size
     let value = 0n;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: value = r.int64(); break;
+        case 8: value = $.readInt64(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== 0n) w.int64(8, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== 0n) $.writeInt64(w, 8, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -154,15 +154,15 @@ export const UInt64Value: $.SizedMessageType<UInt64Value> = /* @__PURE__ */ $.si
     let value = 0n;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: value = r.uint64(); break;
+        case 8: value = $.readUint64(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== 0n) w.uint64(8, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== 0n) $.writeUint64(w, 8, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -195,15 +195,15 @@ export const Int32Value: $.SizedMessageType<Int32Value> = /* @__PURE__ */ $.size
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: value = r.int32(); break;
+        case 8: value = $.readInt32(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== 0) w.int32(8, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== 0) $.writeInt32(w, 8, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -236,15 +236,15 @@ export const UInt32Value: $.SizedMessageType<UInt32Value> = /* @__PURE__ */ $.si
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: value = r.uint32(); break;
+        case 8: value = $.readUint32(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== 0) w.uint32(8, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== 0) $.writeUint32(w, 8, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -277,15 +277,15 @@ export const BoolValue: $.SizedMessageType<BoolValue> = /* @__PURE__ */ $.sizedM
     let value = false;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: value = r.bool(); break;
+        case 8: value = $.readBool(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== false) w.bool(8, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== false) $.writeBool(w, 8, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -318,15 +318,15 @@ export const StringValue: $.SizedMessageType<StringValue> = /* @__PURE__ */ $.si
     let value = "";
     while (r.more()) {
       switch (r.tag()) {
-        case 10: value = r.string(); break;
+        case 10: value = $.readString(r); break;
         default: r.keep();
       }
     }
     return { value };
   },
   write(w, m) {
-    if (m.value !== "") w.string(10, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.value !== "") $.writeString(w, 10, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -359,14 +359,14 @@ export const BytesValue: $.SizedMessageType<BytesValue> = /* @__PURE__ */ $.size
     let value: Uint8Array | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: value = r.bytes(); break;
+        case 10: value = $.readBytes(r); break;
         default: r.keep();
       }
     }
     return { value: value ?? $.noBytes() };
   },
   write(w, m) {
-    if (!$.isEmpty(m.value)) w.bytes(10, m.value);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (!$.isEmpty(m.value)) $.writeBytes(w, 10, m.value);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -59,21 +59,21 @@ export const Version: $.SizedMessageType<Version> = /* @__PURE__ */ $.sizedMessa
     let suffix: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 8: major = r.int32(); break;
-        case 16: minor = r.int32(); break;
-        case 24: patch = r.int32(); break;
-        case 34: suffix = r.looseString(); break;
+        case 8: major = $.readInt32(r); break;
+        case 16: minor = $.readInt32(r); break;
+        case 24: patch = $.readInt32(r); break;
+        case 34: suffix = $.readLooseString(r); break;
         default: r.keep();
       }
     }
     return { major, minor, patch, suffix };
   },
   write(w, m) {
-    if (m.major !== undefined) w.int32(8, m.major);
-    if (m.minor !== undefined) w.int32(16, m.minor);
-    if (m.patch !== undefined) w.int32(24, m.patch);
-    if (m.suffix !== undefined) w.string(34, m.suffix);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.major !== undefined) $.writeInt32(w, 8, m.major);
+    if (m.minor !== undefined) $.writeInt32(w, 16, m.minor);
+    if (m.patch !== undefined) $.writeInt32(w, 24, m.patch);
+    if (m.suffix !== undefined) $.writeString(w, 34, m.suffix);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -155,23 +155,23 @@ export const CodeGeneratorRequest: $.SizedMessageType<CodeGeneratorRequest> = /*
     let compilerVersion: Version | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: fileToGenerate = r.element(fileToGenerate, "looseString"); break;
-        case 18: parameter = r.looseString(); break;
-        case 122: protoFile = r.element(protoFile, FileDescriptorProto); break;
-        case 138: sourceFileDescriptors = r.element(sourceFileDescriptors, FileDescriptorProto); break;
-        case 26: compilerVersion = r.message(Version, compilerVersion); break;
+        case 10: fileToGenerate = $.readElement(r, fileToGenerate, $.readLooseString); break;
+        case 18: parameter = $.readLooseString(r); break;
+        case 122: protoFile = $.readElement(r, protoFile, $.readMessage, FileDescriptorProto); break;
+        case 138: sourceFileDescriptors = $.readElement(r, sourceFileDescriptors, $.readMessage, FileDescriptorProto); break;
+        case 26: compilerVersion = $.readMessage(r, Version, compilerVersion); break;
         default: r.keep();
       }
     }
     return { fileToGenerate, parameter, protoFile, sourceFileDescriptors, compilerVersion };
   },
   write(w, m) {
-    w.list(10, "string", m.fileToGenerate);
-    if (m.parameter !== undefined) w.string(18, m.parameter);
-    if (m.compilerVersion !== undefined) w.message(26, Version, m.compilerVersion);
-    w.list(122, FileDescriptorProto, m.protoFile);
-    w.list(138, FileDescriptorProto, m.sourceFileDescriptors);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    $.writeList(w, 10, m.fileToGenerate, $.writeString);
+    if (m.parameter !== undefined) $.writeString(w, 18, m.parameter);
+    if (m.compilerVersion !== undefined) $.writeMessage(w, 26, m.compilerVersion, Version);
+    $.writeList(w, 122, m.protoFile, $.writeMessage, FileDescriptorProto);
+    $.writeList(w, 138, m.sourceFileDescriptors, $.writeMessage, FileDescriptorProto);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -241,23 +241,23 @@ export const CodeGeneratorResponse: $.SizedMessageType<CodeGeneratorResponse> = 
     let file: CodeGeneratorResponse_File[] = [];
     while (r.more()) {
       switch (r.tag()) {
-        case 10: error = r.looseString(); break;
-        case 16: supportedFeatures = r.uint64(); break;
-        case 24: minimumEdition = r.int32(); break;
-        case 32: maximumEdition = r.int32(); break;
-        case 122: file = r.element(file, CodeGeneratorResponse_File); break;
+        case 10: error = $.readLooseString(r); break;
+        case 16: supportedFeatures = $.readUint64(r); break;
+        case 24: minimumEdition = $.readInt32(r); break;
+        case 32: maximumEdition = $.readInt32(r); break;
+        case 122: file = $.readElement(r, file, $.readMessage, CodeGeneratorResponse_File); break;
         default: r.keep();
       }
     }
     return { error, supportedFeatures, minimumEdition, maximumEdition, file };
   },
   write(w, m) {
-    if (m.error !== undefined) w.string(10, m.error);
-    if (m.supportedFeatures !== undefined) w.uint64(16, m.supportedFeatures);
-    if (m.minimumEdition !== undefined) w.int32(24, m.minimumEdition);
-    if (m.maximumEdition !== undefined) w.int32(32, m.maximumEdition);
-    w.list(122, CodeGeneratorResponse_File, m.file);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.error !== undefined) $.writeString(w, 10, m.error);
+    if (m.supportedFeatures !== undefined) $.writeUint64(w, 16, m.supportedFeatures);
+    if (m.minimumEdition !== undefined) $.writeInt32(w, 24, m.minimumEdition);
+    if (m.maximumEdition !== undefined) $.writeInt32(w, 32, m.maximumEdition);
+    $.writeList(w, 122, m.file, $.writeMessage, CodeGeneratorResponse_File);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -357,20 +357,20 @@ export const CodeGeneratorResponse_File: $.SizedMessageType<CodeGeneratorRespons
     let generatedCodeInfo: GeneratedCodeInfo | undefined;
     while (r.more()) {
       switch (r.tag()) {
-        case 10: name = r.looseString(); break;
-        case 18: insertionPoint = r.looseString(); break;
-        case 122: content = r.looseString(); break;
-        case 130: generatedCodeInfo = r.message(GeneratedCodeInfo, generatedCodeInfo); break;
+        case 10: name = $.readLooseString(r); break;
+        case 18: insertionPoint = $.readLooseString(r); break;
+        case 122: content = $.readLooseString(r); break;
+        case 130: generatedCodeInfo = $.readMessage(r, GeneratedCodeInfo, generatedCodeInfo); break;
         default: r.keep();
       }
     }
     return { name, insertionPoint, content, generatedCodeInfo };
   },
   write(w, m) {
-    if (m.name !== undefined) w.string(10, m.name);
-    if (m.insertionPoint !== undefined) w.string(18, m.insertionPoint);
-    if (m.content !== undefined) w.string(122, m.content);
-    if (m.generatedCodeInfo !== undefined) w.message(130, GeneratedCodeInfo, m.generatedCodeInfo);
-    if (m.$unknown !== undefined) w.unknown(m.$unknown);
+    if (m.name !== undefined) $.writeString(w, 10, m.name);
+    if (m.insertionPoint !== undefined) $.writeString(w, 18, m.insertionPoint);
+    if (m.content !== undefined) $.writeString(w, 122, m.content);
+    if (m.generatedCodeInfo !== undefined) $.writeMessage(w, 130, m.generatedCodeInfo, GeneratedCodeInfo);
+    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
   },
 });

@@ -1,0 +1,108 @@
+import { allocate, decodeUtf8 } from "./engine/index.js";
+import { fault } from "./fault.js";
+import type { Reader } from "./reader.js";
+import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
+
+export function readInt32(reader: Reader): number {
+  const byte = reader.input[reader.pos]!;
+  if (!(byte < 128)) return reader.varint();
+  reader.pos++;
+  return byte;
+}
+
+export function readUint32(reader: Reader): number {
+  return readInt32(reader) >>> 0;
+}
+
+export function readSint32(reader: Reader): number {
+  const zigzag = readInt32(reader);
+  return (zigzag >>> 1) ^ -(zigzag & 1);
+}
+
+export function readBool(reader: Reader): boolean {
+  return (reader.varint() | words[HIGH]!) !== 0;
+}
+
+export function readInt64(reader: Reader): bigint {
+  reader.varint();
+  return asInt64[0]!;
+}
+
+export function readUint64(reader: Reader): bigint {
+  reader.varint();
+  return asUint64[0]!;
+}
+
+export function readSint64(reader: Reader): bigint {
+  const low = reader.varint();
+  const high = words[HIGH]!;
+  const sign = -(low & 1);
+  words[LOW] = ((low >>> 1) | (high << 31)) ^ sign;
+  words[HIGH] = (high >>> 1) ^ sign;
+  return asInt64[0]!;
+}
+
+export function readSfixed32(reader: Reader): number {
+  const { input, pos } = reader;
+  reader.pos = pos + 4;
+  return input[pos]! | (input[pos + 1]! << 8) | (input[pos + 2]! << 16) | (input[pos + 3]! << 24);
+}
+
+export function readFixed32(reader: Reader): number {
+  return readSfixed32(reader) >>> 0;
+}
+
+export function readFloat(reader: Reader): number {
+  words[0] = readSfixed32(reader);
+  return asFloat[0]!;
+}
+
+export function readSfixed64(reader: Reader): bigint {
+  readWords(reader);
+  return asInt64[0]!;
+}
+
+export function readFixed64(reader: Reader): bigint {
+  readWords(reader);
+  return asUint64[0]!;
+}
+
+export function readDouble(reader: Reader): number {
+  readWords(reader);
+  return asDouble[0]!;
+}
+
+export function readString(reader: Reader): string {
+  const text = decodeUtf8(reader.input, reader.span(), reader.pos, false);
+  if (text === undefined) throw fault(reader.lastTag, "the string is not valid UTF-8");
+  return text;
+}
+
+/** A string whose schema asks for no UTF-8 validation. */
+export function readLooseString(reader: Reader): string {
+  return decodeUtf8(reader.input, reader.span(), reader.pos, true)!;
+}
+
+export function readBytes(reader: Reader): Uint8Array {
+  const start = reader.span();
+  const { input, pos } = reader;
+  const copy = allocate(pos - start);
+  // Making the view that `set` needs costs about as much as a loop over this many bytes.
+  if (pos - start > 48) copy.set(new Uint8Array(input.buffer, input.byteOffset + start, pos - start));
+  else for (let i = start; i < pos; i++) copy[i - start] = input[i]!;
+  return copy;
+}
+
+export function readBytesView(reader: Reader): Uint8Array {
+  const start = reader.span();
+  return new Uint8Array(reader.input.buffer, reader.input.byteOffset + start, reader.pos - start);
+}
+
+export function noBytes(): Uint8Array {
+  return new Uint8Array(0);
+}
+
+function readWords(reader: Reader): void {
+  words[LOW] = readSfixed32(reader);
+  words[HIGH] = readSfixed32(reader);
+}
