@@ -57,7 +57,7 @@ export async function measureGeneration(project) {
     compile(out(name));
     const imports = filesBelow(out(name), ".js").map((path) => `import "./${relative(out(name), path)}";`);
     const timer =
-      'const start = performance.now(); await import("./all.js"); console.log(`${performance.now() - start}`);';
+      'const start = performance.now(); await import("./all.js"); console.log(String(performance.now() - start));';
     project.write({ [`aiplatform/${name}/all.js`]: imports.join("\n"), [`aiplatform/${name}/time.js`]: timer });
   }
   const importing = race(names, (name) => Number(mustRun(process.execPath, [join(out(name), "time.js")]).stdout));
@@ -78,12 +78,12 @@ export async function measureGeneration(project) {
 
 export function measureScale(project) {
   const all = filesBelow(join(GOOGLE, "google"), ".proto").filter((path) => !path.includes("/google/protobuf/"));
-  project.write({ "peak.cjs": 'process.on("exit", () => console.log(`${process.resourceUsage().maxRSS}`));' });
+  project.write({ "peak.cjs": 'process.on("exit", () => console.log(String(process.resourceUsage().maxRSS)));' });
   const rows = [4, 2, 1].map((part) => {
     const files = all.slice(0, all.length / part).map((path) => relative(GOOGLE, path));
     const out = project.path("all");
     const args = ["--require", project.path("peak.cjs"), cliPath, "generate", ...files, "-I", GOOGLE, "--out", out];
-    let peak;
+    let peak = 0;
     const time = timed(() => {
       peak = Number(mustRun(process.execPath, args).stdout.trim().split("\n").at(-1));
     });
