@@ -1,25 +1,27 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
+import type { Jiti, ModuleCache } from "jiti";
 import { InputError, messageOf } from "../errors.js";
-import { shown } from "../paths.js";
+import { shown, toPosix } from "../paths.js";
 import { anchor } from "./anchor.js";
+import { MODULE_EXTENSIONS, withImports } from "./imports.js";
 import type { Config } from "./schema.js";
-
-const DEFAULT_NAMES = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((extension) => `strictproto.config.${extension}`);
 
 export interface LoadedConfig {
   /** Absolute. */
   readonly path: string;
-  /** The project's own modules that it loaded. */
-  readonly imports: readonly string[];
   /** With its paths made absolute. */
   readonly config: Config;
 }
 
+const loadedBefore = new Set<string>();
+
 /** The named config, or the one in the working folder if there is one. */
 export function findConfig(named: string | undefined): string | undefined {
-  if (named === undefined) return DEFAULT_NAMES.map((name) => resolve(name)).find((path) => existsSync(path));
+  if (named === undefined) return MODULE_EXTENSIONS.map((end) => resolve(`strictproto.config${end}`)).find(existsSync);
   if (!existsSync(named)) throw new InputError(`${named}: no such config file.`);
+  if (statSync(named).isDirectory()) throw new InputError(`${named}: this is a folder. Name the config file in it.`);
   return resolve(named);
 }
 
@@ -29,34 +31,61 @@ export async function loadConfig(named: string | undefined): Promise<LoadedConfi
   const [{ createJiti }, { validateConfig }] = await Promise.all([import("jiti"), import("./validate.js")]);
   const jiti = createJiti(import.meta.url, {
     // Without caches, `--watch` sees edits.
-    // The virtual module lets a config load where the package is not installed beside it.
     moduleCache: false,
     fsCache: false,
     interopDefault: false,
+    // Lets a config load where the package is not installed beside it.
     virtualModules: { strictproto: await import("../index.js") },
   });
-  const cache = {};
-  let exported: { default?: unknown };
+  let value: unknown;
   try {
-    // Compiled even when it is JavaScript, which `import` would leave in Node's cache.
-    const options = { filename: path, async: true, forceTranspile: true, cache };
-    exported = (await jiti.evalModule(readFileSync(path, "utf8"), options)) as object;
+    const cache: ModuleCache = {};
+    if (loadedBefore.has(path)) await refreshImports(jiti, path, cache);
+    loadedBefore.add(path);
+    value = await (await evaluate(jiti, path, cache)).default;
   } catch (error) {
     throw new InputError(`${placeOf(error, path)}: the config cannot be loaded: ${firstLine(error)}`, { cause: error });
   }
-  const value = exported.default ?? (/\.c?js$/.test(path) && !("__esModule" in exported) ? exported : undefined);
   if (value === undefined) throw new InputError(`${shown(path)}: needs \`export default defineConfig({ … })\`.`);
-  const imports = Object.keys(cache).filter((module) => !module.includes("node_modules"));
-  return { path, imports, config: anchor(validateConfig(value, shown(path)), dirname(path)) };
+  return { path, config: anchor(validateConfig(value, shown(path)), dirname(path)) };
+}
+
+/** jiti leaves imported JavaScript and JSON to Node, which never reads a module twice. */
+async function refreshImports(jiti: Jiti, config: string, cache: ModuleCache): Promise<void> {
+  for (const path of withImports(realpathSync(config)).slice(0, -1)) {
+    delete createRequire(import.meta.url).cache[path];
+    if (/\.[cm]?js$/.test(path)) await evaluate(jiti, path, cache);
+  }
+}
+
+/** The exports of a module. For CommonJS, `default` is `module.exports`. */
+async function evaluate(jiti: Jiti, path: string, cache: ModuleCache): Promise<{ default?: unknown }> {
+  const code = readText(path);
+  const options = { filename: toPosix(path), async: true, forceTranspile: true, cache };
+  const exported = Object(await jiti.evalModule(code, options));
+  const isCommonJs = !("__esModule" in exported) && /\bexports\b|^\s*export\s*=/m.test(code);
+  if (!isCommonJs || "default" in exported) return exported;
+  return Object.isExtensible(exported)
+    ? Object.defineProperty(exported, "default", { value: exported })
+    : { default: exported };
+}
+
+/** Windows PowerShell writes UTF-16. */
+function readText(path: string): string {
+  const bytes = readFileSync(path);
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
 }
 
 function firstLine(error: unknown): string {
   return messageOf(error).split("\n")[0]?.trim() ?? "";
 }
 
-/** The config's path, with the line and column where the error knows them. */
-function placeOf(error: unknown, path: string): string {
-  const trace = error instanceof Error ? `${error.message}\n${error.stack}` : "";
-  const position = trace.split(`${path}:`)[1]?.match(/^\d+:\d+/)?.[0];
-  return position === undefined ? shown(path) : `${shown(path)}:${position}`;
+/** The innermost of the project's modules that the error names, with the line and column. */
+function placeOf(error: unknown, config: string): string {
+  const trace = error instanceof Error ? toPosix(`${error.message}\n${error.stack}`) : "";
+  for (const path of withImports(config)) {
+    const position = trace.split(`${toPosix(path)}:`)[1]?.match(/^\d+:\d+/)?.[0];
+    if (position !== undefined) return `${shown(path)}:${position}`;
+  }
+  return shown(config);
 }

@@ -1,12 +1,14 @@
 import { z } from "zod";
 import { InputError } from "../errors.js";
 import { didYouMean, nearest } from "../suggest.js";
-import { type Config, configSchema, HOOKS, type Settings, settingsSchema } from "./schema.js";
+import { type Config, configSchema, HOOKS, ruleSchema, type Settings, settingsSchema } from "./schema.js";
+
+const ELEMENTS_WITHOUT_HOOKS = ["field", "oneof", "enumValue", "extension", "method"];
 
 /** `source` says where the value came from, such as the config's path. */
 export function validateConfig(value: unknown, source: string): Config {
   const config = parse(configSchema, value, source);
-  const problems = [...ruleProblems(config), ...externProblems(config), ...customizerProblems(config)];
+  const problems = [ruleProblems, runtimeProblems, externProblems, customizerProblems].flatMap((find) => find(config));
   if (problems.length > 0) throw new InputError(problems.map((problem) => `${source}: ${problem}`).join("\n"));
   return config;
 }
@@ -28,9 +30,8 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
   switch (issue.code) {
     case "unrecognized_keys":
       return issue.keys.map((key) => {
-        const isRunSetting = key in configSchema.shape && (path[0] === "rules" || root === settingsSchema);
-        const hint = isRunSetting ? " It holds for the whole run: put it at the top of the config." : "";
-        return `${place}unknown setting "${key}".${hint || didYouMean(key, keysAt(root, path))}`;
+        const known = keysAt(root, path);
+        return `${place}unknown setting "${key}".${misplaced(key, known) ?? didYouMean(key, known)}`;
       });
     case "invalid_value": {
       const choices = issue.values.map((choice) => JSON.stringify(choice)).join(", ");
@@ -38,6 +39,7 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
       return [`${place}${display(issue.input)} is not one of ${choices}.${hint}`];
     }
     case "invalid_type":
+      if (issue.input === undefined && path.length > 0) return [`${place}is missing.`];
       return [
         `${place}must be ${/^[aeiou]/.test(issue.expected) ? "an" : "a"} ${issue.expected}, not ${display(issue.input)}.`,
       ];
@@ -51,6 +53,13 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
     default:
       return [`${place}${issue.message}.`];
   }
+}
+
+/** Where a real key belongs, if it stands among per-path settings that it is not one of. */
+function misplaced(key: string, known: readonly string[]): string | undefined {
+  if (!known.includes("required")) return undefined;
+  if (Object.hasOwn(configSchema.shape, key)) return " It holds for the whole run: put it at the top of the config.";
+  return Object.hasOwn(ruleSchema.shape, key) ? " It belongs in one of the `rules`." : undefined;
 }
 
 function display(value: unknown): string {
@@ -74,6 +83,11 @@ function ruleProblems({ rules = [] }: Config): string[] {
   );
 }
 
+function runtimeProblems({ runtime = "inline" }: Config): string[] {
+  const hint = runtime === "inline" || runtime.includes("/") ? "" : didYouMean(runtime, ["inline"]);
+  return hint === "" ? [] : [`runtime: "${runtime}" would be imported as a package.${hint}`];
+}
+
 function externProblems({ extern = {} }: Config): string[] {
   return Object.keys(extern)
     .filter((name) => !name.startsWith("."))
@@ -84,6 +98,9 @@ function customizerProblems({ customize = [] }: Config): string[] {
   return customize.flatMap((customizer, index) =>
     Object.entries(customizer).flatMap(([key, value]) => {
       const place = `customize[${index}].${key}`;
+      if (typeof value === "function" && ELEMENTS_WITHOUT_HOOKS.includes(key)) {
+        return [`${place}: there is no such hook. Reach each ${key} from the hook of what holds it.`];
+      }
       const [hook] = nearest(key, HOOKS);
       if (key === hook)
         return value === undefined || typeof value === "function" ? [] : [`${place}: must be a function.`];

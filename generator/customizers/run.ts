@@ -1,10 +1,15 @@
 // Calls customizers, and reports their failures with their name and the element.
+import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
 import { anchorSettings } from "../config/anchor.js";
 import type { Settings } from "../config/schema.js";
 import { InputError, messageOf } from "../errors.js";
 import type { BuildOptions } from "../model/build.js";
 import type { File } from "../model/model.js";
+import { isInside, shown } from "../paths.js";
 import type { Customizer, GeneratedFile, Output } from "./customizer.js";
+
+const GENERATOR = fileURLToPath(new URL("..", import.meta.url));
 
 /** Relative converter paths that `configure` returns start at `folder`. */
 export async function configureHook(
@@ -55,6 +60,21 @@ function attempt<T>(customizer: Customizer, place: string, hook: () => T): T {
     result.catch(() => {});
     throw new Error("hooks run synchronously, but this one returned a promise");
   } catch (error) {
-    throw new InputError(`customizer "${customizer.name}" failed on ${place}: ${messageOf(error)}`, { cause: error });
+    const reason = `${messageOf(error)}${lineOf(error)}`;
+    throw new InputError(`customizer "${customizer.name}" failed on ${place}: ${reason}`, { cause: error });
   }
+}
+
+/** The innermost line of the user's own code, if the hook had begun. */
+function lineOf(error: unknown): string {
+  const stack = error instanceof Error ? (error.stack ?? "") : "";
+  const frames = Array.from(stack.matchAll(/^ +at (?:.*? \()?(.+):(\d+):\d+\)?$/gm), ([, file = "", line]) => ({
+    path: file.startsWith("file:") ? fileURLToPath(file) : file,
+    line,
+  }));
+  const outside = frames.findIndex(({ path }) => path === fileURLToPath(import.meta.url));
+  const own = frames
+    .slice(0, outside < 0 ? undefined : outside)
+    .find(({ path }) => isAbsolute(path) && !isInside(GENERATOR, path));
+  return own === undefined ? "" : `\n  at ${shown(own.path)}:${own.line}`;
 }

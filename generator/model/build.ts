@@ -2,6 +2,7 @@ import type { Config, Settings } from "../config/schema.js";
 import { InputError } from "../errors.js";
 import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
+import { idleRules } from "./idle-rules.js";
 import { Layers } from "./layers.js";
 import type { Element, File } from "./model.js";
 import { type Context, FileBuilder } from "./nodes.js";
@@ -59,5 +60,5 @@ export function buildModel(descriptors: Descriptors, config: Config, { configure
     warnings = applySettings(elements, situation);
   }
   for (const element of elements) freeze(element);
-  return { files, warnings };
+  return { files, warnings: partial ? warnings : [...idleRules(config.rules ?? [], own), ...warnings] };
 }

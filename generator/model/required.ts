@@ -31,6 +31,8 @@ export function requirementOf(
   for (const { settings, aim, source } of layers) {
     if (settings.required === false) requirement = undefined;
     if (!settings.required || requirement?.by === "schema") continue;
+    // A list of some type is not what "every field of this type is required" has in mind.
+    if (aim === "type" && member.kind === "field" && member.cardinality !== "singular") continue;
     if (aim !== "inherited") requirement = { by: "setting", source };
     else if (isBroadlyReached && requirement?.by !== "inheritance")
       requirement = { by: "inheritance", fallback: requirement };

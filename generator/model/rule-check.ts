@@ -2,7 +2,7 @@ import type { Rule } from "../config/schema.js";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 import { aimOf } from "./layers.js";
-import type { Element } from "./model.js";
+import type { Element, File } from "./model.js";
 import { covers, spellingsLike } from "./patterns.js";
 
 /** Thrown when a part of the config refers to nothing in the schemas at hand. */
@@ -45,13 +45,21 @@ function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]
     return `${quoted} matches nothing.${hint}`;
   }
   const types = all.filter(({ kind }) => kind === "message" || kind === "enum");
-  const exists = types.some((element) => aimOf({ match: type }, element));
-  return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types)}`;
+  const scalars = own.flatMap((element) => ("type" in element && "scalar" in element.type ? element.type.scalar : []));
+  const exists = scalars.some((scalar) => scalar === type) || types.some((element) => aimOf({ match: type }, element));
+  return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types, scalars)}`;
 }
 
-function suggestion(pattern: string, elements: readonly Element[]): string {
-  const fullNames = elements.map((element) => (element.kind === "file" ? element.package : element.fullName));
-  // A leading dot before only the last segments is the commonest slip.
-  const completed = fullNames.find((name) => pattern.startsWith(".") && name.endsWith(pattern));
-  return completed ? ` Did you mean ".${completed}"?` : didYouMean(pattern, spellingsLike(pattern, fullNames));
+function suggestion(pattern: string, elements: readonly Element[], others: readonly string[] = []): string {
+  const fullNames = elements.flatMap((element) => (element.kind === "file" ? packagesOf(element) : element.fullName));
+  // The commonest slips: a dot before only the last segments, none before the first ones, and a wildcard.
+  const bare = pattern.replace(/^\.|\.\**$/g, "");
+  const meant = fullNames.find((name) => name === bare) ?? fullNames.find((name) => name.endsWith(`.${bare}`));
+  if (meant !== undefined) return ` Did you mean ".${meant}"?`;
+  return didYouMean(pattern, [...spellingsLike(pattern, fullNames), ...others]);
+}
+
+/** Its package, and those that hold that one. */
+function packagesOf(file: File): string[] {
+  return file.package.split(".").map((_, index, segments) => segments.slice(0, index + 1).join("."));
 }

@@ -30,6 +30,7 @@ export function freeze(element: Element): void {
     if (Array.isArray(value)) Object.freeze(value);
   }
   Object.freeze(element.comments);
+  Object.freeze(element.comments.detached);
   if ("type" in element) Object.freeze(element.type);
   Object.freeze(element);
 }

@@ -16,8 +16,6 @@ export interface GenerateFlags {
 /** The config and the flags together. Paths are absolute. */
 export interface Project {
   readonly config: Config;
-  /** The modules of the project that the config imports, such as its customizers. */
-  readonly configImports: readonly string[];
   readonly folder: string;
   readonly input: readonly string[];
   readonly include: readonly string[];
@@ -38,7 +36,6 @@ export async function loadProject(inputs: readonly string[], flags: GenerateFlag
   const folder = loaded ? dirname(loaded.path) : process.cwd();
   return {
     config,
-    configImports: loaded?.imports ?? [],
     folder,
     input,
     include: listOf(config.include),

@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { withImports } from "../../config/imports.js";
 import { findConfig } from "../../config/load.js";
 import { UsageError } from "../../errors.js";
 import { report } from "../report.js";
@@ -39,11 +40,8 @@ function fingerprint(project: Project | undefined, namedConfig: string | undefin
   const schemas = [...(project?.input ?? []), ...(project?.include ?? [])];
   // A single file may import its neighbours.
   const roots = schemas.map((path) => (path.endsWith(".proto") ? dirname(path) : path));
-  const paths = [
-    namedConfig ?? findConfig(undefined) ?? [],
-    ...(project?.configImports ?? []),
-    ...new Set(roots),
-  ].flat();
+  const config = namedConfig ?? findConfig(undefined);
+  const paths = [...(config === undefined ? [] : withImports(config)), ...new Set(roots)];
   return paths.flatMap((path) => stamps(path, new Set())).join("\n");
 }
 

@@ -1,0 +1,44 @@
+// A rule can match something and still change nothing, as `int64` does on a string.
+import type { Rule, Settings } from "../config/schema.js";
+import { aimOf } from "./layers.js";
+import type { Element, Extension, Field } from "./model.js";
+
+type Reach = readonly [bearsOn: (element: Element) => boolean, described: string];
+
+const isField = (element: Element): element is Field | Extension => "cardinality" in element;
+
+/** Its own scalars, and the one that it unwraps. */
+function scalarsOf(element: Element): (string | undefined)[] {
+  if (!isField(element)) return [];
+  const { type, mapKey, convert } = element;
+  if (type.kind === "message" && convert === "unwrap") return [mapKey, ...type.message.fields.flatMap(scalarsOf)];
+  return [mapKey, type.kind === "scalar" ? type.scalar : undefined];
+}
+
+const REACH: Partial<Record<keyof Settings, Reach>> = {
+  int64: [(element) => scalarsOf(element).some((scalar) => scalar?.endsWith("64")), "64-bit integer field"],
+  bytes: [(element) => scalarsOf(element).includes("bytes"), "bytes field"],
+  maps: [(element) => isField(element) && element.cardinality === "map", "map field"],
+  enumPrefix: [({ kind }) => kind === "enumValue", "enum"],
+  typeUrlDomain: [({ kind }) => kind === "message", "message"],
+  unknownFields: [
+    (element) => element.kind === "message" || (isField(element) && element.type.kind === "enum"),
+    "message or enum field",
+  ],
+};
+
+/** A warning for each setting that a rule aims only at fields on which it has no bearing. */
+export function idleRules(rules: readonly Rule[], own: readonly Element[]): string[] {
+  return rules.flatMap((rule, index) => {
+    const settings = Object.entries(REACH).filter(([key]) => rule[key as keyof Settings] !== undefined);
+    const matched = settings.length === 0 ? [] : own.filter((element) => aimOf(rule, element));
+    // A rule for a whole package or message is a policy, which may well wait for its first case.
+    if (matched.length === 0 || !matched.every(isField)) return [];
+    const hint = rule.type === undefined ? "" : ' "type" aims at fields; "match" aims at the type itself.';
+    return settings
+      .filter(([, [bearsOn]]) => !matched.some(bearsOn))
+      .map(
+        ([key, [, described]]) => `rules[${index}]: \`${key}\` has no effect: the rule matches no ${described}.${hint}`,
+      );
+  });
+}
