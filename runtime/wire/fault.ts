@@ -1,4 +1,4 @@
-import { type AnyMessageType, isMessageType, rowOf } from "./table.js";
+import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./table.js";
 
 /**
  * What the codec throws inside. It gathers its path while the stack unwinds, so that the hot path tracks nothing,
@@ -6,8 +6,8 @@ import { type AnyMessageType, isMessageType, rowOf } from "./table.js";
  */
 export interface Fault {
   readonly $fault: string;
-  /** Innermost first: field numbers, and text such as `[2]`. */
-  readonly path: (number | string)[];
+  /** Innermost first: field numbers, text such as `[2]`, and rows that no table has, as for an extension. */
+  readonly path: (number | string | FieldRow)[];
   /** Data from the message, put before the reason unless the field is redacted. */
   readonly subject?: string;
   readonly cause?: unknown;
@@ -63,7 +63,8 @@ export function explain(Failure: ErrorConstructorWithCause, root: AnyMessageType
     if (typeof step === "string") {
       place += redacted && step[0] === "[" ? "[REDACTED]" : step;
     } else if (step !== 0) {
-      const row = isMessageType(type) ? rowOf(type, step) : undefined;
+      const row: FieldRow | undefined =
+        typeof step === "object" ? step : isMessageType(type) ? rowOf(type, step) : undefined;
       place += row ? `.${row[1]}` : ` (field ${step})`;
       redacted ||= row?.[4]?.redact === true;
       type = row?.[2];
