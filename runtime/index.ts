@@ -1,4 +1,12 @@
+export { clone } from "./clone.js";
+export type { JsonObject, JsonValue } from "./convert/json.js";
+export { enumFromNumber, enumToNumber } from "./enums.js";
+export { equals } from "./equals.js";
+export { clearExtension, getExtension, hasExtension, setExtension } from "./extensions.js";
 export { type FieldInfo, type FieldType, fieldsOf, type OneofInfo } from "./fields.js";
+export { type FromJsonOptions, fromJson, fromJsonString } from "./json/from-json.js";
+export { type ToJsonOptions, type ToJsonStringOptions, toJson, toJsonString } from "./json/to-json.js";
+export { createRegistry, type Registry } from "./registry.js";
 export type { DecodeOptions } from "./wire/decode.js";
 export type { Unrecognized } from "./wire/enum.js";
 export { DecodeError, EncodeError } from "./wire/errors.js";

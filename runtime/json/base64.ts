@@ -1,0 +1,46 @@
+import { allocate } from "../wire/engine/index.js";
+import { host } from "../wire/platform.js";
+
+interface Base64Host {
+  Buffer?: {
+    prototype: {
+      base64Slice?(this: Uint8Array, start: number, end: number): string;
+      base64Write?(this: Uint8Array, text: string, start: number, limit: number): number;
+    };
+  };
+  btoa(binary: string): string;
+  atob(base64: string): string;
+}
+
+const NOT_A_DIGIT = /[^\w+/-]/;
+
+/** Few enough to be the arguments of one call. */
+const CHUNK = 8192;
+
+export function toBase64(bytes: Uint8Array): string {
+  const platform = host as unknown as Base64Host;
+  const native = platform.Buffer?.prototype.base64Slice;
+  if (native) return native.call(bytes, 0, bytes.length);
+  let binary = "";
+  for (let start = 0; start < bytes.length; start += CHUNK) {
+    binary += String.fromCharCode.apply(null, bytes.subarray(start, start + CHUNK) as unknown as number[]);
+  }
+  return platform.btoa(binary);
+}
+
+/** Takes the standard and the URL-safe alphabet, with or without padding. Gives `undefined` for anything else. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  const padding = text.length % 4 !== 0 ? 0 : text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0;
+  const digits = text.slice(0, text.length - padding);
+  if (digits.length % 4 === 1 || NOT_A_DIGIT.test(digits)) return undefined;
+  const bytes = allocate(Math.floor((digits.length * 3) / 4));
+  const platform = host as unknown as Base64Host;
+  const native = platform.Buffer?.prototype.base64Write;
+  if (native) {
+    native.call(bytes, text, 0, bytes.length);
+  } else {
+    const binary = platform.atob(digits.replaceAll("-", "+").replaceAll("_", "/"));
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  }
+  return bytes;
+}

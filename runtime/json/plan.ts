@@ -1,0 +1,87 @@
+// What JSON needs to know of a message type, beyond its layout.
+import { enumIn, type Field, intern, type Layout, layoutOf } from "../reflect/layout.js";
+import type { AnyMessageType } from "../wire/table.js";
+
+export const NULL_VALUE = "google.protobuf.NullValue";
+
+/** A key of a JSON object, with the text that writes it as the first and as a later one. */
+export interface Key {
+  readonly name: string;
+  readonly first: string;
+  readonly later: string;
+}
+
+export interface JsonField {
+  readonly field: Field;
+  readonly jsonKey: Key;
+  readonly protoKey: Key;
+  /** Whether `null` is a value of its type, rather than the lack of one. */
+  readonly holdsNull: boolean;
+  /** The index of the last of the adjacent fields that share its oneof. */
+  readonly runEnd: number;
+  /** For a field that holds messages; see `planIn`. */
+  plan: Plan | undefined;
+}
+
+/** How a type is written. `unwrapped` stands for its one field. */
+export type Form = "object" | "unwrapped" | "Value" | "Any" | "Timestamp" | "Duration" | "FieldMask";
+
+export interface Plan {
+  readonly layout: Layout;
+  readonly form: Form;
+  /** Parallel to those of the layout. */
+  readonly fields: readonly JsonField[];
+  readonly byName: ReadonlyMap<string, JsonField>;
+}
+
+const plans = /* @__PURE__ */ new WeakMap<AnyMessageType, Plan>();
+
+export function planOf(type: AnyMessageType): Plan {
+  let plan = plans.get(type);
+  if (plan === undefined) {
+    plan = makePlan(layoutOf(type));
+    plans.set(type, plan);
+  }
+  return plan;
+}
+
+export function planIn(owner: JsonField): Plan {
+  owner.plan ??= planOf(owner.field.slot.type as AnyMessageType);
+  return owner.plan;
+}
+
+export function keyOf(name: string): Key {
+  const quoted = JSON.stringify(name);
+  // Joined, since `+` would leave a tree of pieces for every use to walk.
+  return { name: intern(name), first: ["{", quoted, ":"].join(""), later: [",", quoted, ":"].join("") };
+}
+
+function makePlan(layout: Layout): Plan {
+  const fields = layout.fields.map((field): JsonField => {
+    const { slot, info, cases } = field;
+    let runEnd = field.index;
+    while (cases && layout.fields[runEnd + 1]?.cases === cases) runEnd++;
+    const jsonKey = keyOf(info.jsonName);
+    return {
+      field,
+      jsonKey,
+      protoKey: info.protoName === info.jsonName ? jsonKey : keyOf(info.protoName),
+      holdsNull:
+        slot.kind === "message"
+          ? formOf(slot.type) === "Value"
+          : slot.kind === "enum" && enumIn(slot).typeName === NULL_VALUE,
+      runEnd,
+      plan: undefined,
+    };
+  });
+  // Where one field's JSON name is another's proto name, the JSON name wins.
+  const byName = new Map(fields.map((field) => [field.protoKey.name, field]));
+  for (const field of fields) byName.set(field.jsonKey.name, field);
+  return { layout, form: formOf(layout.type), fields, byName };
+}
+
+function formOf({ typeName }: AnyMessageType): Form {
+  const name = /^google\.protobuf\.(\w+)$/.exec(typeName)?.[1] ?? "";
+  if (/^(Struct|(List|Double|Float|U?Int(32|64)|Bool|String|Bytes)Value)$/.test(name)) return "unwrapped";
+  return (["Value", "Any", "Timestamp", "Duration", "FieldMask"] as const).find((form) => form === name) ?? "object";
+}

@@ -1,0 +1,207 @@
+import { blank, build, enumValue, finish, maxDepthOf, store } from "../reflect/build.js";
+import { asStored, noRoomFor } from "../reflect/extended.js";
+import { enumIn, type Message, type Slot } from "../reflect/layout.js";
+import { pack, payloadType } from "../reflect/packing.js";
+import { at, atKey, inExtension, inPayload, tooDeep } from "../reflect/place.js";
+import { concat } from "../reflect/unknown.js";
+import type { Registry } from "../registry.js";
+import type { AnyExtension } from "../wire/extension.js";
+import { fault, misfit, show } from "../wire/fault.js";
+import { hasTag } from "../wire/platform.js";
+import { isInt32 } from "../wire/write-scalars.js";
+import { checkComplete } from "./complete.js";
+import type { FromJsonOptions } from "./from-json.js";
+import { type JsonField, type Plan, planIn, planOf } from "./plan.js";
+import { readMapKey, readScalar } from "./scalars.js";
+import { parseDuration, parseFieldMask, parseTimestamp } from "./strings.js";
+
+type JsonObject = Readonly<Record<string, unknown>>;
+
+/** Builds a message from parsed JSON, and trusts nothing about it. */
+export class JsonReader {
+  private readonly registry: Registry | undefined;
+  private readonly ignoreUnknown: boolean;
+  private readonly complete: boolean;
+  /** The root takes one too. */
+  private depthLeft: number;
+
+  constructor(options: FromJsonOptions | undefined) {
+    this.registry = options?.registry;
+    this.ignoreUnknown = options?.ignoreUnknownFields === true;
+    this.complete = options?.complete === true;
+    this.depthLeft = maxDepthOf(options) + 1;
+  }
+
+  message(plan: Plan, json: unknown): Message {
+    if (--this.depthLeft < 0) throw tooDeep();
+    const message = plan.form === "object" ? this.fields(plan, asObject(json)) : this.special(plan, json);
+    this.depthLeft++;
+    return message;
+  }
+
+  private fields(plan: Plan, json: JsonObject): Message {
+    const { layout, fields } = plan;
+    const message = blank(layout);
+    let next = 0;
+    for (const key in json) {
+      const value = json[key];
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, the engine answers it from the loop for free.
+      if (value === undefined || !Object.prototype.hasOwnProperty.call(json, key)) continue;
+      // Keys mostly come in the order of the fields.
+      let owner = next < fields.length ? fields[next] : undefined;
+      if (owner?.jsonKey.name !== key) owner = plan.byName.get(key);
+      if (owner === undefined) {
+        this.unknownKey(plan, key, value, message);
+        continue;
+      }
+      if (key !== owner.jsonKey.name && Object.hasOwn(json, owner.jsonKey.name)) {
+        throw fault(owner.field.number * 8, `the field is given twice, as "${key}" and "${owner.jsonKey.name}"`);
+      }
+      if (value !== null || (owner.holdsNull && owner.field.cardinality === "singular"))
+        this.field(owner, value, message);
+      next = owner.runEnd + 1;
+    }
+    if (this.complete) checkComplete(plan, json);
+    return finish(layout, message);
+  }
+
+  private field(owner: JsonField, json: unknown, message: Message): void {
+    const { field } = owner;
+    try {
+      if (field.cardinality === "map") {
+        this.map(owner, asObject(json), message[field.key] as Map<unknown, unknown>);
+      } else {
+        const wire = field.cardinality === "list" ? this.list(owner, json) : this.value(owner, json);
+        if (wire !== undefined) store(field, message, wire);
+      }
+    } catch (error) {
+      throw at(error, field.number);
+    }
+  }
+
+  private list(owner: JsonField, json: unknown): unknown[] {
+    if (!Array.isArray(json)) throw misfit(0, json, "an array");
+    const list: unknown[] = [];
+    let index = 0;
+    try {
+      for (; index < json.length; index++) {
+        const value = this.value(owner, json[index]);
+        if (value !== undefined) list.push(value);
+      }
+    } catch (error) {
+      throw atKey(error, index);
+    }
+    return list;
+  }
+
+  private map(owner: JsonField, json: JsonObject, map: Map<unknown, unknown>): void {
+    const keySlot = owner.field.keySlot as Slot;
+    for (const name of Object.keys(json)) {
+      let key: unknown;
+      try {
+        key = readMapKey(keySlot, name);
+        // Such as "1" and "01".
+        if (key !== name && map.has(key)) throw fault(0, "the key is given twice");
+        const value = this.value(owner, json[name]);
+        if (value !== undefined) map.set(key, value);
+      } catch (error) {
+        throw atKey(error, key);
+      }
+    }
+  }
+
+  /** Gives `undefined` for an unknown value of an enum that is to be ignored. */
+  private value(owner: JsonField, json: unknown): unknown {
+    const { slot } = owner.field;
+    if (slot.kind === "message") return this.message(planIn(owner), json);
+    if (slot.kind !== "enum") return readScalar(slot, json);
+    if (json === null && owner.holdsNull) return enumValue(slot, 0, false);
+    const { jsonNames, typeName } = enumIn(slot);
+    if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
+    if (typeof json !== "string") throw misfit(0, json, `a value of ${typeName}`);
+    if (jsonNames.size > 0)
+      for (const [name, spelt] of jsonNames) if (spelt === json) return enumValue(slot, name, false);
+    return enumValue(slot, json, this.ignoreUnknown);
+  }
+
+  private unknownKey({ layout: { type } }: Plan, key: string, json: unknown, message: Message): void {
+    const isExtension = key.startsWith("[") && key.endsWith("]");
+    const found = isExtension ? this.registry?.getExtension(key.slice(1, -1)) : undefined;
+    const extension = found?.extendee.typeName === type.typeName ? found : undefined;
+    const noRoom = extension && noRoomFor(extension);
+    if (extension && !noRoom) this.extension(extension, json, message);
+    else if (this.ignoreUnknown && type.$codec.unknownFields !== "reject") checkNesting(json, this.depthLeft);
+    else {
+      const expected = isExtension ? `an extension of ${type.typeName} in the registry` : `a field of ${type.typeName}`;
+      throw noRoom ?? fault(0, `is not ${expected}`, { subject: show(key) });
+    }
+  }
+
+  private extension(extension: AnyExtension, json: unknown, message: Message): void {
+    const { layout, fields } = planOf(extension.$holder);
+    const owner = fields[0] as JsonField;
+    if (json === null && !(owner.holdsNull && owner.field.cardinality === "singular")) return;
+    try {
+      const holder = blank(layout);
+      this.field(owner, json, holder);
+      const bytes = asStored(extension, pack(layout.type, finish(layout, holder)));
+      if (bytes.length > 0) message.$unknown = concat([message.$unknown ?? [], bytes]);
+    } catch (error) {
+      throw inExtension(error, extension);
+    }
+  }
+
+  private special({ form, layout, fields }: Plan, json: unknown): Message {
+    if (form === "Timestamp") return build(layout, ...parseTimestamp(json));
+    if (form === "Duration") return build(layout, ...parseDuration(json));
+    if (form === "FieldMask") return build(layout, parseFieldMask(json));
+    if (form === "Any") return build(layout, ...this.any(asObject(json), (fields[0] as JsonField).field.slot));
+    const message = blank(layout);
+    this.field(fields[form === "Value" ? kindOf(json) : 0] as JsonField, json, message);
+    return finish(layout, message);
+  }
+
+  private any(json: JsonObject, urlSlot: Slot): unknown[] {
+    if (Object.keys(json).length === 0) return [];
+    const { "@type": url, ...rest } = json;
+    if (url === undefined) throw fault(0, 'an Any needs the key "@type"');
+    const typeUrl = readScalar(urlSlot, url) as string;
+    const type = payloadType(typeUrl, this.registry);
+    const plan = planOf(type);
+    try {
+      if (plan.form === "object") return [typeUrl, pack(type, this.message(plan, rest))];
+      const { value, ...others } = rest;
+      if (value === undefined) throw fault(0, 'an Any of this type needs the key "value"');
+      for (const key of Object.keys(others)) this.unknownKey(plan, key, others[key], {});
+      return [typeUrl, pack(type, this.message(plan, value))];
+    } catch (error) {
+      throw inPayload(error, type);
+    }
+  }
+}
+
+function asObject(json: unknown): JsonObject {
+  const isObject = typeof json === "object" && json !== null;
+  // A Map or a Date has no keys, and would pass for an empty message.
+  if (isObject && (Object.getPrototypeOf(json) === Object.prototype || hasTag(json, "Object")))
+    return json as JsonObject;
+  throw misfit(0, json, "a JSON object");
+}
+
+/** The index of the field of `google.protobuf.Value` that holds such JSON. */
+function kindOf(json: unknown): number {
+  if (json === null) return 0;
+  if (typeof json === "number" || typeof json === "bigint") return 1;
+  if (typeof json === "string") return 2;
+  if (typeof json === "boolean") return 3;
+  return Array.isArray(json) ? 5 : 4;
+}
+
+/** In what is skipped, each object counts as a message, and so does an array that is not a plain list of values. */
+function checkNesting(json: unknown, depthLeft: number, inArray = false): void {
+  if (typeof json !== "object" || json === null) return;
+  const isArray = Array.isArray(json);
+  const left = isArray && !inArray ? depthLeft : depthLeft - 1;
+  if (left < 0) throw tooDeep();
+  for (const value of Object.values(json)) checkNesting(value, left, isArray);
+}

@@ -1,0 +1,47 @@
+import type { JsonValue } from "../convert/json.js";
+import type { Registry } from "../registry.js";
+import { EncodeError } from "../wire/errors.js";
+import { explain } from "../wire/fault.js";
+import type { MessageType } from "../wire/message-type.js";
+import type { AnyMessageType } from "../wire/table.js";
+import { type Builder, PrettyBuilder, TextBuilder, TreeBuilder } from "./builders.js";
+import { planOf } from "./plan.js";
+import { JsonWriter } from "./writer.js";
+
+export interface ToJsonOptions {
+  /** Knows the types inside an `Any`, and the extensions to write. */
+  readonly registry?: Registry | undefined;
+  /** Writes every key: zero values too, and `null` for what is unset. */
+  readonly complete?: boolean | undefined;
+  /** Writes zero values, empty lists and empty maps too. */
+  readonly alwaysEmitImplicit?: boolean | undefined;
+  readonly enumAsInteger?: boolean | undefined;
+  /** Writes `placed_at` rather than `placedAt`. */
+  readonly useProtoFieldName?: boolean | undefined;
+  /** Limits the nesting inside an `Any` or an extension, which have to be decoded. The default is 100. */
+  readonly maxDepth?: number | undefined;
+}
+
+export interface ToJsonStringOptions extends ToJsonOptions {
+  /** Spaces to indent by, as for `JSON.stringify`. */
+  readonly prettySpaces?: number | undefined;
+}
+
+/** The message's ProtoJSON, as plain values. Throws an `EncodeError` that names the field when a value does not fit. */
+export function toJson<T>(type: MessageType<T>, message: NoInfer<T>, options?: ToJsonOptions): JsonValue {
+  return write(new TreeBuilder(), type, message, options);
+}
+
+/** The message's ProtoJSON, as text. Throws an `EncodeError` that names the field when a value does not fit. */
+export function toJsonString<T>(type: MessageType<T>, message: NoInfer<T>, options?: ToJsonStringOptions): string {
+  const spaces = options?.prettySpaces ?? 0;
+  return write(spaces >= 1 ? new PrettyBuilder(spaces) : new TextBuilder(), type, message, options);
+}
+
+function write<Json>(out: Builder<Json, Json>, type: AnyMessageType, message: unknown, options?: ToJsonOptions): Json {
+  try {
+    return new JsonWriter(out, options).message(planOf(type), message);
+  } catch (error) {
+    throw explain(EncodeError, type, error);
+  }
+}

@@ -1,0 +1,110 @@
+// The table of a message type, prepared once for the functions that walk messages: JSON, text, `equals` and `clone`.
+import { type FieldInfo, type FieldType, fieldsOf } from "../fields.js";
+import { type EnumTable, tableOf } from "../wire/enum.js";
+import type { AnyEnumType, AnyMessageType, Converter, ScalarName } from "../wire/table.js";
+
+export type Message = Record<string, unknown> & { $unknown?: Uint8Array };
+
+/** Scalars that differ only on the wire are of one kind. */
+export type ScalarKind = "int32" | "uint32" | "int64" | "uint64" | "float" | "double" | "bool" | "string" | "bytes";
+
+/** The type of one value: a field's, an element's, or that of a map's key. */
+export type Slot =
+  | { readonly kind: ScalarKind; readonly type: ScalarName; layout: undefined }
+  | { readonly kind: "enum"; readonly type: AnyEnumType; layout: undefined }
+  | { readonly kind: "message"; readonly type: AnyMessageType; layout: Layout | undefined };
+export type MessageSlot = Extract<Slot, { kind: "message" }>;
+
+export interface Field {
+  readonly info: FieldInfo;
+  readonly number: number;
+  /** Its place in `Layout.fields`. */
+  readonly index: number;
+  /** The message's key that holds it: its own, or that of its oneof. */
+  readonly key: string;
+  readonly cardinality: FieldInfo["cardinality"];
+  readonly slot: Slot;
+  readonly keySlot: Slot | undefined;
+  readonly converter: Converter | undefined;
+  /** Whether its key may hold `undefined`. */
+  readonly optional: boolean;
+  /** All the fields of its oneof, by `case`. */
+  readonly cases: ReadonlyMap<unknown, Field> | undefined;
+}
+
+export interface Layout {
+  readonly type: AnyMessageType;
+  /** In the order of their numbers. */
+  readonly fields: readonly Field[];
+  /** Those that are required or converted, which a reader has to visit at the end. */
+  readonly unfinished: readonly Field[];
+  /** Every key, in the order of declaration, holding `undefined`. */
+  readonly template: Readonly<Message>;
+}
+
+const layouts = /* @__PURE__ */ new WeakMap<AnyMessageType, Layout>();
+
+export function layoutOf(type: AnyMessageType): Layout {
+  let layout = layouts.get(type);
+  if (layout === undefined) {
+    layout = layOut(type);
+    layouts.set(type, layout);
+  }
+  return layout;
+}
+
+/** Found on first use, since types may refer to each other. */
+export function layoutIn(slot: MessageSlot): Layout {
+  slot.layout ??= layoutOf(slot.type);
+  return slot.layout;
+}
+
+export function enumIn(slot: Slot): EnumTable {
+  return tableOf(slot.type as AnyEnumType);
+}
+
+/** The engine's own copy of a name, which it looks up and compares by address. */
+export function intern(name: string): string {
+  return Object.keys({ [name]: 0 })[0] as string;
+}
+
+function layOut(type: AnyMessageType): Layout {
+  const declared = fieldsOf(type);
+  const oneofs = new Map(declared.map(({ oneof }) => [oneof, oneof && new Map<unknown, Field>()]));
+  const fields = [...declared]
+    .sort((a, b) => a.number - b.number)
+    .map((info, index) => {
+      const cases = oneofs.get(info.oneof);
+      const field: Field = {
+        info,
+        number: info.number,
+        index,
+        key: keyOf(info),
+        cardinality: info.cardinality,
+        slot: slotOf(info.type),
+        keySlot: info.mapKey && slotOf({ kind: "scalar", scalar: info.mapKey }),
+        converter: info.$converter,
+        optional: info.hasPresence && !(info.oneof ?? info).required,
+        cases,
+      };
+      cases?.set(intern(info.name), field);
+      return field;
+    });
+  return {
+    type,
+    fields,
+    unfinished: fields.filter(({ info, converter }) => converter || (info.oneof ?? info).required),
+    template: Object.fromEntries(declared.map((info) => [keyOf(info), undefined])),
+  };
+}
+
+function keyOf(info: FieldInfo): string {
+  return intern((info.oneof ?? info).name);
+}
+
+function slotOf(type: FieldType): Slot {
+  if (type.kind === "message") return { kind: "message", type: type.message, layout: undefined };
+  if (type.kind === "enum") return { kind: "enum", type: type.enum, layout: undefined };
+  const kind = intern(type.scalar.replace(/^s(int|fixed)/, "int").replace("fixed", "uint")) as ScalarKind;
+  return { kind, type: type.scalar, layout: undefined };
+}

@@ -1,0 +1,32 @@
+// Adds steps to the path of a fault, which a scalar throws with no place at all.
+import type { AnyExtension } from "../wire/extension.js";
+import { type Fault, fault, inElement, isFault } from "../wire/fault.js";
+import type { AnyMessageType, FieldRow } from "../wire/table.js";
+
+export function at(error: unknown, step: Fault["path"][number]): unknown {
+  if (isFault(error)) error.path.push(step);
+  return error;
+}
+
+/** `key` is that of a map, or the index in a list. */
+export function atKey(error: unknown, key: unknown): unknown {
+  return inElement(at(error, 0), 0, key);
+}
+
+/** For the message that an `Any` holds. */
+export function inPayload(error: unknown, type: AnyMessageType): unknown {
+  return at(error, [0, `[${type.typeName}]`, type]);
+}
+
+/** Names the extension in place of the one field of its holder. */
+export function inExtension(error: unknown, { typeName, number, $holder }: AnyExtension): unknown {
+  if (!isFault(error)) return error;
+  const [, , ...rest] = $holder.$codec.fields()[0] as FieldRow;
+  while (error.path.at(-1) === 0) error.path.pop();
+  if (error.path.at(-1) === number) error.path.pop();
+  return at(error, [number, `[${typeName}]`, ...rest]);
+}
+
+export function tooDeep(): Fault {
+  return fault(0, "messages are nested deeper than maxDepth");
+}
