@@ -21,8 +21,7 @@ export function decode(type: AnyMessageType, input: Uint8Array, options?: Decode
   // `frames.map(Type.decode)` passes an index here, and a number has neither option.
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
   try {
-    if (!(maxDepth >= 0)) throw misfit(0, maxDepth, "a valid maxDepth");
-    if (!isBytes(input)) throw misfit(0, input ?? null, "a Uint8Array");
+    if (!isBytes(input)) throw misfit(0, input, "a Uint8Array");
     const message = readMessage(type, input, maxDepth);
     options?.registry?.$checkExtensions(type, message, maxDepth);
     return message;

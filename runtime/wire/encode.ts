@@ -1,7 +1,8 @@
 import { produce } from "./engine/index.js";
 import { EncodeError } from "./errors.js";
-import { explain } from "./fault.js";
-import type { AnyMessageType } from "./table.js";
+import { explain, fault } from "./fault.js";
+import { isBytes } from "./platform.js";
+import type { AnyMessageType, Codec } from "./table.js";
 import { Writer } from "./writer.js";
 
 /** A writer whose buffer grew past this is dropped, so that one huge message does not pin its memory for good. */
@@ -10,14 +11,37 @@ const LARGEST_KEPT = 8 << 20;
 /** Taken for the length of a call: an encode inside another gets its own, and a failed one is never used again. */
 let idle: Writer | undefined;
 
-export function encode(type: AnyMessageType, message: unknown): Uint8Array<ArrayBuffer> {
+type Task<T> = (writer: Writer, codec: Codec<unknown>, message: unknown) => T;
+
+/** Runs `produce`, `measure` or `copyInto`. */
+export function withWriter<T>(type: AnyMessageType, message: unknown, task: Task<T>): T {
   const writer = idle ?? new Writer();
   idle = undefined;
   try {
-    const bytes = produce(writer, type.$codec, message);
+    const result = task(writer, type.$codec, message);
     if (writer.buffer.length <= LARGEST_KEPT) idle = writer;
-    return bytes;
+    writer.reset();
+    return result;
   } catch (error) {
     throw explain(EncodeError, type, error);
   }
+}
+
+export function encode(type: AnyMessageType, message: unknown): Uint8Array<ArrayBuffer> {
+  return withWriter(type, message, produce);
+}
+
+export function measure(writer: Writer, codec: Codec<unknown>, message: unknown): number {
+  writer.body(0, message, codec);
+  return writer.pos + writer.setAside;
+}
+
+/** One pass and a copy are faster than a pass for sizes and a second one to write, and a failure spares `target`. */
+export function copyInto(target: Uint8Array): Task<number> {
+  return (writer, codec, message) => {
+    const length = measure(writer, codec, message);
+    if (!isBytes(target) || length > target.length) throw fault(0, `needs a Uint8Array of ${length} bytes`);
+    writer.copyOut(0, target);
+    return length;
+  };
 }

@@ -16,23 +16,24 @@ export interface EnumTable {
   readonly numbers: ReadonlyMap<string, number>;
   /** By name, for the values that JSON spells another way. */
   readonly jsonNames: ReadonlyMap<string, string>;
+  readonly rows: readonly EnumRow[];
   known?: AnyEnumType;
 }
 
 type EnumRow = readonly [name: string, number: number, key?: string, jsonName?: string];
 
 export function openEnum<T>(typeName: string, rows: readonly EnumRow[]): T {
-  return defineEnum(typeName, "open", rows) as T;
+  return defineEnum(typeName, rows, "open") as T;
 }
 
 export function closedEnum<T>(typeName: string, rows: readonly EnumRow[]): T {
-  return defineEnum(typeName, "closed", rows) as T;
+  return defineEnum(typeName, rows, "closed") as T;
 }
 
 /** The same enum, for a field that rejects the numbers it has no name for. */
 export function known(type: AnyEnumType): AnyEnumType {
   const table = tableOf(type);
-  table.known ??= withTable({ ...type }, { ...table, unnamed: "reject" });
+  table.known ??= defineEnum(table.typeName, table.rows, "reject");
   return table.known;
 }
 
@@ -40,7 +41,7 @@ export function tableOf(type: AnyEnumType): EnumTable {
   return (type as unknown as { $enum: EnumTable }).$enum;
 }
 
-function defineEnum(typeName: string, unnamed: EnumTable["unnamed"], rows: readonly EnumRow[]): AnyEnumType {
+function defineEnum(typeName: string, rows: readonly EnumRow[], unnamed: EnumTable["unnamed"]): AnyEnumType {
   const values: Record<string, string> = {};
   const names: string[] = [];
   const numbers = new Map<string, number>();
@@ -51,9 +52,6 @@ function defineEnum(typeName: string, unnamed: EnumTable["unnamed"], rows: reado
     numbers.set(name, number);
     if (jsonName !== undefined) jsonNames.set(name, jsonName);
   }
-  return withTable(values, { typeName, unnamed, names, numbers, jsonNames });
-}
-
-function withTable(values: AnyEnumType, table: EnumTable): AnyEnumType {
+  const table: EnumTable = { typeName, rows, unnamed, names, numbers, jsonNames };
   return Object.freeze(Object.defineProperty(values, "$enum", { value: table }));
 }

@@ -18,7 +18,7 @@ export interface Fault {
 export const MISSING = "a required field is missing";
 
 export function isFault(error: unknown): error is Fault {
-  return (error as Fault | undefined)?.$fault !== undefined;
+  return !!(error as Fault | undefined)?.$fault;
 }
 
 /** `tag` is 0 where there is no field to name. */
@@ -58,21 +58,21 @@ export function explain(Failure: ErrorConstructorWithCause, root: AnyMessageType
   if (!isFault(error)) return error;
   let place = "";
   let type: unknown = root;
-  let redacted = false;
+  let redacted: true | undefined;
   for (const step of error.path.reverse()) {
     if (typeof step === "string") {
       place += redacted && step[0] === "[" ? "[REDACTED]" : step;
-    } else if (step !== 0) {
+    } else if (step) {
       const row: FieldRow | undefined =
         typeof step === "object" ? step : isMessageType(type) ? rowOf(type, step) : undefined;
       place += row ? `.${row[1]}` : ` (field ${step})`;
-      redacted ||= row?.[4]?.redact === true;
+      redacted ||= row?.[4]?.redact;
       type = row?.[2];
     }
   }
-  const subject = error.subject === undefined ? "" : redacted ? "[REDACTED] " : `${error.subject} `;
-  const options = error.cause === undefined || redacted ? undefined : { cause: error.cause };
-  return new Failure(`${root.typeName}${place}: ${subject}${error.$fault}`, options);
+  const subject = error.subject ? `${redacted ? "[REDACTED]" : error.subject} ` : "";
+  // As options, the fault passes on its `cause`.
+  return new Failure(`${root.typeName}${place}: ${subject}${error.$fault}`, redacted ? {} : error);
 }
 
-type ErrorConstructorWithCause = new (message: string, options?: { cause: unknown }) => Error;
+type ErrorConstructorWithCause = new (message: string, options?: { cause?: unknown }) => Error;

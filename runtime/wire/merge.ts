@@ -1,9 +1,16 @@
 // A singular message field may occur many times, and its parts then merge. That is rare, so generated code does not
 // handle it. This rewrites such input to hold each message once, which also lets required fields and converters see
 // only finished values.
-import { tableOf } from "./enum.js";
+import { type EnumTable, tableOf } from "./enum.js";
 import { Reader, readMessage } from "./reader.js";
-import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./table.js";
+import {
+  type AnyEnumType,
+  type AnyMessageType,
+  type FieldRow,
+  isMessageType,
+  rowOf,
+  type ScalarName,
+} from "./table.js";
 import { DELIMITED, END_GROUP, START_GROUP, VARINT, wireTypeOf } from "./wire-type.js";
 import { writeMessage } from "./write-fields.js";
 import { Writer } from "./writer.js";
@@ -18,7 +25,8 @@ interface Node {
 }
 
 export function mergeOccurrences(root: AnyMessageType, input: Uint8Array, maxDepth: number): Uint8Array {
-  const reader = new Reader(input, maxDepth);
+  // Here a map's entry counts as a level too. Decoding the result enforces the exact limit.
+  const reader = new Reader(input, 2 * maxDepth + 1);
   const writer = new Writer();
 
   function gather({ parts, open }: Node, type: AnyMessageType, isEntry?: boolean): void {
@@ -38,10 +46,7 @@ export function mergeOccurrences(root: AnyMessageType, input: Uint8Array, maxDep
         const isMap = label === "map";
         if (!child) parts.push(nested);
         if (label !== "repeated" && !isMap) open.set(slot, nested);
-        // An entry is no level of nesting.
-        reader.depthLeft += +isMap;
         readMessage(reader, { $codec: { read: () => gather(nested, valueType, isMap) } });
-        reader.depthLeft -= +isMap;
       } else {
         reader.skip();
         if ((tag & 7) !== END_GROUP) parts.push([start, reader.pos]);
@@ -65,10 +70,15 @@ export function mergeOccurrences(root: AnyMessageType, input: Uint8Array, maxDep
 /** Whether the last tag sets this field. A number that a closed enum does not know leaves it as it is. */
 function setsField(reader: Reader, [number, , type, , extras]: FieldRow): boolean {
   const { lastTag, pos } = reader;
-  if (typeof type === "string") return lastTag === number * 8 + wireTypeOf(type);
-  if (isMessageType(type)) return lastTag === number * 8 + (extras?.group ? START_GROUP : DELIMITED);
-  const { names, unnamed } = tableOf(type);
-  const sets = lastTag === number * 8 + VARINT && (unnamed !== "closed" || reader.varint() in names);
+  const table = tableOf(type as AnyEnumType) as EnumTable | undefined;
+  const wireType = table
+    ? VARINT
+    : extras?.group
+      ? START_GROUP
+      : isMessageType(type)
+        ? DELIMITED
+        : wireTypeOf(type as ScalarName);
+  const sets = lastTag === number * 8 + wireType && (table?.unnamed !== "closed" || reader.varint() in table.names);
   reader.pos = pos;
   return sets;
 }

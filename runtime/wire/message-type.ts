@@ -1,6 +1,6 @@
 import { type DecodeOptions, decode } from "./decode.js";
-import { encode } from "./encode.js";
-import { encodeInto, size } from "./size.js";
+import { copyInto, measure, withWriter } from "./encode.js";
+import { produce } from "./engine/index.js";
 import type { AnyMessageType, Codec } from "./table.js";
 
 /** The codec of messages of type `T`. Its functions work detached: `orders.map(Order.encode)`. */
@@ -26,14 +26,12 @@ export interface Definition<T> extends Codec<T> {
 }
 
 export function message<T>(typeName: string, definition: Definition<T>): MessageType<T> {
-  const { fields, read, write, unknownFields, messageSet, typeUrlDomain = "type.googleapis.com" } = definition;
   const type: MessageType<T> = {
     typeName,
-    typeUrl: `${typeUrlDomain}/${typeName}`,
-    encode: (value) => encode(type, value),
+    typeUrl: `${definition.typeUrlDomain ?? "type.googleapis.com"}/${typeName}`,
+    encode: (value) => withWriter(type, value, produce),
     decode: (bytes: Uint8Array, options?: DecodeOptions) => decode(type, bytes, options) as T,
-    // Copied, so that every codec has the same shape for the engine.
-    $codec: { fields, read, write, unknownFields, messageSet, rows: undefined },
+    $codec: definition,
   };
   return type;
 }
@@ -41,7 +39,7 @@ export function message<T>(typeName: string, definition: Definition<T>): Message
 export function sizedMessage<T>(typeName: string, definition: Definition<T>): SizedMessageType<T> {
   const type = message(typeName, definition);
   return Object.assign(type, {
-    size: (value: T) => size(type, value),
-    encodeInto: (value: T, target: Uint8Array) => encodeInto(type, value, target),
+    size: (value: T) => withWriter(type, value, measure),
+    encodeInto: (value: T, target: Uint8Array) => withWriter(type, value, copyInto(target)),
   });
 }

@@ -9,7 +9,7 @@ import { asDouble, asFloat, HIGH, LOW, words } from "./words.js";
 export function readPacked<T>(reader: Reader, list: T[], width: number, read: Read, type?: unknown): T[] {
   const { end } = reader;
   reader.enter();
-  const run = new Array<T>(width === 0 ? countVarints(reader) : countFixed(reader, width));
+  const run = Array<T>(width === 0 ? countVarints(reader) : countFixed(reader, width));
   let count = 0;
   while (reader.more()) {
     // A closed enum may turn a value down.
@@ -67,7 +67,7 @@ function readVarints(reader: Reader, signed: boolean): number[] {
   const { input, end } = reader;
   reader.enter();
   const count = countVarints(reader);
-  const run = new Array<number>(count);
+  const run = Array<number>(count);
   let pos = reader.pos;
   // Each counted value ends within the run, so no byte here needs a check.
   for (let i = 0; i < count; i++) {

@@ -20,22 +20,24 @@ export function readSint32(reader: Reader): number {
 }
 
 export function readBool(reader: Reader): boolean {
-  return (reader.varint() | words[HIGH]!) !== 0;
+  return (reader.varint() | reader.high) !== 0;
 }
 
 export function readInt64(reader: Reader): bigint {
-  reader.varint();
+  words[LOW] = reader.varint();
+  words[HIGH] = reader.high;
   return asInt64[0]!;
 }
 
 export function readUint64(reader: Reader): bigint {
-  reader.varint();
+  words[LOW] = reader.varint();
+  words[HIGH] = reader.high;
   return asUint64[0]!;
 }
 
 export function readSint64(reader: Reader): bigint {
   const low = reader.varint();
-  const high = words[HIGH]!;
+  const { high } = reader;
   const sign = -(low & 1);
   words[LOW] = ((low >>> 1) | (high << 31)) ^ sign;
   words[HIGH] = (high >>> 1) ^ sign;
@@ -74,7 +76,7 @@ export function readDouble(reader: Reader): number {
 
 export function readString(reader: Reader): string {
   const text = decodeUtf8(reader.input, reader.span(), reader.pos, false);
-  if (text === undefined) throw fault(reader.lastTag, "the string is not valid UTF-8");
+  if (text === undefined) throw fault(reader.lastTag, "invalid UTF-8");
   return text;
 }
 

@@ -1,7 +1,6 @@
 import { type Fault, fault, inField } from "./fault.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
-import { HIGH, LOW, words } from "./words.js";
 import { Writer } from "./writer.js";
 
 export const DEFAULT_MAX_DEPTH = 100;
@@ -23,6 +22,8 @@ export class Reader {
   declare pos: number;
   declare end: number;
   declare lastTag: number;
+  /** The high half of the last `varint`. */
+  declare high: number;
   declare depthLeft: number;
   /** The tag that ends the group being read; 0 outside a group. */
   declare groupEnd: number;
@@ -33,7 +34,7 @@ export class Reader {
     this.input = input;
     this.end = input.length;
     this.depthLeft = maxDepth;
-    this.pos = this.lastTag = this.groupEnd = 0;
+    this.pos = this.lastTag = this.groupEnd = this.high = 0;
     this.unknown = undefined;
   }
 
@@ -48,7 +49,7 @@ export class Reader {
     return this.lastTag;
   }
 
-  /** Reads a varint into `words`, and returns its low half. */
+  /** Returns the low half of a varint. */
   varint(): number {
     const { input } = this;
     let pos = this.pos;
@@ -63,15 +64,14 @@ export class Reader {
     } while (byte > 127 && shift < 35);
     if (shift === 35) {
       for (high = (byte & 127) >> 4; byte > 127; shift += 7) {
-        if (shift > 63) throw malformed(this, "a varint is too long");
+        if (shift > 63) throw malformed(this, "invalid varint");
         byte = input[pos++]!;
         // A shift counts modulo 32.
         high |= (byte & 127) << shift;
       }
     }
     this.pos = pos;
-    words[LOW] = low;
-    words[HIGH] = high;
+    this.high = high;
     return low;
   }
 
@@ -79,7 +79,7 @@ export class Reader {
   span(): number {
     let length = this.input[this.pos]!;
     if (length < 128) this.pos++;
-    else length = this.varint() | (words[HIGH] === 0 ? 0 : -1);
+    else length = this.varint() | (this.high === 0 ? 0 : -1);
     const start = this.pos;
     if (length < 0 || length > this.end - start) cutOff(this);
     this.pos = start + length;
@@ -117,7 +117,7 @@ export class Reader {
     else if (wireType === END_GROUP && tag === this.groupEnd) {
       this.groupEnd = 0;
       this.end = this.pos;
-    } else throw malformed(this, `the tag ${tag} is not valid`);
+    } else throw malformed(this, "invalid tag");
     this.more();
   }
 
@@ -132,8 +132,8 @@ export class Reader {
 /** Reads a message or a group. With an `earlier` value to merge into, `decode` starts over on merged input. */
 export function readMessage<T>(reader: Reader, type: Readable, earlier?: unknown): T {
   const { lastTag, end, groupEnd } = reader;
-  if (earlier) throw fault(lastTag, "to merge", { provisional: true });
-  if (--reader.depthLeft < 0) throw malformed(reader, "messages are nested deeper than maxDepth");
+  if (earlier) throw fault(lastTag, "merge", { provisional: true });
+  if (!(--reader.depthLeft >= 0)) throw malformed(reader, "nested deeper than maxDepth");
   const isGroup = (lastTag & 7) === START_GROUP;
   if (!isGroup) reader.enter();
   reader.groupEnd = isGroup ? lastTag + 1 : 0;
@@ -161,7 +161,7 @@ function readLongTag(reader: Reader): number {
   const start = reader.pos;
   reader.lastTag = 0;
   const tag = reader.varint() >>> 0;
-  if (words[HIGH] !== 0 || reader.pos - start > 5) throw malformed(reader, "a tag is too long");
+  if (reader.high !== 0 || reader.pos - start > 5) throw malformed(reader, "invalid tag");
   return tag;
 }
 

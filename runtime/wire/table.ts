@@ -37,8 +37,8 @@ export type ValueType = ScalarName | AnyEnumType | AnyMessageType;
 export interface Codec<T> {
   /** A function, so that types can refer to each other in any order. */
   fields(): readonly FieldRow[];
-  /** The runtime's index of `fields`, by number. */
-  rows?: Map<number, FieldRow> | undefined;
+  /** The runtime keeps what `fields` returned here. */
+  rows?: readonly FieldRow[];
   read(reader: Reader): T;
   write(writer: Writer, message: T): void;
   /** Absent where they are stripped. */
@@ -80,10 +80,10 @@ export interface Converter<T = unknown, Wire = unknown> {
 }
 
 export function isMessageType(type: unknown): type is AnyMessageType {
-  return typeof type === "object" && type !== null && "$codec" in type;
+  return !!(type as Partial<AnyMessageType> | undefined)?.$codec;
 }
 
 export function rowOf(type: AnyMessageType, number: number): FieldRow | undefined {
-  type.$codec.rows ??= new Map(type.$codec.fields().map((row) => [row[0], row]));
-  return type.$codec.rows.get(number);
+  type.$codec.rows ??= type.$codec.fields();
+  return type.$codec.rows.find((row) => row[0] === number);
 }

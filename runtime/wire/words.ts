@@ -1,13 +1,12 @@
 // Eight bytes seen as every fixed-width type. Moving a value through them is far cheaper than BigInt arithmetic.
-const memory = new ArrayBuffer(8);
+const memory = new BigInt64Array([1n]).buffer;
 
-export const words: Int32Array = new Int32Array(memory);
-export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(memory);
-export const asDouble: Float64Array = /* @__PURE__ */ new Float64Array(memory);
 export const asInt64: BigInt64Array = new BigInt64Array(memory);
+export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(memory);
 export const asUint64: BigUint64Array = /* @__PURE__ */ new BigUint64Array(memory);
+export const asDouble: Float64Array = /* @__PURE__ */ new Float64Array(memory);
+export const words: Int32Array = new Int32Array(memory);
 
-asInt64[0] = 1n;
 /** Where the halves of a 64-bit value lie in `words` on this processor. */
 export const HIGH: number = words[0]!;
-export const LOW: number = 1 - HIGH;
+export const LOW: number = words[1]!;

@@ -16,16 +16,14 @@ export interface Writable {
 
 /** Writes a message, or a group if the tag starts one. */
 export function writeMessage(writer: Writer, tag: number, message: unknown, type: Writable): void {
-  if ((tag & 7) === START_GROUP) {
-    writer.pos = writer.tag(tag);
-    writer.body(tag, message, type.$codec);
-    writer.pos = writer.tag(tag + 1);
-  } else {
-    const start = writer.open(tag);
-    const { setAside } = writer;
-    writer.body(tag, message, type.$codec);
-    writer.close(start, setAside);
-  }
+  const isGroup = (tag & 7) === START_GROUP;
+  const start = writer.open(tag);
+  const { setAside } = writer;
+  // A group has no length.
+  if (isGroup) writer.pos--;
+  writer.body(tag, message, type.$codec);
+  if (isGroup) writer.pos = writer.tag(tag + 1);
+  else writer.close(start, setAside);
 }
 
 export function writeEnum(writer: Writer, tag: number, value: string | number, type: AnyEnumType): void {
@@ -79,11 +77,11 @@ export function writeMap(
 export function noCase(oneof: string, value: unknown, required?: boolean): void {
   if (value === undefined && !required) return;
   const name = (value as { case?: unknown } | undefined)?.case;
-  throw { ...misfit(0, name ?? value, name ? "a case of the oneof" : "{ case, value }"), path: [`.${oneof}`] };
+  throw { ...misfit(0, name ?? value, "a case of the oneof"), path: [`.${oneof}`] };
 }
 
 export function writeUnknown(writer: Writer, fields: Uint8Array): void {
-  if (!isBytes(fields)) throw { ...misfit(0, fields, "a Uint8Array"), path: [".$unknown"] };
+  if (!isBytes(fields)) throw misfit(0, fields, "a Uint8Array in $unknown");
   writer.raw(fields);
 }
 

@@ -5,9 +5,6 @@ import { isBytes, isWellFormed } from "./platform.js";
 import { asDouble, asFloat, asInt64, HIGH, LOW, words } from "./words.js";
 import type { Writer } from "./writer.js";
 
-/** Up to this many characters, a loop here beats the fixed cost of a call into the platform. */
-const SHORT = 26;
-
 export function writeInt32(writer: Writer, tag: number, value: number): void {
   if (!isInt32(value)) throw misfit(tag, value, "an int32");
   writeVarint(writer, tag, value, value >> 31);
@@ -86,19 +83,10 @@ export function writeDouble(writer: Writer, tag: number, value: number): void {
 export function writeString(writer: Writer, tag: number, value: string): void {
   if (typeof value !== "string") throw misfit(tag, value, "a string");
   const start = writer.open(tag);
-  const { buffer, pos, setAside } = writer;
-  const { length } = value;
-  let seen = length > SHORT ? 128 : 0;
-  for (let i = 0; i < length && seen < 128; i++) {
-    seen = value.charCodeAt(i);
-    buffer[pos + i] = seen;
-  }
-  let written = length;
-  if (seen > 127) {
-    writer.reserve(length * 3);
-    written = encodeUtf8(writer.buffer, writer.pos, value);
-    if (written !== length && !isWellFormed(value)) throw misfit(tag, value, "valid Unicode (a lone surrogate)");
-  }
+  const { setAside } = writer;
+  writer.reserve(value.length * 3);
+  const written = encodeUtf8(writer.buffer, start, value);
+  if (written !== value.length && !isWellFormed(value)) throw misfit(tag, value, "well-formed Unicode");
   writer.pos += written;
   writer.close(start, setAside);
 }

@@ -8,9 +8,6 @@ const HEADROOM = 64;
 /** From this length on, a prefix takes three bytes, and moving data costs more than splicing it in at the end. */
 const LARGE = 16384;
 
-/** Real messages are shallower than this, so they never pay for the search for cycles. */
-const SUSPICIOUS_DEPTH = 24;
-
 /**
  * A growing buffer of tags and length-prefixed runs. Values are written by free functions, so that a bundle holds
  * only those that its schemas use.
@@ -22,8 +19,7 @@ const SUSPICIOUS_DEPTH = 24;
 export class Writer {
   #scratch = new Uint8Array(0);
   #splices: [position: number, bytes: Uint8Array | number[]][] = [];
-  #ancestors: Set<unknown> | undefined;
-  #depth = 0;
+  #ancestors: unknown[] = [];
   buffer: Uint8Array = this.#scratch;
   pos = 0;
   /** How many bytes of the output are not in `buffer`. */
@@ -58,15 +54,16 @@ export class Writer {
     if (typeof message !== "object" || message === null || Array.isArray(message)) {
       throw misfit(tag, message, "a message");
     }
-    const isDeep = ++this.#depth > SUSPICIOUS_DEPTH;
-    if (isDeep) this.#descend(tag, message);
+    const ancestors = this.#ancestors;
+    // On a path that repeats, a message soon meets itself at half its depth (Floyd), so one look is enough.
+    if (ancestors.push(message) > 2 && ancestors[(ancestors.length >> 1) - 1] === message)
+      throw fault(tag, "the message is cyclic");
     try {
       codec.write(this, message);
     } catch (error) {
       throw inField(error, tag);
     }
-    if (isDeep) this.#ancestors!.delete(message);
-    this.#depth--;
+    ancestors.pop();
   }
 
   /** Adds bytes that stay as they are until `copyOut`. */
@@ -102,14 +99,13 @@ export class Writer {
       to += bytes.length;
       from = position;
     }
-    this.setAside = 0;
     return target as Uint8Array<ArrayBuffer>;
   }
 
-  #descend(tag: number, message: object): void {
-    this.#ancestors ??= new Set();
-    if (this.#ancestors.has(message)) throw fault(tag, "the message is cyclic");
-    this.#ancestors.add(message);
+  reset(): void {
+    this.buffer = this.#scratch;
+    this.pos = this.setAside = 0;
+    this.#splices = [];
   }
 
   #widen(start: number, length: number): void {

@@ -33,7 +33,10 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, loose:
 
 /** Returns the number of bytes written. A lone surrogate becomes U+FFFD: ask `isWellFormed` too. */
 export function encodeUtf8(bytes: Uint8Array, start: number, text: string): number {
-  return encoder.encodeInto(text, bytes.subarray(start)).written;
+  const { length } = text;
+  let code = length > SHORT ? 128 : 0;
+  for (let i = 0; i < length && code < 128; i++) bytes[start + i] = code = text.charCodeAt(i);
+  return code < 128 ? length : encoder.encodeInto(text, bytes.subarray(start)).written;
 }
 
 /** Memory that the caller fills completely. */
@@ -43,7 +46,6 @@ export function allocate(length: number): Uint8Array<ArrayBuffer> {
 
 /** Writes a whole message, and returns bytes that the writer will not touch again. */
 export function produce(writer: Writer, codec: Codec<unknown>, message: unknown): Uint8Array<ArrayBuffer> {
-  writer.pos = 0;
   writer.body(0, message, codec);
   return writer.copyOut(0);
 }

@@ -3,7 +3,7 @@ import { node } from "./node.js";
 import * as portable from "./portable.js";
 import { LONGEST_SHORT, shortAscii } from "./short-ascii.js";
 
-const { utf8Slice, ucs2Slice, utf8Write } = node.Buffer?.prototype ?? {};
+const { utf8Slice, ucs2Slice } = node.Buffer?.prototype ?? {};
 
 /** How many UTF-16 units `decodeDense` gathers before it makes a string of them. */
 const CHUNK = 8192;
@@ -16,11 +16,6 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, loose:
   return (
     (length <= LONGEST_SHORT ? shortAscii(bytes, start, length) : undefined) ?? decodeAny(bytes, start, end, loose)
   );
-}
-
-export function encodeUtf8(bytes: Uint8Array, start: number, text: string): number {
-  if (utf8Write === undefined) return portable.encodeUtf8(bytes, start, text);
-  return utf8Write.call(bytes, text, start, Math.min(bytes.length - start, text.length * 3));
 }
 
 function decodeAny(bytes: Uint8Array, start: number, end: number, loose: boolean): string | undefined {

@@ -1,0 +1,26 @@
+import { node } from "./node.js";
+import * as portable from "./portable.js";
+
+/** Up to this many characters, a loop here beats the fixed cost of a call into Node. */
+const SHORT = 28;
+
+const utf8Write = node.Buffer?.prototype.utf8Write;
+
+export function encodeUtf8(bytes: Uint8Array, start: number, text: string): number {
+  const { length } = text;
+  if (length <= SHORT) {
+    let seen = 0;
+    let i = 0;
+    // Two at a time, which halves the loop's own checks.
+    for (; i + 1 < length; i += 2) {
+      const first = text.charCodeAt(i);
+      const second = text.charCodeAt(i + 1);
+      seen |= first | second;
+      bytes[start + i] = first;
+      bytes[start + i + 1] = second;
+    }
+    if (i < length) seen |= bytes[start + i] = text.charCodeAt(i);
+    if (seen < 128) return length;
+  }
+  return utf8Write ? utf8Write.call(bytes, text, start, length * 3) : portable.encodeUtf8(bytes, start, text);
+}
