@@ -5,7 +5,9 @@ const DECLARED =
 const LISTED = /^export (type )?\{([^}]*)\}/gm;
 
 /** Each name, with whether it has a value at run time. */
-export function exportsOf(text: string): Map<string, boolean> {
+export function exportsOf(code: string): Map<string, boolean> {
+  // Outside a namespace, an indented export is one from a customizer's template string.
+  const text = /\bnamespace [\w$.]+ \{/.test(code) ? code : code.replace(/^[ \t]+(?=export )/gm, "");
   const found = new Map<string, boolean>();
   const add = (name: string, isValue: boolean): void => void found.set(name, isValue || found.get(name) === true);
   for (const [, keyword, name = ""] of text.matchAll(DECLARED))

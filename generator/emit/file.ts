@@ -1,30 +1,32 @@
 import type { Output } from "../customizers/customizer.js";
 import type { File } from "../model/model.js";
-import { declarationsOf } from "../model/origins.js";
+import { type Declaration, declarationsOf, externDeclarations } from "../model/origins.js";
 import { printEnum } from "./enum.js";
 import { printExtension, printMessageInterface, printMessageType } from "./message.js";
 
 export function printFile(file: File, out: Output): void {
-  for (const declaration of passedOnDeclarations(file)) {
+  const extern = externDeclarations(file);
+  const own = <T extends Declaration>(all: readonly T[]): T[] => all.filter((declaration) => !extern.has(declaration));
+  for (const declaration of [...passedOnDeclarations(file), ...extern]) {
     out.print(`export { ${out.ref(declaration).asValue} as ${declaration.name} };`);
   }
-  for (const enumeration of file.enums) {
+  for (const enumeration of own(file.enums)) {
     out.print("");
     printEnum(enumeration, out);
   }
-  for (const message of file.messages) {
+  for (const message of own(file.messages)) {
     out.print("");
     printMessageInterface(message, out);
     printMessageType(message, out);
   }
-  for (const extension of file.extensions) {
+  for (const extension of own(file.extensions)) {
     out.print("");
     printExtension(extension, out);
   }
 }
 
 /** Moving a type behind `import public` keeps its importers compiling, in TypeScript as in proto. */
-export function passedOnDeclarations(file: File): ReturnType<typeof declarationsOf> {
+export function passedOnDeclarations(file: File): Declaration[] {
   const passedOn = new Set(file.publicImports);
   for (const imported of passedOn) for (const next of imported.publicImports) passedOn.add(next);
   const declarations = [...passedOn].flatMap(declarationsOf);

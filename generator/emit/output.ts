@@ -37,7 +37,9 @@ export class FileOutput implements Output {
   }
 
   import(name: string, from: string | File, extension = MAIN_EXTENSION): Reference {
-    if (typeof name !== "string" || name === "" || !from) throw new Error("out.import needs a name and a module");
+    if (typeof name !== "string" || !/^[\p{ID_Continue}$]+$/u.test(name) || !from) {
+      throw new Error("out.import needs the name of an export, and a module");
+    }
     if (typeof from === "string") return this.run.symbols.reference(name, from);
     return this.run.symbols.reference(name, from.name + checkedExtension(extension), true);
   }

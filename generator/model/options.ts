@@ -1,11 +1,15 @@
 import {
+  create,
   type DescExtension,
   type DescField,
   type DescMessage,
+  fromJson,
   getExtension,
   isMessage,
+  type JsonValue,
   type Message,
   type Registry,
+  ScalarType,
 } from "@bufbuild/protobuf";
 import { isReflectMessage, type ReflectMessage, reflect } from "@bufbuild/protobuf/reflect";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
@@ -47,8 +51,18 @@ function plainField(message: ReflectMessage, field: DescField, registry: Registr
 
 function plainValue(value: unknown, field: DescField | DescExtension, registry: Registry): OptionValue {
   if (isReflectMessage(value)) return plainMessage(value, registry);
-  if (field.message && isMessage(value)) return plainMessage(reflect(field.message, value), registry);
+  if (field.message) return plainMessage(reflect(field.message, asMessage(field.message, value)), registry);
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (typeof value === "string" && field.scalar !== ScalarType.STRING) return BigInt(value);
   return field.enum?.value[value as number]?.name ?? (value as OptionValue);
+}
+
+/** `getExtension` turns a Struct into JSON and unwraps a wrapper, unlike reflection one level further down. */
+function asMessage(schema: DescMessage, value: unknown): Message {
+  if (isMessage(value, schema)) return value;
+  return schema.typeName === "google.protobuf.Struct"
+    ? fromJson(schema, value as JsonValue)
+    : create(schema, { value });
 }
 
 /** The value of an option that is a message, or else no options. */

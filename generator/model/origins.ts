@@ -8,8 +8,17 @@ import { draft, holderOf } from "./tree.js";
 
 export const WELL_KNOWN_MODULE = "strictproto/wkt";
 
-export function declarationsOf(file: File): (Message | Enum | Extension)[] {
+export type Declaration = Message | Enum | Extension;
+
+export function declarationsOf(file: File): Declaration[] {
   return [...file.enums, ...file.messages, ...file.extensions];
+}
+
+/** What the file's output only passes on, rather than make a second type of it. An input that is all extern has none. */
+export function externDeclarations(file: File): Set<Declaration> {
+  const all = declarationsOf(file);
+  const extern = all.filter((declaration) => !takesSettings(declaration));
+  return new Set(extern.length < all.length ? extern : []);
 }
 
 export function assignOrigins(files: readonly File[], inputs: readonly string[], config: Config, out: string): void {
