@@ -34,6 +34,7 @@ export function printMessageType(message: Message, out: Output): void {
   if (unknownFields !== "strip") out.print(`  unknownFields: ${quote(unknownFields)},`);
   if (typeUrlDomain !== DEFAULT_TYPE_URL_DOMAIN) out.print(`  typeUrlDomain: ${quote(typeUrlDomain)},`);
   if (message.messageSet) out.print("  messageSet: true,");
+  if (message.reservedNames.length > 0) out.print(`  reserved: [${message.reservedNames.map(quote).join(", ")}],`);
   printCodec(planCodec(name, message.members, unknownFields), out);
 }
 

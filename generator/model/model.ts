@@ -66,6 +66,8 @@ export interface Message extends Declaration {
   readonly oneofs: readonly Oneof[];
   /** One for each key of the type: the oneofs, and the fields outside them. */
   readonly members: readonly (Field | Oneof)[];
+  /** As the schema spells them. */
+  readonly reservedNames: readonly string[];
   /** The keys that reserved names turn into `never`. */
   readonly reservedKeys: readonly string[];
   readonly unknownFields: "keep" | "strip" | "reject";

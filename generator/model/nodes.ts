@@ -84,7 +84,7 @@ export class FileBuilder {
     file.services = descriptor.services.map((desc, index) => this.service(desc, [IN_FILE.services, index]));
     nameFile(file);
     for (const message of file.messages)
-      Object.assign(message, { reservedKeys: reservedKeys(message, message.reservedKeys) });
+      Object.assign(message, { reservedKeys: reservedKeys(message, message.reservedNames) });
     this.context.files.set(file.fullName, file);
     return file;
   }
@@ -96,7 +96,8 @@ export class FileBuilder {
       fields: [],
       oneofs: [],
       members: [],
-      reservedKeys: desc.proto.reservedName,
+      reservedNames: desc.proto.reservedName,
+      reservedKeys: [],
       unknownFields: "keep" as const,
       sized: true,
       typeUrlDomain: "",

@@ -45,6 +45,8 @@ export interface Codec<T> {
   readonly unknownFields?: "keep" | "reject" | undefined;
   /** Extensions use the legacy MessageSet wire format. */
   readonly messageSet?: boolean | undefined;
+  /** The reserved names, which the text format skips. */
+  readonly reserved?: readonly string[] | undefined;
 }
 
 /**

@@ -1524,6 +1524,7 @@ export interface ServiceDescriptorProto {
 }
 export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> = /* @__PURE__ */ $.sizedMessage<ServiceDescriptorProto>("google.protobuf.ServiceDescriptorProto", {
   unknownFields: "keep",
+  reserved: ["stream"],
   fields: () => [
     [1, "name", "string", "optional"],
     [2, "method", MethodDescriptorProto, "repeated"],
@@ -1802,6 +1803,7 @@ export interface FileOptions {
 }
 export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.sizedMessage<FileOptions>("google.protobuf.FileOptions", {
   unknownFields: "keep",
+  reserved: ["php_generic_services"],
   fields: () => [
     [1, "java_package", "string", "optional"],
     [8, "java_outer_classname", "string", "optional"],
@@ -3090,6 +3092,7 @@ export interface FeatureSetDefaults_FeatureSetEditionDefault {
 }
 export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<FeatureSetDefaults_FeatureSetEditionDefault> = /* @__PURE__ */ $.sizedMessage<FeatureSetDefaults_FeatureSetEditionDefault>("google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault", {
   unknownFields: "keep",
+  reserved: ["features"],
   fields: () => [
     [3, "edition", Edition, "optional"],
     [4, "overridable_features", FeatureSet, "optional"],
