@@ -1,5 +1,12 @@
 export { clone } from "./clone.js";
 export type { JsonObject, JsonValue } from "./convert/json.js";
+export {
+  type DecodeDelimitedOptions,
+  decodeDelimited,
+  decodeDelimitedAll,
+  decodeDelimitedStream,
+  encodeDelimited,
+} from "./delimited.js";
 export { enumFromNumber, enumToNumber } from "./enums.js";
 export { equals } from "./equals.js";
 export { clearExtension, getExtension, hasExtension, setExtension } from "./extensions.js";
@@ -7,6 +14,8 @@ export { type FieldInfo, type FieldType, fieldsOf, type OneofInfo } from "./fiel
 export { type FromJsonOptions, fromJson, fromJsonString } from "./json/from-json.js";
 export { type ToJsonOptions, type ToJsonStringOptions, toJson, toJsonString } from "./json/to-json.js";
 export { createRegistry, type Registry } from "./registry.js";
+export { type FromTextOptions, fromText } from "./text/from-text.js";
+export { debugString, type ToTextOptions, toText } from "./text/to-text.js";
 export type { DecodeOptions } from "./wire/decode.js";
 export type { Unrecognized } from "./wire/enum.js";
 export { DecodeError, EncodeError } from "./wire/errors.js";

@@ -1,12 +1,12 @@
 import { blank, build, enumValue, finish, maxDepthOf, store } from "../reflect/build.js";
-import { asStored, noRoomFor } from "../reflect/extended.js";
+import { noRoomFor, notAField, packExtension } from "../reflect/extended.js";
 import { enumIn, type Message, type Slot } from "../reflect/layout.js";
 import { pack, payloadType } from "../reflect/packing.js";
 import { at, atKey, inExtension, inPayload, tooDeep } from "../reflect/place.js";
 import { concat } from "../reflect/unknown.js";
 import type { Registry } from "../registry.js";
 import type { AnyExtension } from "../wire/extension.js";
-import { fault, misfit, show } from "../wire/fault.js";
+import { fault, misfit } from "../wire/fault.js";
 import { hasTag } from "../wire/platform.js";
 import { isInt32 } from "../wire/write-scalars.js";
 import { checkComplete } from "./complete.js";
@@ -57,8 +57,7 @@ export class JsonReader {
       if (key !== owner.jsonKey.name && Object.hasOwn(json, owner.jsonKey.name)) {
         throw fault(owner.field.number * 8, `the field is given twice, as "${key}" and "${owner.jsonKey.name}"`);
       }
-      if (value !== null || (owner.holdsNull && owner.field.cardinality === "singular"))
-        this.field(owner, value, message);
+      if (!isUnset(owner, value)) this.field(owner, value, message);
       next = owner.runEnd + 1;
     }
     if (this.complete) checkComplete(plan, json);
@@ -131,24 +130,21 @@ export class JsonReader {
     const noRoom = extension && noRoomFor(extension);
     if (extension && !noRoom) this.extension(extension, json, message);
     else if (this.ignoreUnknown && type.$codec.unknownFields !== "reject") checkNesting(json, this.depthLeft);
-    else {
-      const expected = isExtension ? `an extension of ${type.typeName} in the registry` : `a field of ${type.typeName}`;
-      throw noRoom ?? fault(0, `is not ${expected}`, { subject: show(key) });
-    }
+    else throw noRoom ?? notAField(type, key);
   }
 
   private extension(extension: AnyExtension, json: unknown, message: Message): void {
     const { layout, fields } = planOf(extension.$holder);
     const owner = fields[0] as JsonField;
-    if (json === null && !(owner.holdsNull && owner.field.cardinality === "singular")) return;
+    if (isUnset(owner, json)) return;
+    const holder = blank(layout);
     try {
-      const holder = blank(layout);
       this.field(owner, json, holder);
-      const bytes = asStored(extension, pack(layout.type, finish(layout, holder)));
-      if (bytes.length > 0) message.$unknown = concat([message.$unknown ?? [], bytes]);
     } catch (error) {
       throw inExtension(error, extension);
     }
+    const bytes = packExtension(extension, holder);
+    if (bytes.length > 0) message.$unknown = concat([message.$unknown ?? [], bytes]);
   }
 
   private special({ form, layout, fields }: Plan, json: unknown): Message {
@@ -178,6 +174,10 @@ export class JsonReader {
       throw inPayload(error, type);
     }
   }
+}
+
+function isUnset(owner: JsonField, json: unknown): boolean {
+  return json === null && !(owner.holdsNull && owner.field.cardinality === "singular");
 }
 
 function asObject(json: unknown): JsonObject {

@@ -2,11 +2,13 @@
 import type { Registry } from "../registry.js";
 import { readMessage } from "../wire/decode.js";
 import type { AnyExtension } from "../wire/extension.js";
-import { type Fault, fault } from "../wire/fault.js";
+import { type Fault, fault, show } from "../wire/fault.js";
 import { Reader } from "../wire/reader.js";
 import type { AnyMessageType } from "../wire/table.js";
 import { DELIMITED, END_GROUP, START_GROUP, VARINT } from "../wire/wire-type.js";
+import { finish } from "./build.js";
 import { type Field, layoutOf, type Message } from "./layout.js";
+import { pack } from "./packing.js";
 import { inExtension } from "./place.js";
 import { concat, type RawField, rawFields, varint } from "./unknown.js";
 
@@ -87,4 +89,19 @@ export function noRoomFor(extension: AnyExtension): Fault | undefined {
     `the extension ${extension.typeName} is stored among the unknown fields, but ${extension.extendee.typeName} ` +
       `was generated with unknownFields: "${unknownFields}". Generate it with "keep"`,
   );
+}
+
+/** Finishes a holder that a reader has filled, and gives what belongs in `$unknown`. */
+export function packExtension(extension: AnyExtension, holder: Message): Uint8Array {
+  try {
+    return asStored(extension, pack(extension.$holder, finish(layoutOf(extension.$holder), holder)));
+  } catch (error) {
+    throw inExtension(error, extension);
+  }
+}
+
+/** The fault for a name in JSON or text that the type lacks. That of an extension is in brackets. */
+export function notAField({ typeName }: AnyMessageType, name: string): Fault {
+  const expected = name.startsWith("[") ? `an extension of ${typeName} in the registry` : `a field of ${typeName}`;
+  return fault(0, `is not ${expected}`, { subject: show(name) });
 }

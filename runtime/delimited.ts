@@ -1,0 +1,133 @@
+// Messages one after another, each after its length as a varint.
+import { concat, varint } from "./reflect/unknown.js";
+import type { DecodeOptions } from "./wire/decode.js";
+import { DecodeError } from "./wire/errors.js";
+import { show } from "./wire/fault.js";
+import type { MessageType } from "./wire/message-type.js";
+import { isBytes } from "./wire/platform.js";
+
+export interface DecodeDelimitedOptions extends DecodeOptions {
+  /** Fails on a longer message as soon as its length is read. The default is protobuf's own limit, just under 2 GiB. */
+  readonly maxLength?: number | undefined;
+}
+
+/** The message after its length, as `writeDelimitedTo` writes it in Java. */
+export function encodeDelimited<T>(type: MessageType<T>, message: NoInfer<T>): Uint8Array<ArrayBuffer> {
+  const bytes = type.encode(message);
+  return concat([varint(bytes.length), bytes]);
+}
+
+/** Reads what one call of `encodeDelimited` wrote, and fails on anything after it. */
+export function decodeDelimited<T>(type: MessageType<T>, bytes: Uint8Array, options?: DecodeDelimitedOptions): T {
+  const splitter = new Splitter(type, options);
+  for (const message of splitter.push(bytes)) {
+    if (splitter.offset === bytes.length) return message;
+    throw splitter.failure("more bytes follow the message; decodeDelimitedAll reads several");
+  }
+  throw splitter.cutOff();
+}
+
+export function decodeDelimitedAll<T>(type: MessageType<T>, bytes: Uint8Array, options?: DecodeDelimitedOptions): T[] {
+  const splitter = new Splitter(type, options);
+  const messages = [...splitter.push(bytes)];
+  splitter.end();
+  return messages;
+}
+
+/** Gives each message as soon as its last byte arrives, however the chunks are cut. Fails if they end inside one. */
+export async function* decodeDelimitedStream<T>(
+  type: MessageType<T>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  options?: DecodeDelimitedOptions,
+): AsyncGenerator<T, void, undefined> {
+  const splitter = new Splitter(type, options);
+  for await (const chunk of chunks) yield* splitter.push(chunk);
+  splitter.end();
+}
+
+class Splitter<T> {
+  /** Where the current message's length starts in the whole input. */
+  offset = 0;
+  private readonly type: MessageType<T>;
+  private readonly options: DecodeDelimitedOptions | undefined;
+  private count = 0;
+  private prefixBytes = 0;
+  private length = 0;
+  private hasLength = false;
+  /** The start of a message that spans chunks. It grows with what arrives, not with what the length claims. */
+  private held = new Uint8Array(0);
+  private heldLength = 0;
+
+  constructor(type: MessageType<T>, options: DecodeDelimitedOptions | undefined) {
+    this.type = type;
+    this.options = options;
+  }
+
+  *push(chunk: Uint8Array): Generator<T> {
+    if (!isBytes(chunk))
+      throw this.failure(`${typeof chunk === "string" ? "a string" : show(chunk)} is not a Uint8Array`);
+    for (let pos = 0; pos < chunk.length; ) {
+      if (!this.hasLength) this.addToLength(chunk[pos++] as number);
+      if (!this.hasLength) continue;
+      const part = chunk.subarray(pos, pos + this.length - this.heldLength);
+      pos += part.length;
+      if (part.length === this.length) yield this.decode(part);
+      else if (this.hold(part)) yield this.decode(this.held);
+    }
+  }
+
+  end(): void {
+    if (this.prefixBytes > 0) throw this.cutOff();
+  }
+
+  cutOff(): DecodeError {
+    if (!this.hasLength) return this.failure("the length is cut off");
+    return this.failure(`the message is cut off after ${this.heldLength} of ${this.length} bytes`);
+  }
+
+  failure(reason: string): DecodeError {
+    return new DecodeError(`${this.type.typeName}: ${reason}${this.place()}`);
+  }
+
+  private place(): string {
+    return ` (message ${this.count + 1}, from byte ${this.offset})`;
+  }
+
+  private addToLength(byte: number): void {
+    if (this.prefixBytes === 10) throw this.failure("the length is a varint of more than ten bytes");
+    this.length += (byte & 127) * 128 ** this.prefixBytes++;
+    this.hasLength = byte < 128;
+    const limit = this.options?.maxLength ?? 2 ** 31 - 1;
+    if (!(this.length <= limit)) throw this.failure(`the message is longer than maxLength, ${limit} bytes`);
+  }
+
+  /** Returns whether the message is whole now. */
+  private hold(part: Uint8Array): boolean {
+    const needed = this.heldLength + part.length;
+    if (needed > this.held.length) {
+      const larger = new Uint8Array(Math.min(needed * 2, this.length));
+      larger.set(this.held);
+      this.held = larger;
+    }
+    this.held.set(part, this.heldLength);
+    this.heldLength = needed;
+    return needed === this.length;
+  }
+
+  private decode(bytes: Uint8Array): T {
+    let message: T;
+    try {
+      message = this.type.decode(bytes, this.options);
+    } catch (error) {
+      if ((error as Error).name === "DecodeError") (error as Error).message += this.place();
+      throw error;
+    }
+    this.count++;
+    this.offset += this.prefixBytes + this.length;
+    // Not used again: with `bytes: "view"`, the message looks into it.
+    if (this.heldLength > 0) this.held = new Uint8Array(0);
+    this.prefixBytes = this.length = this.heldLength = 0;
+    this.hasLength = false;
+    return message;
+  }
+}

@@ -1,0 +1,27 @@
+/** Indented lines, or all of them on one. */
+export class Lines {
+  private readonly parts: string[] = [];
+  private readonly singleLine: boolean;
+  private indent = "";
+
+  constructor(singleLine: boolean) {
+    this.singleLine = singleLine;
+  }
+
+  add(line: string): void {
+    this.parts.push(this.singleLine ? line : `${this.indent}${line}\n`);
+  }
+
+  block(name: string, content: () => void): void {
+    const { indent } = this;
+    this.add(`${name} {`);
+    this.indent = `${indent}  `;
+    content();
+    this.indent = indent;
+    this.add("}");
+  }
+
+  text(): string {
+    return this.parts.join(this.singleLine ? " " : "");
+  }
+}
