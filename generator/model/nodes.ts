@@ -6,21 +6,22 @@ import {
   type DescFile,
   type DescMessage,
   type DescService,
-  type Message as ProtoMessage,
   type Registry,
   ScalarType,
 } from "@bufbuild/protobuf";
 import * as wkt from "@bufbuild/protobuf/wkt";
 import { InputError } from "../errors.js";
 import { NO_COMMENTS, readComments } from "./comments.js";
+import { type Descriptor, Element } from "./element.js";
 import type * as model from "./model.js";
 import { nameFile, outputStem, reservedKeys } from "./names.js";
-import { decodeOptions } from "./options.js";
 import type { Draft } from "./tree.js";
 
 /** What the schema itself says of a field, which settings start from. */
 export interface Declared {
   readonly required: boolean;
+  /** Whether it has `buf.validate` rules, told without decoding its options. */
+  readonly isValidated: boolean;
   readonly markedOptional: boolean;
   readonly int64: "string" | "number" | undefined;
   readonly redact: boolean;
@@ -42,6 +43,8 @@ const IN_FILE = { messages: 4, enums: 5, services: 6, extensions: 7, package: 2 
 const IN_MESSAGE = { fields: 2, messages: 3, enums: 4, extensions: 6, oneofs: 8 };
 const VALUES = 2;
 const METHODS = 2;
+
+const BUF_VALIDATE = 1159;
 
 const IDEMPOTENCY = ["unknown", "noSideEffects", "idempotent"] as const;
 
@@ -156,7 +159,6 @@ export class FileBuilder {
     const { proto, fieldKind, presence } = desc;
     const isSingular = fieldKind !== "list" && fieldKind !== "map";
     const node = this.node(proto, fullName, path, wkt.FieldOptionsSchema, {
-      ...own,
       file: this.file,
       number: desc.number,
       jsonName: desc.jsonName,
@@ -178,6 +180,7 @@ export class FileBuilder {
     });
     this.context.declared.set(node as unknown as model.Element, {
       required: presence === wkt.FeatureSet_FieldPresence.LEGACY_REQUIRED,
+      isValidated: proto.options?.$unknown?.some(({ no }) => no === BUF_VALIDATE) === true,
       markedOptional:
         proto.proto3Optional ||
         this.file.edition === "proto2" ||
@@ -185,7 +188,7 @@ export class FileBuilder {
       int64: ([undefined, "string", "number"] as const)[proto.options?.jstype ?? 0],
       redact: proto.options?.debugRedact === true,
     });
-    return node;
+    return Object.assign(node, own);
   }
 
   private fieldType(desc: DescField | DescExtension): model.FieldType {
@@ -242,29 +245,15 @@ export class FileBuilder {
     return { file: this.file, parent, importedFrom: undefined };
   }
 
-  /** Adds what every element has. Options are decoded on first use: most are never read. */
   private node<Own extends object>(
-    proto: { name: string; options?: (ProtoMessage & { deprecated?: boolean }) | undefined },
+    proto: Descriptor,
     fullName: string,
     path: Path,
     optionsSchema: DescMessage,
     own: Own,
-  ): Pick<model.Element, "fullName" | "protoName" | "name" | "comments" | "options" | "deprecated" | "doc"> & Own {
-    const { registry } = this.context;
-    let options: model.Options | undefined;
-    return {
-      fullName,
-      protoName: proto.name,
-      name: proto.name,
-      comments: this.comments.get(path.join()) ?? NO_COMMENTS,
-      get options() {
-        options ??= decodeOptions(optionsSchema, proto.options, registry);
-        return options;
-      },
-      deprecated: proto.options?.deprecated === true,
-      doc: [],
-      ...own,
-    };
+  ): Element & Own {
+    const comments = this.comments.get(path.join()) ?? NO_COMMENTS;
+    return Object.assign(new Element(proto, fullName, comments, optionsSchema, this.context.registry), own);
   }
 }
 

@@ -42,7 +42,7 @@ export function requirementOf(
 
 function isRequiredBySchema(member: Field | Oneof, declared: Declared | undefined, layers: readonly Layer[]): boolean {
   if (declared?.required) return true;
-  const rules = nested(member.options[`buf.validate.${member.kind}`]);
+  const rules = nested(declared?.isValidated === false ? undefined : member.options[`buf.validate.${member.kind}`]);
   // Any other `ignore` spares the field's other rules, but protovalidate still asks for a value.
   if (rules["required"] === true && rules["ignore"] !== "IGNORE_ALWAYS") return true;
   if (!settingOf(layers, "fieldBehavior")) return false;

@@ -26,9 +26,7 @@ export function holderOf(element: Element): Element | undefined {
 }
 
 export function freeze(element: Element): void {
-  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(element))) {
-    if (Array.isArray(value)) Object.freeze(value);
-  }
+  for (const value of Object.values(element)) if (Array.isArray(value)) Object.freeze(value);
   Object.freeze(element.comments);
   Object.freeze(element.comments.detached);
   if ("type" in element) Object.freeze(element.type);

@@ -1,4 +1,4 @@
-import { mkdirSync, realpathSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { isInside, shown } from "../paths.js";
@@ -34,8 +34,7 @@ function writeAll(writes: readonly Write[], out: string): void {
     for (const { path, content } of writes) {
       current = dirname(path);
       if (!ready.has(current)) {
-        const first = mkdirSync(current, { recursive: true });
-        if (first !== undefined) made.push(first);
+        makeFolder(current, made);
         if (isInside(out, current) && !isInside(realpathSync(out), realpathSync(current))) {
           throw new InputError(`${shown(current)}: this is a link that leads outside the output folder. Remove it.`);
         }
@@ -53,6 +52,14 @@ function writeAll(writes: readonly Write[], out: string): void {
     for (const path of [...staged.map(([temporary]) => temporary), ...made]) discard(path);
     throw error instanceof InputError ? error : cannotWrite(current, error);
   }
+}
+
+/** Not `recursive`, with which Node loops for ever on a file system that refuses with ENOENT, such as /proc. */
+function makeFolder(path: string, made: string[]): void {
+  if (existsSync(path) || path === dirname(path)) return;
+  makeFolder(dirname(path), made);
+  mkdirSync(path);
+  made.push(path);
 }
 
 function discard(path: string): void {

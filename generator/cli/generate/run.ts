@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { generateFiles } from "../../generate.js";
 import { splitSet } from "../../load/descriptor-set.js";
 import { findInputs, type Inputs, withOwnFolders } from "../../load/inputs.js";
 import { compile, type Descriptors } from "../../load/load.js";
@@ -21,7 +20,11 @@ export async function runGenerate(project: Project, mode: "write" | "check"): Pr
   try {
     const inputs = findInputs(project.input, project.include);
     progress.show(`Compiling ${count(inputs.sources.length + inputs.compiled.length, "schema")}…`);
-    const descriptors = await compile(inputs, config.protoc);
+    // The generator loads while protoc runs.
+    const [descriptors, { generateFiles }] = await Promise.all([
+      compile(inputs, config.protoc),
+      import("../../generate.js"),
+    ]);
     const onProgress = (done: number, total: number): void => progress.show(`Generating ${done} of ${total}…`);
     const { files, warnings } = await generateFiles(descriptors, config, { folder, onProgress });
     progress.show(`Writing ${count(files.length, "file")}…`);

@@ -68,7 +68,8 @@ export const LIBRARIES = {
   "ts-proto": {
     // Its services need rxjs to compile, and its default, `number`, throws on the 64-bit values of the series.
     generate: (roots, files, out) => {
-      const withOptions = (options) => plugin("ts_proto", "ts-proto/protoc-gen-ts_proto", `importSuffix=.js,outputServices=false${options}`);
+      const withOptions = (options) =>
+        plugin("ts_proto", "ts-proto/protoc-gen-ts_proto", `importSuffix=.js,outputServices=false${options}`);
       const plain = files.filter((file) => file !== "shapes.proto");
       withOptions("")(roots, plain, out);
       if (plain.length < files.length) withOptions(",forceLong=bigint")(roots, ["shapes.proto"], out);
