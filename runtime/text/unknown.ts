@@ -14,7 +14,7 @@ export function printUnknown(
   lines: Lines,
   fields: Iterable<RawField>,
   depthLeft: number,
-  guesses = GUESSED_LEVELS,
+  guesses: number = GUESSED_LEVELS,
 ): void {
   for (const { number, wireType, value } of fields) {
     const reader = new Reader(value, 0);
