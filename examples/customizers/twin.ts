@@ -18,13 +18,13 @@ function printTwin(message: Message, out: Output): void {
   const exported = message.importedFrom ? "" : "export ";
   const [plain, original] = [nameOf("Plain", message, out), out.ref(message)];
   out.print(`\n${exported}interface ${plain} {`);
-  for (const member of message.members) out.print(`  ${member.name}: ${plainType(member, out)};`);
+  for (const member of message.members) out.print(`  ${keyOf(member)}: ${plainType(member, out)};`);
   out.print("}");
   for (const way of ["toPlain", "fromPlain"]) {
     const [from, to] = way === "toPlain" ? [original, plain] : [plain, original];
     const parameter = message.members.length > 0 ? "m" : "_";
     out.print(`${exported}function ${nameOf(way, message, out)}(${parameter}: ${from}): ${to} {\n  return {`);
-    for (const member of message.members) out.print(`    ${member.name}: ${converted(member, way, out)},`);
+    for (const member of message.members) out.print(`    ${keyOf(member)}: ${converted(member, way, out)},`);
     out.print("  };\n}");
   }
 }
@@ -38,7 +38,7 @@ function plainType(member: Field | Oneof, out: Output): string {
 }
 
 function converted(member: Field | Oneof, way: string, out: Output): string {
-  const value = `m.${member.name}`;
+  const value = keyOf(member) === member.name ? `m.${member.name}` : `m[${keyOf(member)}]`;
   if (member.kind === "oneof") {
     return member.fields.reduceRight((otherwise, field) => {
       const inner = messageIn(field);
@@ -54,6 +54,10 @@ function converted(member: Field | Oneof, way: string, out: Output): string {
   const each = `.map(([k, v]) => [k, ${convert}(v)])`;
   if (member.maps === "record") return `Object.fromEntries(Object.entries(${value})${each})`;
   return `new ${out.global("Map")}([...${value}]${each})`;
+}
+
+function keyOf({ name }: Field | Oneof): string {
+  return /^[a-z$]/i.test(name) ? name : JSON.stringify(name);
 }
 
 function messageIn({ type, convert }: Field): Message | undefined {

@@ -32,8 +32,8 @@ export const settingsSchema = z
     typeUrlDomain: text,
     /** JSDoc tags, such as `"@internal"`. They add up. */
     tags: z.array(text).readonly(),
-    /** Gives a field another type: a built-in one, or that of an exported `{ decode, encode }`. */
-    convert: z.union([z.enum(["date", "json", "unwrap"]), z.strictObject({ from: text, name: exportName })]),
+    /** Gives a field another type: a built-in one, or that of an exported `{ decode, encode }`. `false` undoes it. */
+    convert: z.union([z.literal(["date", "json", "unwrap", false]), z.strictObject({ from: text, name: exportName })]),
   })
   .partial();
 

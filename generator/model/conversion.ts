@@ -26,5 +26,5 @@ export function conversionOf(field: Field | Extension, layers: readonly Layer[],
   })?.settings.convert;
   return typeof convert === "object"
     ? Object.freeze({ name: convert.name, from: fromOut(convert.from, out) })
-    : convert;
+    : convert || undefined;
 }

@@ -19,6 +19,7 @@ const REACH: Partial<Record<keyof Settings, Reach>> = {
   int64: [(element) => scalarsOf(element).some((scalar) => scalar?.endsWith("64")), "64-bit integer field"],
   bytes: [(element) => scalarsOf(element).includes("bytes"), "bytes field"],
   maps: [(element) => isField(element) && element.cardinality === "map", "map field"],
+  omittable: [(element) => element.kind === "field" && element.hasPresence, "key that may be undefined"],
   enumPrefix: [({ kind }) => kind === "enumValue", "enum"],
   typeUrlDomain: [({ kind }) => kind === "message", "message"],
   unknownFields: [

@@ -16,6 +16,7 @@ const schema = proto3(`
     map<string, google.protobuf.Timestamp> map = 3; oneof o { google.protobuf.Timestamp pick = 4; } }
   message Json { google.protobuf.Struct struct = 1; google.protobuf.Value value = 2; google.protobuf.ListValue list = 3; string other = 4; }
   message Wrapped { google.protobuf.StringValue text = 1; google.protobuf.Int64Value long = 2; repeated google.protobuf.BoolValue flags = 3; }
+  message Exact { google.protobuf.Timestamp at = 1; }
   message Money { int32 cents = 1; }
   message Custom { string id = 1; repeated Money prices = 2; int64 count = 3; }`);
 
@@ -46,6 +47,7 @@ const rules = [
   { match: "Sorted", maps: "sorted" },
   { match: "Records", maps: "record" },
   { type: ".google.protobuf.Timestamp", convert: "date" },
+  { match: "Exact.at", convert: false },
   { match: "Json", convert: "json" },
   { match: "Wrapped", convert: "unwrap", int64: "string" },
   { match: "Custom.id", convert: { from, name: "id" } },
@@ -119,6 +121,7 @@ t.test("convert", async (t) => {
   const dates = { at: a, list: [b], map: new Map([["k", a]]), o: { case: "pick", value: new Date(0) } };
   check(t, "Dates", dates, { at: early, list: [late], map: { k: early }, pick: "1970-01-01T00:00:00Z" });
   t.not(rt.clone(gen.Dates, dates).at, a, "a clone has dates of its own");
+  check(t, "Exact", { at: { seconds: 0n, nanos: 1 } }, { at: "1970-01-01T00:00:00.000000001Z" });
   const json = { struct: { a: [1, null, { b: false }] }, value: null, list: ["x"], other: "o" };
   check(t, "Json", json, json);
   const wrapped = { text: "", long: "5", flags: [false, true] };
