@@ -25,7 +25,7 @@ const RESERVED_EXPORTS: ReadonlySet<string> = new Set([
   ...RESERVED_WORDS,
   ...PROTOTYPE_MEMBERS,
   ...words(
-    "any as asserts bigint boolean infer intrinsic keyof never number object readonly string symbol unique unknown",
+    "any as asserts bigint boolean infer intrinsic keyof never number object readonly satisfies string symbol unique unknown",
   ),
   // CommonJS output takes these for itself.
   ...words("Object __dirname __esModule __filename exports module require"),
