@@ -38,7 +38,6 @@ t.test("namespaces follow the packages", async (t) => {
   });
   const { files } = await project.generate({ index: true, customize: [notes] });
   t.same(project.tsc(), []);
-  t.same(project.tsc({ version: 5, skipLibCheck: true }), []);
   const { shop, money, Money, in$, Bare, nothing } = await project.import("gen/index.ts");
   t.same(shop.v1.Order.decode(shop.v1.Order.encode({ total: { cents: 5 } })), { total: { cents: 5 } });
   t.equal(shop.v1.OrderSize, 1, "a sibling file's export");

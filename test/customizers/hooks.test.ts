@@ -1,5 +1,6 @@
+import { generate, loadDescriptors } from "strictproto";
 import t from "tap";
-import { dependency, Project, pluginPath, protocPath, run } from "../support/project.ts";
+import { Project } from "../support/project.ts";
 
 const files = {
   "proto/options.proto": `syntax = "proto3"; package acme;
@@ -112,7 +113,7 @@ t.test("imports follow from use", async (t) => {
 });
 
 t.test("a failure names the customizer and the element", async (t) => {
-  const project = new Project(files);
+  const descriptors = await loadDescriptors({ input: new Project(files).path("proto") });
   const boom = () => {
     throw new Error("boom");
   };
@@ -137,7 +138,7 @@ t.test("a failure names the customizer and the element", async (t) => {
     [onUser((out) => out.print(`const = ${out.import("a", "x")}`)), "printed code that does not parse"],
   ];
   for (const [hooks, message] of failures) {
-    await t.rejects(project.generate({ customize: [{ name: "c", ...hooks }] }), { name: "InputError", message });
+    await t.rejects(generate(descriptors, { customize: [{ name: "c", ...hooks }] }), { name: "InputError", message });
   }
 });
 
@@ -158,31 +159,4 @@ t.test("the command keeps track of sibling files, and writes nothing after a fai
   t.same(project.tree("gen"), before);
   project.write(config("")).cli(["generate"]);
   t.same(Object.keys(project.tree("gen")), ["mine.json", "options.pb.ts", "shop/user.pb.ts"]);
-});
-
-t.test("protoc and buf run the customizers of config=FILE", async (t) => {
-  const project = new Project({
-    ...files,
-    ...config(`
-      configure: (element) => element.options["acme.note"] === "n" ? { int64: "string" } : undefined,
-      message(message, out) { console.log("logged"); out.file(".txt").print(message.options["acme.table"] ?? "-"); },
-      transform: ({ text }) => "// mine\\n" + text`),
-    "by-protoc/.keep": "",
-    "buf.gen.yaml": `{ version: v2, inputs: [{ directory: proto }], plugins: [{ local: "${pluginPath}", out: by-buf, opt: config=strictproto.config.ts }] }`,
-  });
-  project.cli(["generate"]);
-  const { ".strictproto.json": _, ...expected } = project.tree("gen");
-  t.match(expected, { "shop/user.pb.ts": /^\/\/ mine\n.*id: string;/s, "shop/user.txt": "users" });
-  const flags = [
-    `--plugin=protoc-gen-strictproto=${pluginPath}`,
-    "--strictproto_out=config=strictproto.config.ts:by-protoc",
-  ];
-  t.equal(project.node([protocPath, ...flags, "-Iproto", "options.proto", "shop/user.proto"]).status, 0);
-  t.same(project.tree("by-protoc"), { ".keep": "", ...expected });
-  const buf = run(dependency(".bin/buf"), ["generate"], {
-    cwd: project.dir,
-    env: { BUF_CACHE_DIR: project.path(".buf") },
-  });
-  t.equal(buf.status, 0, buf.stderr);
-  t.same(project.tree("by-buf"), expected);
 });

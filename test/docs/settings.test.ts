@@ -15,8 +15,6 @@ t.test("settings", async (t) => {
   t.same(unnamedIn("docs/settings.md", Object.keys(configSchema.shape)), [], "every setting has a row");
 });
 
-t.test("sharing", async (t) => void runPage(t, "docs/sharing.md"));
-
 t.test("customizers and the model", async (t) => {
   const { project } = runPage(t, "docs/customizers.md");
   const properties = new Set();

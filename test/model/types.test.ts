@@ -1,7 +1,8 @@
 // The settings that change what a field holds.
 import * as rt from "strictproto/runtime";
+import { anyPack, anyUnpack } from "strictproto/wkt";
 import t from "tap";
-import { hex, Project } from "../support/project.ts";
+import { hex, load, Project } from "../support/project.ts";
 import { holds, proto3 } from "./holds.ts";
 
 const schema = proto3(`
@@ -152,4 +153,29 @@ t.test("generated well-known types take settings, and keep their JSON", async (t
   const struct = { fields: { a: { kind: { case: "boolValue", value: true } } } };
   holds(t, Json, { struct, value: undefined, list: undefined, other: "" }, { struct: { a: true } });
   holds(t, Wrapped, { text: undefined, long: { value: "5" }, flags: [] }, { long: "5" });
+});
+
+t.test("settings hold in extensions and inside an Any", async (t) => {
+  const module = await load(
+    `syntax = "proto2"; package s; import "google/protobuf/any.proto"; import "google/protobuf/timestamp.proto";
+    message Box { optional google.protobuf.Any any = 1; optional int64 n = 2 [default = 7]; extensions 10 to 11; }
+    extend Box { repeated int64 ids = 10; optional google.protobuf.Timestamp at = 11; }`,
+    { int64: "string", convert: "date", typeUrlDomain: "example.com" },
+  );
+  const { Box, ids, at } = module;
+  const registry = rt.createRegistry(module);
+  const inner = { any: undefined, n: "1" };
+  const box = { any: anyPack(Box, inner), n: undefined };
+  rt.setExtension(box, ids, ["2"]);
+  rt.setExtension(box, at, new Date(0));
+  const json = { any: { "@type": "example.com/s.Box", n: "1" }, "[s.ids]": ["2"], "[s.at]": "1970-01-01T00:00:00Z" };
+  t.strictSame(rt.toJson(Box, box, { registry }), json);
+  const copies = [
+    rt.fromJson(Box, json, { registry }),
+    rt.fromText(Box, rt.toText(Box, box, { registry }), { registry }),
+  ];
+  for (const copy of copies) {
+    const parts = [anyUnpack(copy.any, Box), rt.getExtension(copy, ids), rt.getExtension(copy, at)];
+    t.strictSame(parts, [inner, ["2"], new Date(0)]);
+  }
 });
