@@ -3,10 +3,8 @@ import { fault } from "../wire/fault.js";
 import type { JsonField, Plan } from "./plan.js";
 
 /** Throws unless the JSON has every key that an object literal of the type would need. A oneof needs one of its own. */
-export function checkComplete({ fields }: Plan, json: Readonly<Record<string, unknown>>): void {
-  const has = (name: string): boolean => Object.hasOwn(json, name) && json[name] !== undefined;
-  const isGiven = ({ jsonKey, protoKey }: JsonField): boolean => has(jsonKey.name) || has(protoKey.name);
-  const stated = new Set(fields.filter(isGiven).map(({ field }) => field.key));
+export function checkComplete({ fields }: Plan, given: readonly JsonField[]): void {
+  const stated = new Set(given.map(({ field }) => field.key));
   for (const { field, jsonKey, holdsNull } of fields) {
     // Where `null` is a value, leaving the key out is the only way to say "unset".
     if (stated.has(field.key) || field.info.omittable || (holdsNull && field.info.hasPresence)) continue;

@@ -1,12 +1,12 @@
-import { maxDepthOf } from "../reflect/build.js";
 import { sourceText } from "../reflect/source.js";
 import type { Registry } from "../registry.js";
 import { DecodeError } from "../wire/errors.js";
 import { explain } from "../wire/fault.js";
 import type { MessageType } from "../wire/message-type.js";
-import { parseJson } from "./parse.js";
+import { JsonParser } from "./parser.js";
 import { planOf } from "./plan.js";
 import { JsonReader } from "./reader.js";
+import { JsonScanner } from "./scanner.js";
 
 export interface FromJsonOptions {
   /** Knows the types inside an `Any`, and the extensions to read. */
@@ -31,7 +31,10 @@ export function fromJson<T>(type: MessageType<T>, json: unknown, options?: FromJ
 /** Reads the text of ProtoJSON. Unlike `JSON.parse`, it rounds no 64-bit integer, and fails on a repeated key. */
 export function fromJsonString<T>(type: MessageType<T>, text: string, options?: FromJsonOptions): T {
   try {
-    return fromJson(type, parseJson(sourceText(text), maxDepthOf(options)), options);
+    const scanner = new JsonScanner(sourceText(text));
+    const message = new JsonParser(scanner, new JsonReader(options)).message(planOf(type));
+    scanner.end();
+    return message as T;
   } catch (error) {
     throw explain(DecodeError, type, error);
   }

@@ -1,12 +1,37 @@
+import { asUint64, HIGH, LOW, words } from "../wire/words.js";
+
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
-const SHORT_INTEGER = /^-?\d{1,20}$/;
 
 /** No 64-bit integer has more. */
 const MAX_DIGITS = 20;
 
 /** The value of a number such as `12`, `1.0` or `1e3`, if it is whole and not far beyond 64 bits. Nothing is rounded. */
 export function exactInteger(text: string): bigint | undefined {
-  if (SHORT_INTEGER.test(text)) return BigInt(text);
+  return plainInteger(text) ?? anyInteger(text);
+}
+
+/** Plain digits of up to 64 bits, worked out in doubles, which is several times faster than `BigInt(text)`. */
+function plainInteger(text: string): bigint | undefined {
+  const { length } = text;
+  const start = length > 1 && text.charCodeAt(0) === 0x2d ? 1 : 0;
+  if (length === 0 || length - start > MAX_DIGITS) return undefined;
+  let millions = 0;
+  let rest = 0;
+  for (let i = start; i < length; i++) {
+    const digit = text.charCodeAt(i) - 0x30;
+    if (digit < 0 || digit > 9) return undefined;
+    if (i < length - 6) millions = millions * 10 + digit;
+    else rest = rest * 10 + digit;
+  }
+  const low = (millions >>> 0) * 1e6 + rest;
+  const high = Math.floor(millions / 2 ** 32) * 1e6 + Math.floor(low / 2 ** 32);
+  if (high >= 2 ** 32) return undefined;
+  words[LOW] = low;
+  words[HIGH] = high;
+  return start === 0 ? asUint64[0] : -(asUint64[0] as bigint);
+}
+
+function anyInteger(text: string): bigint | undefined {
   const parts = NUMBER.exec(text);
   if (!parts) return undefined;
   const [, sign, whole = "", fraction = "", exponent = 0] = parts;

@@ -1,18 +1,20 @@
 // What JSON needs to know of a message type, beyond its layout.
-import { enumIn, type Field, intern, type Layout, layoutOf } from "../reflect/layout.js";
+import { enumIn, type Field, intern, type Layout, layoutOf, type Slot } from "../reflect/layout.js";
 import type { AnyMessageType } from "../wire/table.js";
 
-export const NULL_VALUE = "google.protobuf.NullValue";
+const NULL_VALUE = "google.protobuf.NullValue";
 
-/** A key of a JSON object, with the text that writes it as the first and as a later one. */
 export interface Key {
   readonly name: string;
-  readonly first: string;
-  readonly later: string;
+  /** `"name":` in ASCII. */
+  readonly codes: readonly number[];
 }
 
 export interface JsonField {
   readonly field: Field;
+  readonly kind: Slot["kind"];
+  /** Whether a truthy value is all there is to write: it needs no converter, and is no default. */
+  readonly isDirect: boolean;
   readonly jsonKey: Key;
   readonly protoKey: Key;
   /** Whether `null` is a value of its type, rather than the lack of one. */
@@ -21,6 +23,8 @@ export interface JsonField {
   readonly runEnd: number;
   /** For a field that holds messages; see `planIn`. */
   plan: Plan | undefined;
+  /** The field whose key followed this one's when text was last read. */
+  likelyNext: JsonField | undefined;
 }
 
 /** How a type is written. `unwrapped` stands for its one field. */
@@ -32,6 +36,8 @@ export interface Plan {
   /** Parallel to those of the layout. */
   readonly fields: readonly JsonField[];
   readonly byName: ReadonlyMap<string, JsonField>;
+  /** The field whose key came first when text was last read. */
+  likelyNext: JsonField | undefined;
 }
 
 const plans = /* @__PURE__ */ new WeakMap<AnyMessageType, Plan>();
@@ -50,10 +56,10 @@ export function planIn(owner: JsonField): Plan {
   return owner.plan;
 }
 
-export function keyOf(name: string): Key {
-  const quoted = JSON.stringify(name);
-  // Joined, since `+` would leave a tree of pieces for every use to walk.
-  return { name: intern(name), first: ["{", quoted, ":"].join(""), later: [",", quoted, ":"].join("") };
+function keyOf(name: string): Key {
+  const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const text = `${JSON.stringify(name).replace(/[\x80-\uffff]/g, escapeUnit)}:`;
+  return { name: intern(name), codes: Array.from(text, (character) => character.charCodeAt(0)) };
 }
 
 function makePlan(layout: Layout): Plan {
@@ -64,6 +70,11 @@ function makePlan(layout: Layout): Plan {
     const jsonKey = keyOf(info.jsonName);
     return {
       field,
+      kind: slot.kind,
+      isDirect:
+        field.cardinality === "singular" &&
+        field.converter === undefined &&
+        (info.hasPresence || (slot.kind !== "enum" && slot.kind !== "bytes")),
       jsonKey,
       protoKey: info.protoName === info.jsonName ? jsonKey : keyOf(info.protoName),
       holdsNull:
@@ -72,12 +83,13 @@ function makePlan(layout: Layout): Plan {
           : slot.kind === "enum" && enumIn(slot).typeName === NULL_VALUE,
       runEnd,
       plan: undefined,
+      likelyNext: undefined,
     };
   });
   // Where one field's JSON name is another's proto name, the JSON name wins.
   const byName = new Map(fields.map((field) => [field.protoKey.name, field]));
   for (const field of fields) byName.set(field.jsonKey.name, field);
-  return { layout, form: formOf(layout.type), fields, byName };
+  return { layout, form: formOf(layout.type), fields, byName, likelyNext: undefined };
 }
 
 function formOf({ typeName }: AnyMessageType): Form {

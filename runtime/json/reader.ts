@@ -21,9 +21,9 @@ type JsonObject = Readonly<Record<string, unknown>>;
 export class JsonReader {
   private readonly registry: Registry | undefined;
   private readonly ignoreUnknown: boolean;
-  private readonly complete: boolean;
+  readonly complete: boolean;
   /** The root takes one too. */
-  private depthLeft: number;
+  depthLeft: number;
 
   constructor(options: FromJsonOptions | undefined) {
     this.registry = options?.registry;
@@ -54,43 +54,48 @@ export class JsonReader {
         this.unknownKey(plan, key, value, message);
         continue;
       }
-      if (key !== owner.jsonKey.name && Object.hasOwn(json, owner.jsonKey.name)) {
+      if (key !== owner.jsonKey.name && has(json, owner.jsonKey.name)) {
         throw fault(owner.field.number * 8, `the field is given twice, as "${key}" and "${owner.jsonKey.name}"`);
       }
       if (!isUnset(owner, value)) this.field(owner, value, message);
       next = owner.runEnd + 1;
     }
-    if (this.complete) checkComplete(plan, json);
+    if (this.complete)
+      checkComplete(
+        plan,
+        fields.filter(({ jsonKey, protoKey }) => has(json, jsonKey.name) || has(json, protoKey.name)),
+      );
     return finish(layout, message);
   }
 
   private field(owner: JsonField, json: unknown, message: Message): void {
-    const { field } = owner;
     try {
-      if (field.cardinality === "map") {
-        this.map(owner, asObject(json), message[field.key] as Map<unknown, unknown>);
-      } else {
-        const wire = field.cardinality === "list" ? this.list(owner, json) : this.value(owner, json);
-        if (wire !== undefined) store(field, message, wire);
-      }
+      this.fill(owner, json, message);
     } catch (error) {
-      throw at(error, field.number);
+      throw at(error, owner.field.number);
+    }
+  }
+
+  fill(owner: JsonField, json: unknown, message: Message): void {
+    const { field } = owner;
+    if (field.cardinality === "map") {
+      this.map(owner, asObject(json), message[field.key] as Map<unknown, unknown>);
+    } else {
+      const wire = field.cardinality === "list" ? this.list(owner, json) : this.value(owner, json);
+      if (wire !== undefined) store(field, message, wire);
     }
   }
 
   private list(owner: JsonField, json: unknown): unknown[] {
     if (!Array.isArray(json)) throw misfit(0, json, "an array");
-    const list: unknown[] = [];
+    const list: unknown[] = new Array(json.length);
     let index = 0;
     try {
-      for (; index < json.length; index++) {
-        const value = this.value(owner, json[index]);
-        if (value !== undefined) list.push(value);
-      }
+      for (; index < json.length; index++) list[index] = this.value(owner, json[index]);
     } catch (error) {
       throw atKey(error, index);
     }
-    return list;
+    return owner.kind === "enum" ? list.filter((value) => value !== undefined) : list;
   }
 
   private map(owner: JsonField, json: JsonObject, map: Map<unknown, unknown>): void {
@@ -110,10 +115,14 @@ export class JsonReader {
   }
 
   /** Gives `undefined` for an unknown value of an enum that is to be ignored. */
-  private value(owner: JsonField, json: unknown): unknown {
+  value(owner: JsonField, json: unknown): unknown {
+    const { kind } = owner;
+    if (kind === "message") return this.message(planIn(owner), json);
+    return kind === "enum" ? this.enum(owner, json) : readScalar(owner.field.slot, json);
+  }
+
+  private enum(owner: JsonField, json: unknown): unknown {
     const { slot } = owner.field;
-    if (slot.kind === "message") return this.message(planIn(owner), json);
-    if (slot.kind !== "enum") return readScalar(slot, json);
     if (json === null && owner.holdsNull) return enumValue(slot, 0, false);
     const { jsonNames, typeName } = enumIn(slot);
     if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
@@ -123,7 +132,7 @@ export class JsonReader {
     return enumValue(slot, json, this.ignoreUnknown);
   }
 
-  private unknownKey({ layout: { type } }: Plan, key: string, json: unknown, message: Message): void {
+  unknownKey({ layout: { type } }: Plan, key: string, json: unknown, message: Message): void {
     const isExtension = key.startsWith("[") && key.endsWith("]");
     const found = isExtension ? this.registry?.getExtension(key.slice(1, -1)) : undefined;
     const extension = found?.extendee.typeName === type.typeName ? found : undefined;
@@ -148,10 +157,10 @@ export class JsonReader {
   }
 
   private special({ form, layout, fields }: Plan, json: unknown): Message {
-    if (form === "Timestamp") return build(layout, ...parseTimestamp(json));
-    if (form === "Duration") return build(layout, ...parseDuration(json));
-    if (form === "FieldMask") return build(layout, parseFieldMask(json));
-    if (form === "Any") return build(layout, ...this.any(asObject(json), (fields[0] as JsonField).field.slot));
+    if (form === "Timestamp") return build(layout, parseTimestamp(json));
+    if (form === "Duration") return build(layout, parseDuration(json));
+    if (form === "FieldMask") return build(layout, [parseFieldMask(json)]);
+    if (form === "Any") return build(layout, this.any(asObject(json), (fields[0] as JsonField).field.slot));
     const message = blank(layout);
     this.field(fields[form === "Value" ? kindOf(json) : 0] as JsonField, json, message);
     return finish(layout, message);
@@ -176,7 +185,11 @@ export class JsonReader {
   }
 }
 
-function isUnset(owner: JsonField, json: unknown): boolean {
+function has(json: JsonObject, key: string): boolean {
+  return Object.hasOwn(json, key) && json[key] !== undefined;
+}
+
+export function isUnset(owner: JsonField, json: unknown): boolean {
   return json === null && !(owner.holdsNull && owner.field.cardinality === "singular");
 }
 
@@ -189,7 +202,7 @@ function asObject(json: unknown): JsonObject {
 }
 
 /** The index of the field of `google.protobuf.Value` that holds such JSON. */
-function kindOf(json: unknown): number {
+export function kindOf(json: unknown): number {
   if (json === null) return 0;
   if (typeof json === "number" || typeof json === "bigint") return 1;
   if (typeof json === "string") return 2;

@@ -2,10 +2,20 @@
 import type { Slot } from "../reflect/layout.js";
 import { fits, scalarMisfit, withArticle } from "../reflect/values.js";
 import { fault, misfit } from "../wire/fault.js";
+import { isWellFormed } from "../wire/platform.js";
 import { fromBase64 } from "./base64.js";
 import { exactInteger, parseDouble } from "./numbers.js";
 
 export function readScalar(slot: Slot, json: unknown): unknown {
+  // The usual cases, in a function small enough to be inlined.
+  const { kind } = slot;
+  if (typeof json === "number") {
+    if (json > 0 && (json | 0) === json && (kind === "int32" || kind === "uint32")) return json;
+  } else if (kind === "string" && typeof json === "string" && isWellFormed(json)) return json;
+  return readAnyScalar(slot, json);
+}
+
+function readAnyScalar(slot: Slot, json: unknown): unknown {
   const value = convert(slot, json);
   if (fits(slot, value)) return value;
   if (slot.kind === "string") throw scalarMisfit(slot, json);

@@ -5,8 +5,9 @@ import { lowerCamel } from "../wire/lower-camel.js";
 
 type Time = [seconds: bigint, nanos: number];
 
-const TIMESTAMP = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):([0-5]\d):([0-5]\d)(?:\.(\d{1,9}))?(?:Z|([+-])(\d\d):([0-5]\d))$/;
-const DURATION = /^(-?)0*?(\d{1,12})(?:\.(\d{1,9}))?s$/;
+const TIMESTAMP =
+  /^\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
+const DURATION = /^-?\d+(?:\.\d{1,9})?s$/;
 
 /** The calendar repeats after 400 years. Going that far ahead keeps `Date.UTC` from reading the year 99 as 1999. */
 const CYCLE_SECONDS = 146_097 * 86_400;
@@ -19,16 +20,16 @@ export function formatTimestamp(seconds: bigint, nanos: number): string {
 }
 
 export function parseTimestamp(json: unknown): Time {
-  const parts = typeof json === "string" ? TIMESTAMP.exec(json) : null;
-  if (parts) {
-    const part = (index: number): number => Number(parts[index] ?? 0);
-    const [year, month, day] = [part(1) + 400, part(2) - 1, part(3)];
+  if (typeof json === "string" && TIMESTAMP.test(json)) {
+    const [year, month, day] = [digits(json, 0, 4) + 400, digits(json, 5, 7) - 1, digits(json, 8, 10)];
     const midnight = Date.UTC(year, month, day);
-    const isDay = month >= 0 && month < 12 && day > 0 && (day < 29 || midnight < Date.UTC(year, month + 1));
-    if (isDay && part(4) < 24 && part(9) < 24) {
-      const offset = (part(9) * 60 + part(10)) * (parts[8] === "-" ? -60 : 60);
-      const seconds = BigInt(midnight / 1000 - CYCLE_SECONDS + part(4) * 3600 + part(5) * 60 + part(6) - offset);
-      const nanos = nanosOf(parts[7]);
+    if (month >= 0 && month < 12 && day > 0 && (day < 29 || midnight < Date.UTC(year, month + 1))) {
+      const zone = json.length - (json.endsWith("Z") ? 1 : 6);
+      const offset = json[zone] === "Z" ? 0 : minutes(json, zone + 1) * (json[zone] === "-" ? -1 : 1);
+      const seconds = BigInt(
+        midnight / 1000 - CYCLE_SECONDS + (minutes(json, 11) - offset) * 60 + digits(json, 17, 19),
+      );
+      const nanos = nanosIn(json, 20, zone);
       checkTimestamp(seconds, nanos);
       return [seconds, nanos];
     }
@@ -42,10 +43,14 @@ export function formatDuration(seconds: bigint, nanos: number): string {
 }
 
 export function parseDuration(json: unknown): Time {
-  const parts = typeof json === "string" ? DURATION.exec(json) : null;
-  if (!parts) throw misfit(0, json, 'a Duration such as "1.5s"');
-  const seconds = BigInt(`${parts[1]}${parts[2]}`);
-  const nanos = parts[1] ? 0 - nanosOf(parts[3]) : nanosOf(parts[3]);
+  if (typeof json !== "string" || !DURATION.test(json)) throw misfit(0, json, 'a Duration such as "1.5s"');
+  const sign = json.startsWith("-") ? -1 : 1;
+  const end = json.length - 1;
+  const point = json.includes(".") ? json.indexOf(".") : end;
+  const whole = digits(json, sign < 0 ? 1 : 0, point);
+  if (!Number.isSafeInteger(whole)) throw misfit(0, json, "a valid Duration of up to 10,000 years");
+  const seconds = BigInt(sign * whole);
+  const nanos = (sign * nanosIn(json, point + 1, end)) | 0;
   checkDuration(seconds, nanos);
   return [seconds, nanos];
 }
@@ -76,6 +81,19 @@ function fraction(nanos: number): string {
   return `.${`${1e9 + nanos}`.slice(1, nanos % 1e6 === 0 ? 4 : nanos % 1e3 === 0 ? 7 : 10)}`;
 }
 
-function nanosOf(digits: string | undefined): number {
-  return digits === undefined ? 0 : Number(digits.padEnd(9, "0"));
+function digits(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let i = start; i < end; i++) value = value * 10 + text.charCodeAt(i) - 0x30;
+  return value;
+}
+
+/** Reads `hh:mm`. */
+function minutes(text: string, start: number): number {
+  return digits(text, start, start + 2) * 60 + digits(text, start + 3, start + 5);
+}
+
+function nanosIn(text: string, start: number, end: number): number {
+  let nanos = digits(text, start, end);
+  for (let i = end - start; i < 9; i++) nanos *= 10;
+  return nanos;
 }

@@ -4,8 +4,9 @@ import { EncodeError } from "../wire/errors.js";
 import { explain } from "../wire/fault.js";
 import type { MessageType } from "../wire/message-type.js";
 import type { AnyMessageType } from "../wire/table.js";
-import { type Builder, PrettyBuilder, TextBuilder, TreeBuilder } from "./builders.js";
+import { type Builder, TreeBuilder } from "./builder.js";
 import { planOf } from "./plan.js";
+import { PrettyBuilder, TextBuilder } from "./text-builder.js";
 import { JsonWriter } from "./writer.js";
 
 export interface ToJsonOptions {
@@ -35,10 +36,12 @@ export function toJson<T>(type: MessageType<T>, message: NoInfer<T>, options?: T
 /** The message's ProtoJSON, as text. Throws an `EncodeError` that names the field when a value does not fit. */
 export function toJsonString<T>(type: MessageType<T>, message: NoInfer<T>, options?: ToJsonStringOptions): string {
   const spaces = options?.prettySpaces ?? 0;
-  return write(spaces >= 1 ? new PrettyBuilder(spaces) : new TextBuilder(), type, message, options);
+  const out = spaces >= 1 ? new PrettyBuilder(spaces) : new TextBuilder();
+  write(out, type, message, options);
+  return out.finish();
 }
 
-function write<Json>(out: Builder<Json, Json>, type: AnyMessageType, message: unknown, options?: ToJsonOptions): Json {
+function write<Json>(out: Builder<Json>, type: AnyMessageType, message: unknown, options?: ToJsonOptions): Json {
   try {
     return new JsonWriter(out, options).message(planOf(type), message);
   } catch (error) {

@@ -16,17 +16,19 @@ import {
 } from "../reflect/values.js";
 import type { Registry } from "../registry.js";
 import { fault, misfit } from "../wire/fault.js";
+import { isBytes } from "../wire/platform.js";
 import type { AnyEnumType } from "../wire/table.js";
 import { enumNumber } from "../wire/write-fields.js";
+import { isFloat, isInt32, isInt64, isUint32, isUint64 } from "../wire/write-scalars.js";
 import { toBase64 } from "./base64.js";
-import type { Builder } from "./builders.js";
-import { type JsonField, type Key, NULL_VALUE, type Plan, planIn, planOf } from "./plan.js";
+import type { Builder } from "./builder.js";
+import { type JsonField, type Plan, planIn, planOf } from "./plan.js";
 import { formatDuration, formatFieldMask, formatTimestamp } from "./strings.js";
 import type { ToJsonOptions } from "./to-json.js";
 
 /** Walks a message, checks it as `encode` does, and hands its ProtoJSON to a builder. */
-export class JsonWriter<Json, Open> {
-  private readonly out: Builder<Json, Open>;
+export class JsonWriter<Json> {
+  private readonly out: Builder<Json>;
   private readonly descent: Descent;
   private readonly registry: Registry | undefined;
   private readonly complete: boolean;
@@ -34,7 +36,7 @@ export class JsonWriter<Json, Open> {
   private readonly enumAsInteger: boolean;
   private readonly useProtoFieldName: boolean;
 
-  constructor(out: Builder<Json, Open>, options: ToJsonOptions | undefined) {
+  constructor(out: Builder<Json>, options: ToJsonOptions | undefined) {
     this.out = out;
     this.descent = new Descent(maxDepthOf(options));
     this.registry = options?.registry;
@@ -45,137 +47,161 @@ export class JsonWriter<Json, Open> {
   }
 
   message(plan: Plan, value: unknown): Json {
-    const { out, descent } = this;
-    const message = descent.enter(value);
-    const json =
-      plan.form === "object"
-        ? out.closeObject(this.fields(plan, message, out.openObject()))
-        : this.special(plan, message);
-    descent.leave(message);
+    if (plan.form === "object") return this.object(plan, value, this.out.openObject());
+    const message = this.descent.enter(value);
+    const json = this.special(plan, message);
+    this.descent.leave(message);
     return json;
   }
 
-  private fields(plan: Plan, message: Message, opened: Open): Open {
+  /** Adds the message's fields to an object that is open, and closes it. */
+  private object(plan: Plan, value: unknown, object: Json): Json {
+    const { out, descent } = this;
     const { fields } = plan;
-    let object = opened;
+    const message = descent.enter(value);
     for (let index = 0; index < fields.length; index++) {
       let owner = fields[index] as JsonField;
-      let held = message[owner.field.key];
-      if (held === undefined && owner.field.optional) {
-        if (this.complete) object = this.unset(owner, object);
+      let wire = message[owner.field.key];
+      if (wire === undefined && owner.field.optional) {
+        if (this.complete) this.unset(owner, object);
         else index = owner.runEnd;
         continue;
       }
       if (owner.field.cases !== undefined) {
-        const chosen = (caseOf(owner.field, held) as Field).index;
+        const chosen = (caseOf(owner.field, wire) as Field).index;
         const isInRun = chosen >= index && chosen <= owner.runEnd;
         index = owner.runEnd;
         if (!isInRun) continue;
         owner = fields[chosen] as JsonField;
-        held = (held as OneofValue).value;
+        wire = (wire as OneofValue).value;
       }
-      const wire = toWire(owner.field, held);
-      if (isDefault(owner.field, wire) && !this.emitsDefaults) continue;
-      object = this.out.field(object, this.keyOf(owner), this.field(owner, wire));
+      if (!owner.isDirect || !wire) {
+        wire = toWire(owner.field, wire);
+        if (isDefault(owner.field, wire) && !this.emitsDefaults) continue;
+      }
+      const key = this.useProtoFieldName ? owner.protoKey : owner.jsonKey;
+      out.key(key);
+      out.put(object, key.name, this.field(owner, wire));
     }
-    return this.registry === undefined ? object : this.extensions(plan, message, this.registry, object);
+    if (this.registry !== undefined) this.extensions(plan, message, this.registry, object);
+    descent.leave(message);
+    out.closeObject();
+    return object;
   }
 
   /** Where `null` would read back as a value, the key has to stay out. */
-  private unset(owner: JsonField, object: Open): Open {
-    return owner.holdsNull ? object : this.out.field(object, this.keyOf(owner), this.out.literal(null));
+  private unset({ holdsNull, protoKey, jsonKey }: JsonField, object: Json): void {
+    if (!holdsNull)
+      this.entry(object, (this.useProtoFieldName ? protoKey : jsonKey).name, () => this.out.literal(null));
   }
 
-  private keyOf(owner: JsonField): Key {
-    return this.useProtoFieldName ? owner.protoKey : owner.jsonKey;
+  private entry(object: Json, key: string, value: () => Json): void {
+    this.out.entryKey(key);
+    this.out.put(object, key, value());
   }
 
-  private extensions({ layout }: Plan, message: Message, registry: Registry, opened: Open): Open {
+  private extensions({ layout }: Plan, message: Message, registry: Registry, object: Json): void {
     const unknown = unknownOf(layout, message);
-    if (unknown === undefined) return opened;
-    return this.descent.unpack((depthLeft) => {
-      let object = opened;
+    if (unknown === undefined) return;
+    this.descent.unpack((depthLeft) => {
       for (const { extension, field, holder } of findExtensions(layout.type, unknown, registry, depthLeft)) {
         try {
           const wire = wireValueOf(field, holder);
           if (wire === undefined || isDefault(field, wire)) continue;
-          const json = this.field(planOf(extension.$holder).fields[0] as JsonField, wire);
-          object = this.out.entry(object, this.out.plain(`[${extension.typeName}]`), json);
+          const owner = planOf(extension.$holder).fields[0] as JsonField;
+          this.entry(object, `[${extension.typeName}]`, () => this.field(owner, wire));
         } catch (error) {
           throw inExtension(error, extension);
         }
       }
-      return object;
     });
   }
 
   private field(owner: JsonField, wire: unknown): Json {
-    const { cardinality, number } = owner.field;
+    const { cardinality } = owner.field;
     try {
       if (cardinality === "singular") return this.value(owner, wire);
       return cardinality === "list"
         ? this.list(owner, wire as unknown[])
         : this.map(owner, wire as Map<unknown, unknown>);
     } catch (error) {
-      throw at(error, number);
+      throw at(error, owner.field.number);
     }
   }
 
   private list(owner: JsonField, list: readonly unknown[]): Json {
     const { out } = this;
-    let array = out.openArray();
+    const array = out.openArray(list.length);
     let index = 0;
     try {
-      for (; index < list.length; index++) array = out.element(array, this.value(owner, list[index]));
+      for (; index < list.length; index++) {
+        out.element();
+        out.putElement(array, index, this.value(owner, list[index]));
+      }
     } catch (error) {
       throw atKey(error, index);
     }
-    return out.closeArray(array);
+    out.closeArray();
+    return array;
   }
 
   private map(owner: JsonField, map: ReadonlyMap<unknown, unknown>): Json {
     const { out } = this;
     const keySlot = owner.field.keySlot as Slot;
-    let object = out.openObject();
+    const object = out.openObject();
     for (const [key, value] of map) {
       try {
-        if (keySlot.kind !== "string") checkScalar(keySlot, key);
-        const name = keySlot.kind === "string" ? this.string(keySlot, key) : out.plain(`${key}`);
-        object = out.entry(object, name, this.value(owner, value));
+        if (keySlot.kind !== "string" || typeof key !== "string") checkScalar(keySlot, key);
+        const name = typeof key === "string" ? key : `${key}`;
+        if (!out.entryKey(name)) throw scalarMisfit(keySlot, key);
+        out.put(object, name, this.value(owner, value));
       } catch (error) {
         throw atKey(error, key);
       }
     }
-    return out.closeObject(object);
+    out.closeObject();
+    return object;
   }
 
   private value(owner: JsonField, value: unknown): Json {
-    const { slot } = owner.field;
-    if (slot.kind === "string") return this.string(slot, value);
-    if (slot.kind === "message") return this.message(planIn(owner), value);
-    if (slot.kind === "enum") return this.enum(slot, value);
-    checkScalar(slot, value);
-    if (typeof value === "number") {
-      if (slot.kind !== "double" && slot.kind !== "float") return this.out.literal(value + 0);
-      return Number.isFinite(value) ? this.out.literal(value) : this.out.plain(`${value}`);
-    }
-    if (typeof value === "boolean") return this.out.literal(value);
-    return this.out.plain(typeof value === "bigint" ? `${value}` : toBase64(value as Uint8Array));
-  }
-
-  private string(slot: Slot, value: unknown): Json {
-    const json = typeof value === "string" ? this.out.string(value) : undefined;
-    if (json === undefined) throw scalarMisfit(slot, value);
+    const json = owner.kind === "message" ? this.message(planIn(owner), value) : this.scalar(owner, value);
+    if (json === undefined) throw scalarMisfit(owner.field.slot, value);
     return json;
   }
 
-  private enum(slot: Slot, value: unknown): Json {
+  /** Gives `undefined` for a value that does not fit. */
+  private scalar(owner: JsonField, value: unknown): Json | undefined {
+    const { out } = this;
+    switch (owner.kind) {
+      case "string":
+        return typeof value === "string" ? out.string(value) : undefined;
+      case "int32":
+        return isInt32(value) ? out.integer(value) : undefined;
+      case "uint32":
+        return isUint32(value) ? out.integer(value) : undefined;
+      case "int64":
+        return isInt64(value) ? out.bigint(value) : undefined;
+      case "uint64":
+        return isUint64(value) ? out.bigint(value) : undefined;
+      case "enum":
+        return this.enum(owner, value);
+      case "bool":
+        return typeof value === "boolean" ? out.literal(value) : undefined;
+      case "bytes":
+        return isBytes(value) ? out.plain(toBase64(value)) : undefined;
+      default:
+        if (typeof value !== "number" || (owner.kind === "float" && !isFloat(value))) return undefined;
+        return Number.isFinite(value) ? out.double(value) : out.plain(`${value}`);
+    }
+  }
+
+  private enum({ field: { slot }, holdsNull }: JsonField, value: unknown): Json | undefined {
     const number = enumNumber(0, slot.type as AnyEnumType, value);
-    const { names, jsonNames, typeName } = enumIn(slot);
-    if (number === 0 && typeName === NULL_VALUE) return this.out.literal(null);
+    if (holdsNull && number === 0) return this.out.literal(null);
+    const { names, jsonNames } = enumIn(slot);
     const name = names[number];
-    if (name === undefined || this.enumAsInteger) return this.out.literal(number);
-    return jsonNames.size === 0 ? this.out.plain(name) : (this.out.string(jsonNames.get(name) ?? name) as Json);
+    if (name === undefined || this.enumAsInteger) return this.out.integer(number);
+    return jsonNames.size === 0 ? this.out.plain(name) : this.out.string(jsonNames.get(name) ?? name);
   }
 
   private special(plan: Plan, message: Message): Json {
@@ -189,7 +215,7 @@ export class JsonWriter<Json, Open> {
       case "FieldMask":
         return this.out.plain(formatFieldMask(wireValueOf(first.field, message) as unknown[]));
       case "Any":
-        return this.any(...(scalarsOf(layout, message) as [string, Uint8Array]), first.field.slot);
+        return this.any(...(scalarsOf(layout, message) as [string, Uint8Array]));
       case "Value": {
         const held = message[first.field.key];
         const kind = caseOf(first.field, held);
@@ -197,28 +223,26 @@ export class JsonWriter<Json, Open> {
         const wire = toWire(kind, (held as OneofValue).value);
         // As a string, it would read back as one.
         if (typeof wire === "number" && !Number.isFinite(wire)) throw misfit(kind.number * 8, wire, "a JSON number");
-        const json = this.field(fields[kind.index] as JsonField, wire);
-        return kind.slot.kind === "enum" ? this.out.literal(null) : json;
+        // A number that NullValue has no name for is null too: as a number, it would read back as one.
+        return this.field(fields[kind.index] as JsonField, kind.slot.kind === "enum" && isInt32(wire) ? 0 : wire);
       }
       default:
         return this.field(first, wireValueOf(first.field, message));
     }
   }
 
-  private any(typeUrl: string, bytes: Uint8Array, urlSlot: Slot): Json {
-    const { out, descent } = this;
-    const empty = out.openObject();
-    if (typeUrl === "" && bytes.length === 0) return out.closeObject(empty);
-    const type = payloadType(typeUrl, this.registry);
-    const plan = planOf(type);
-    const head = out.entry(empty, out.plain("@type"), this.string(urlSlot, typeUrl));
-    return unpack(descent, type, bytes, (payload) => {
-      if (plan.form !== "object")
-        return out.closeObject(out.entry(head, out.plain("value"), this.message(plan, payload)));
-      const message = descent.enter(payload);
-      const object = this.fields(plan, message, head);
-      descent.leave(message);
-      return out.closeObject(object);
-    });
+  private any(typeUrl: string, bytes: Uint8Array): Json {
+    const { out } = this;
+    const object = out.openObject();
+    if (typeUrl !== "" || bytes.length > 0) {
+      const type = payloadType(typeUrl, this.registry);
+      const plan = planOf(type);
+      this.entry(object, "@type", () => out.string(typeUrl) as Json);
+      if (plan.form === "object")
+        return unpack(this.descent, type, bytes, (payload) => this.object(plan, payload, object));
+      unpack(this.descent, type, bytes, (payload) => this.entry(object, "value", () => this.message(plan, payload)));
+    }
+    out.closeObject();
+    return object;
   }
 }

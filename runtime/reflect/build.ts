@@ -9,11 +9,13 @@ import { isZero, type OneofValue } from "./values.js";
 let noInput: Reader | undefined;
 
 export function blank(layout: Layout): Message {
-  if (layout.unfinished.length === 0) {
-    // The generated literal is the fastest way to a message, and gives it the shape of those that `decode` makes.
-    noInput ??= new Reader(new Uint8Array(0), 0);
-    return layout.type.$codec.read(noInput) as Message;
-  }
+  if (layout.unfinished.length > 0) return fromTemplate(layout);
+  // The generated literal is the fastest way to a message, and gives it the shape of those that `decode` makes.
+  noInput ??= new Reader(new Uint8Array(0), 0);
+  return layout.type.$codec.read(noInput) as Message;
+}
+
+function fromTemplate(layout: Layout): Message {
   const message = { ...layout.template };
   for (const { key, cardinality, info, slot } of layout.fields) {
     if (cardinality === "list") message[key] = [];
@@ -24,20 +26,25 @@ export function blank(layout: Layout): Message {
 }
 
 export function store(field: Field, message: Message, wire: unknown): void {
-  if (field.cases === undefined) {
-    message[field.key] = wire;
-    return;
-  }
+  if (field.cases === undefined) message[field.key] = wire;
+  else storeCase(field, message, wire);
+}
+
+function storeCase(field: Field, message: Message, wire: unknown): void {
   const earlier = message[field.key] as OneofValue | undefined;
   if (earlier !== undefined) {
-    const other = field.cases.get(earlier.case)?.info.protoName;
+    const other = field.cases?.get(earlier.case)?.info.protoName;
     throw fault(0, `the oneof ${field.info.oneof?.protoName} already holds ${other}`);
   }
-  message[field.key] = { case: field.info.name, value: wire };
+  message[field.key] = { case: field.name, value: wire };
 }
 
 /** Checks what is required, and turns wire values into those that the program uses. */
 export function finish(layout: Layout, message: Message): Message {
+  return layout.unfinished.length === 0 ? message : finishFields(layout, message);
+}
+
+function finishFields(layout: Layout, message: Message): Message {
   for (const field of layout.unfinished) {
     const { key, number, converter, info } = field;
     const held = message[key];
@@ -54,16 +61,16 @@ export function finish(layout: Layout, message: Message): Message {
 }
 
 /** A finished message from the wire values of its first fields. */
-export function build(layout: Layout, ...values: unknown[]): Message {
+export function build(layout: Layout, values: readonly unknown[]): Message {
   const message = blank(layout);
-  for (const [index, value] of values.entries()) store(layout.fields[index] as Field, message, value);
+  for (let index = 0; index < values.length; index++) store(layout.fields[index] as Field, message, values[index]);
   return finish(layout, message);
 }
 
 export function zeroOf(slot: Slot): unknown {
   switch (slot.kind) {
     case "message":
-      return build(layoutIn(slot));
+      return build(layoutIn(slot), []);
     case "enum":
       return enumIn(slot).names[0];
     case "string":

@@ -22,6 +22,8 @@ export interface Field {
   readonly index: number;
   /** The message's key that holds it: its own, or that of its oneof. */
   readonly key: string;
+  /** Its `case` in a oneof. */
+  readonly name: string;
   readonly cardinality: FieldInfo["cardinality"];
   readonly slot: Slot;
   readonly keySlot: Slot | undefined;
@@ -80,6 +82,7 @@ function layOut(type: AnyMessageType): Layout {
         number: info.number,
         index,
         key: keyOf(info),
+        name: intern(info.name),
         cardinality: info.cardinality,
         slot: slotOf(info.type),
         keySlot: info.mapKey && slotOf({ kind: "scalar", scalar: info.mapKey }),
@@ -87,7 +90,7 @@ function layOut(type: AnyMessageType): Layout {
         optional: info.hasPresence && !(info.oneof ?? info).required,
         cases,
       };
-      cases?.set(intern(info.name), field);
+      cases?.set(field.name, field);
       return field;
     });
   return {

@@ -1,0 +1,87 @@
+import type { JsonObject, JsonValue } from "../convert/json.js";
+import { isWellFormed } from "../wire/platform.js";
+import type { Key } from "./plan.js";
+
+/**
+ * What the writer hands its findings to, so that text is made directly, without a tree of objects first.
+ * Each item is announced (`key`, `entryKey`, `element`), then made, and then stored (`put`).
+ */
+export interface Builder<Json> {
+  literal(value: boolean | null): Json;
+  /** Of 32 bits. */
+  integer(value: number): Json;
+  /** It is finite. */
+  double(value: number): Json;
+  /** As a string. It is of 64 bits. */
+  bigint(value: bigint): Json;
+  /** Gives `undefined` if the text has a lone surrogate. */
+  string(text: string): Json | undefined;
+  /** A string of ASCII that needs no escapes. */
+  plain(text: string): Json;
+  openObject(): Json;
+  key(key: Key): void;
+  /** Returns false if the text has a lone surrogate. */
+  entryKey(text: string): boolean;
+  put(object: Json, key: string, value: Json): void;
+  closeObject(): void;
+  openArray(length: number): Json;
+  element(): void;
+  putElement(array: Json, index: number, value: Json): void;
+  closeArray(): void;
+}
+
+export class TreeBuilder implements Builder<JsonValue> {
+  literal(value: boolean | null): JsonValue {
+    return value;
+  }
+
+  integer(value: number): JsonValue {
+    // Turns -0 into 0.
+    return value + 0;
+  }
+
+  double(value: number): JsonValue {
+    return value;
+  }
+
+  bigint(value: bigint): JsonValue {
+    return value.toString();
+  }
+
+  string(text: string): JsonValue | undefined {
+    return isWellFormed(text) ? text : undefined;
+  }
+
+  plain(text: string): JsonValue {
+    return text;
+  }
+
+  openObject(): JsonValue {
+    return {};
+  }
+
+  key(): void {}
+
+  entryKey(text: string): boolean {
+    return isWellFormed(text);
+  }
+
+  put(object: JsonObject, key: string, value: JsonValue): void {
+    if (key !== "__proto__") object[key] = value;
+    else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+  }
+
+  closeObject(): void {}
+
+  openArray(length: number): JsonValue {
+    return new Array(length);
+  }
+
+  element(): void {}
+
+  putElement(array: JsonValue[], index: number, value: JsonValue): void {
+    array[index] = value;
+  }
+
+  closeArray(): void {}
+}

@@ -1,0 +1,137 @@
+import { blank, finish, store } from "../reflect/build.js";
+import type { Message, Slot } from "../reflect/layout.js";
+import { at, atKey, tooDeep } from "../reflect/place.js";
+import { checkComplete } from "./complete.js";
+import type { JsonField, Plan } from "./plan.js";
+import { planIn } from "./plan.js";
+import { isUnset, type JsonReader, kindOf } from "./reader.js";
+import { readMapKey } from "./scalars.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.js";
+
+/** How many fields fit in the bits of a small integer. */
+const BITS = 30;
+
+/**
+ * Builds messages, lists and maps straight from text. Everything else, and whatever is not of the expected shape, is
+ * parsed to plain values and left to the reader of those, so the two cannot disagree on what a value means.
+ */
+export class JsonParser {
+  private readonly scanner: JsonScanner;
+  private readonly reader: JsonReader;
+
+  constructor(scanner: JsonScanner, reader: JsonReader) {
+    this.scanner = scanner;
+    this.reader = reader;
+  }
+
+  message(plan: Plan): Message {
+    const { reader } = this;
+    const next = this.scanner.peek();
+    const { form, layout, fields } = plan;
+    const isWalked =
+      form === "object" ? next === OPEN_OBJECT : (form === "Value" || form === "unwrapped") && opens(next);
+    if (!isWalked) return reader.message(plan, this.plain());
+    if (--reader.depthLeft < 0) throw tooDeep();
+    const message = blank(layout);
+    if (form === "object") this.fields(plan, message);
+    else this.field(fields[form === "Value" ? kindOf(next === OPEN_ARRAY ? [] : {}) : 0] as JsonField, message);
+    reader.depthLeft++;
+    return finish(layout, message);
+  }
+
+  private fields(plan: Plan, message: Message): void {
+    const { scanner, reader } = this;
+    // The keys so far: the first fields as bits, and the rest in a set.
+    let bits = 0;
+    let others: Set<JsonField | string> | undefined = reader.complete ? new Set() : undefined;
+    let last: Plan | JsonField = plan;
+    for (let more = scanner.open(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
+      let owner: JsonField | undefined = last.likelyNext;
+      if (owner === undefined || !scanner.takeKey(owner.jsonKey)) {
+        const key = scanner.key();
+        owner = plan.byName.get(key);
+        if (owner === undefined) {
+          others = this.once(others, key);
+          reader.unknownKey(plan, key, this.plain(), message);
+          continue;
+        }
+        last.likelyNext = owner;
+      }
+      last = owner;
+      const { index } = owner.field;
+      if (index >= BITS || reader.complete) others = this.once(others, owner);
+      else if (bits & (1 << index)) throw at(scanner.repeatedKey(), owner.field.number);
+      else bits |= 1 << index;
+      this.field(owner, message);
+    }
+    if (reader.complete) checkComplete(plan, plan.fields.filter(Set.prototype.has, others));
+  }
+
+  private once(seen: Set<JsonField | string> = new Set(), key: JsonField | string): Set<JsonField | string> {
+    if (seen.has(key)) throw at(this.scanner.repeatedKey(), typeof key === "string" ? 0 : key.field.number);
+    return seen.add(key);
+  }
+
+  private field(owner: JsonField, message: Message): void {
+    const { field } = owner;
+    const next = this.scanner.peek();
+    try {
+      if (next === OPEN_ARRAY && field.cardinality === "list") {
+        message[field.key] = this.list(owner);
+      } else if (next === OPEN_OBJECT && field.cardinality === "map") {
+        this.map(owner, message[field.key] as Map<unknown, unknown>);
+      } else if (opens(next) && field.cardinality === "singular") {
+        store(field, message, this.value(owner));
+      } else {
+        const json = this.plain();
+        if (!isUnset(owner, json)) this.reader.fill(owner, json, message);
+      }
+    } catch (error) {
+      throw at(error, field.number);
+    }
+  }
+
+  private list(owner: JsonField): unknown[] {
+    const { scanner } = this;
+    const list: unknown[] = [];
+    let index = 0;
+    try {
+      for (let more = scanner.open(CLOSE_ARRAY); more; index++) {
+        const value = this.value(owner);
+        if (value !== undefined) list.push(value);
+        more = scanner.more(CLOSE_ARRAY);
+      }
+    } catch (error) {
+      throw atKey(error, index);
+    }
+    // The first `push` reserved room for seventeen.
+    return index < 8 ? list.slice() : list;
+  }
+
+  private map(owner: JsonField, map: Map<unknown, unknown>): void {
+    const { scanner } = this;
+    for (let more = scanner.open(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
+      const key = readMapKey(owner.field.keySlot as Slot, scanner.key());
+      try {
+        if (map.has(key)) throw scanner.repeatedKey();
+        const value = this.value(owner);
+        if (value !== undefined) map.set(key, value);
+      } catch (error) {
+        throw atKey(error, key);
+      }
+    }
+  }
+
+  private value(owner: JsonField): unknown {
+    return owner.kind === "message" ? this.message(planIn(owner)) : this.reader.value(owner, this.plain());
+  }
+
+  /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */
+  private plain(): unknown {
+    return this.scanner.value(2 * this.reader.depthLeft + 2);
+  }
+}
+
+function opens(code: number): boolean {
+  return code === OPEN_OBJECT || code === OPEN_ARRAY;
+}

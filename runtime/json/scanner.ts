@@ -1,0 +1,200 @@
+// `JSON.parse` drops repeated keys and rounds large integers in silence, and its errors quote the input, which may be
+// redacted. Reading tokens straight into messages is also faster than walking its result.
+import { tooDeep } from "../reflect/place.js";
+import { lineAndColumn } from "../reflect/source.js";
+import { type Fault, fault } from "../wire/fault.js";
+import { exactInteger } from "./numbers.js";
+import type { Key } from "./plan.js";
+
+export const QUOTE = 0x22;
+export const OPEN_ARRAY = 0x5b;
+export const OPEN_OBJECT = 0x7b;
+export const CLOSE_ARRAY = 0x5d;
+export const CLOSE_OBJECT = 0x7d;
+const SPACE = 0x20;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+/** All but a quote, a backslash and control characters, and then perhaps one escape. */
+const STRING_PART = /[ !#-[\]-\uffff]*(?:\\["\\/bfnrt]|\\u[\da-fA-F]{4})?/y;
+
+/** Up to this many characters, a loop here beats the fixed cost of a call into the platform. */
+const SHORT_STRING = 64;
+/** A slice keeps the whole text alive, which only matters if that is longer than this. */
+const SMALL_TEXT = 1024;
+
+export class JsonScanner {
+  private readonly text: string;
+  private pos = 0;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** The code of the next token's first character; -1 at the end. */
+  peek(): number {
+    const { text } = this;
+    for (; this.pos < text.length; this.pos++) {
+      const code = text.charCodeAt(this.pos);
+      if (code > SPACE || (code !== SPACE && code !== 10 && code !== 13 && code !== 9)) return code;
+    }
+    return -1;
+  }
+
+  /** Steps into the array or object that `peek` has seen, and returns whether it has items. */
+  open(close: number): boolean {
+    this.pos++;
+    if (this.peek() !== close) return true;
+    this.pos++;
+    return false;
+  }
+
+  /** After an item: whether there is another. */
+  more(close: number): boolean {
+    const code = this.peek();
+    if (code !== COMMA && code !== close) throw this.invalid(`expected "," or "${String.fromCharCode(close)}"`);
+    this.pos++;
+    return code === COMMA;
+  }
+
+  /** Takes the key and its colon if they are next, spelt the usual way. */
+  takeKey({ codes }: Key): boolean {
+    this.peek();
+    const { text, pos } = this;
+    if (pos + codes.length > text.length) return false;
+    for (let i = 0; i < codes.length; i++) if (text.charCodeAt(pos + i) !== codes[i]) return false;
+    this.pos = pos + codes.length;
+    return true;
+  }
+
+  /** Takes a key and its colon. */
+  key(): string {
+    if (this.peek() !== QUOTE) throw this.invalid("expected a key in double quotes");
+    const key = this.string();
+    if (this.peek() !== COLON) throw this.invalid('expected ":"');
+    this.pos++;
+    return key;
+  }
+
+  /** Any value, nested up to `levels` deep. An integer beyond 2^53 becomes a bigint. */
+  value(levels: number): unknown {
+    const code = this.peek();
+    if (code === QUOTE) return this.string();
+    if (code <= ZERO + 9) return this.number();
+    if (code === OPEN_ARRAY || code === OPEN_OBJECT) return this.tree(code, levels);
+    const literal = code === 0x74 ? true : code === 0x66 ? false : null;
+    const word = literal ? "true" : literal === null ? "null" : "false";
+    if (!this.text.startsWith(word, this.pos)) throw this.invalid("expected a value");
+    this.pos += word.length;
+    return literal;
+  }
+
+  end(): void {
+    if (this.peek() !== -1) throw this.invalid("expected nothing after the value");
+  }
+
+  repeatedKey(): Fault {
+    return fault(0, `a key is given twice, at ${lineAndColumn(this.text, this.pos - 1)}`);
+  }
+
+  private tree(code: number, levels: number): unknown {
+    if (levels < 1) throw tooDeep();
+    if (code === OPEN_ARRAY) {
+      const array: unknown[] = [];
+      for (let more = this.open(CLOSE_ARRAY); more; more = this.more(CLOSE_ARRAY)) array.push(this.value(levels - 1));
+      return array;
+    }
+    const entries = new Map<string, unknown>();
+    for (let more = this.open(CLOSE_OBJECT); more; more = this.more(CLOSE_OBJECT)) {
+      const key = this.key();
+      if (entries.has(key)) throw this.repeatedKey();
+      entries.set(key, this.value(levels - 1));
+    }
+    return Object.fromEntries(entries);
+  }
+
+  private string(): string {
+    const { text } = this;
+    const start = this.pos + 1;
+    const limit = Math.min(text.length, start + SHORT_STRING);
+    for (let end = start; end < limit; end++) {
+      const code = text.charCodeAt(end);
+      if (code === QUOTE) {
+        this.pos = end + 1;
+        const slice = text.slice(start, end);
+        // V8 copies up to twelve characters by itself. Joining a longer slice to something makes it copy that too.
+        return end - start < 13 || text.length <= SMALL_TEXT ? slice : ` ${slice}`.slice(1);
+      }
+      if (code === BACKSLASH || code < SPACE) break;
+    }
+    return this.longString();
+  }
+
+  private longString(): string {
+    const { text, pos } = this;
+    let end = pos;
+    for (let escaped = true; escaped && end >= 0; ) {
+      end = text.indexOf('"', end + 1);
+      escaped = false;
+      for (let before = end - 1; before > pos && text.charCodeAt(before) === BACKSLASH; before--) escaped = !escaped;
+    }
+    try {
+      const string: string = JSON.parse(text.slice(pos, end + 1));
+      this.pos = end + 1;
+      return string;
+    } catch {
+      for (this.pos++; this.match(STRING_PART); );
+      throw this.invalid(text[this.pos] === "\\" ? "the escape is not valid" : "expected a closing quote");
+    }
+  }
+
+  /** Up to fifteen digits and a power of ten are both exact in a double, so one division rounds as it should. */
+  private number(): number | bigint {
+    const { text } = this;
+    const negative = this.pos < text.length && text.charCodeAt(this.pos) === MINUS;
+    const start = negative ? this.pos + 1 : this.pos;
+    let end = start;
+    let digits = 0;
+    let scale = 0;
+    let code = -1;
+    for (; end < text.length; end++) {
+      code = text.charCodeAt(end);
+      if (code >= ZERO && code <= ZERO + 9) {
+        digits = digits * 10 + code - ZERO;
+        scale *= 10;
+      } else if (code === POINT && scale === 0 && end > start) scale = 1;
+      else break;
+    }
+    const length = end - start;
+    const hasLeadingZero = length > 1 && text.charCodeAt(start) === ZERO && text.charCodeAt(start + 1) !== POINT;
+    // A letter may start an exponent.
+    if (length === 0 || length > 15 || scale === 1 || hasLeadingZero || (code | 32) === 0x65) return this.longNumber();
+    this.pos = end;
+    const size = scale === 0 ? digits : digits / scale;
+    return negative ? -size : size;
+  }
+
+  private longNumber(): number | bigint {
+    const literal = this.match(NUMBER);
+    if (literal === "") throw this.invalid("expected a value");
+    const number = Number(literal);
+    return Math.abs(number) > Number.MAX_SAFE_INTEGER ? (exactInteger(literal) ?? number) : number;
+  }
+
+  private match(pattern: RegExp): string {
+    const { text, pos } = this;
+    pattern.lastIndex = pos;
+    if (pattern.test(text)) this.pos = pattern.lastIndex;
+    return text.slice(pos, this.pos);
+  }
+
+  private invalid(reason: string): Fault {
+    const end = this.pos < this.text.length ? "" : ", but the text ends";
+    return fault(0, `invalid JSON at ${lineAndColumn(this.text, this.pos)}: ${reason}${end}`);
+  }
+}
