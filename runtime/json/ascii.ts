@@ -1,28 +1,43 @@
 import { decodeUtf8 } from "../wire/engine/index.js";
-import { asUint64, HIGH, LOW, words } from "../wire/words.js";
+import { asInt64, HIGH, words as halves, LOW } from "../wire/words.js";
 
 const SIZE = 16384;
-/** What `room` makes sure of: enough for any number or short string, with its punctuation. */
+/** What `room` makes sure of: enough for any number or short text, with its punctuation. */
 const ROOM = 128;
+/** The longest text that `short` and `words` take. */
+export const SHORT = 96;
 
-/** Taken for the length of a call, so that one inside another gets its own. */
-let idle: Uint8Array | undefined;
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+
+// Constants of this module, which the engine builds into the code that uses them.
+const bytes = /* @__PURE__ */ new Uint8Array(SIZE);
+const view = /* @__PURE__ */ viewOf(bytes);
+
+/** Whose text is in `bytes`. */
+let current: AsciiOutput | undefined;
 
 /** Gathers text as bytes, which spares the engine a string for each token. Long or non-ASCII text goes around them. */
 export class AsciiOutput {
-  protected readonly bytes: Uint8Array;
-  protected pos = 0;
+  private readonly outer: AsciiOutput | undefined;
+  private pos = 0;
   private done = "";
 
   constructor() {
-    this.bytes = idle ?? new Uint8Array(SIZE);
-    idle = undefined;
+    // A converter or a getter may write JSON in the middle of another call.
+    current?.append("");
+    this.outer = current;
+    current = this;
   }
 
-  finish(): string {
+  text(): string {
     this.append("");
-    idle = this.bytes;
     return this.done;
+  }
+
+  /** To be called at the end, also after a failure. */
+  release(): void {
+    current = this.outer;
   }
 
   protected room(): void {
@@ -30,58 +45,102 @@ export class AsciiOutput {
   }
 
   protected append(text: string): void {
-    this.done += decodeUtf8(this.bytes, 0, this.pos, true) + text;
+    this.done += decodeUtf8(bytes, 0, this.pos, true) + text;
     this.pos = 0;
   }
 
   protected byte(code: number): void {
-    this.bytes[this.pos++] = code;
+    bytes[this.pos++] = code;
   }
 
   protected short(text: string): void {
-    const { bytes, pos } = this;
+    const { pos } = this;
     for (let i = 0; i < text.length; i++) bytes[pos + i] = text.charCodeAt(i);
     this.pos = pos + text.length;
   }
 
+  /** Writes `length` characters, given four to a word. */
+  protected words(words: readonly number[], length: number): void {
+    const { pos } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(pos + 4 * i, words[i] as number, true);
+    this.pos = pos + length;
+  }
+
+  /** Writes a string with its quotes if it is ASCII with only the common escapes, and returns whether it was. */
+  protected quoted(text: string): boolean {
+    const { length } = text;
+    if (this.pos + 2 * length > SIZE - ROOM) {
+      if (2 * length > SIZE - ROOM) return false;
+      this.append("");
+    }
+    let pos = this.pos;
+    bytes[pos++] = QUOTE;
+    for (let i = 0; i < length; i++) {
+      let code = text.charCodeAt(i);
+      if (code <= QUOTE ? code < 0x20 || code === QUOTE : code === BACKSLASH || code > 0x7f) {
+        if (code === 0x0a) code = 0x6e;
+        else if (code !== QUOTE && code !== BACKSLASH) return false;
+        bytes[pos++] = BACKSLASH;
+      }
+      bytes[pos++] = code;
+    }
+    bytes[pos] = QUOTE;
+    this.pos = pos + 1;
+    return true;
+  }
+
   /** Writes an integer below 2^32. */
   protected unsigned(value: number): void {
-    if (value < 10) this.byte(48 + value);
+    if (value < 10) this.byte(0x30 + value);
     else if (value < 1e4) this.digits(value, value < 100 ? 2 : value < 1e3 ? 3 : 4);
     else if (value < 1e7) this.digits(value, value < 1e5 ? 5 : value < 1e6 ? 6 : 7);
     else this.digits(value, value < 1e8 ? 8 : value < 1e9 ? 9 : 10);
   }
 
-  /** Divides in halves that a double holds exactly, which is several times faster than BigInt's `toString`. */
-  protected unsigned64(value: bigint): void {
-    asUint64[0] = value;
-    const high = (words[HIGH] as number) >>> 0;
-    const low = (words[LOW] as number) >>> 0;
+  /** Divides in parts that a double holds exactly, which is several times faster than BigInt's `toString`. */
+  protected integer64(value: bigint, signed: boolean): void {
+    asInt64[0] = value;
+    let low = (halves[LOW] as number) >>> 0;
+    let high = (halves[HIGH] as number) >>> 0;
+    if (signed && high >= 2 ** 31) {
+      this.byte(0x2d);
+      high = (low === 0 ? -high : ~high) >>> 0;
+      low = -low >>> 0;
+    }
     if (high === 0) {
       this.unsigned(low);
       return;
     }
-    const rest = (high % 1e6) * 2 ** 32 + low;
+    const highMillions = Math.floor(high / 1e6);
+    const rest = (high - highMillions * 1e6) * 2 ** 32 + low;
     const restMillions = Math.floor(rest / 1e6);
-    const millions = Math.floor(high / 1e6) * 2 ** 32 + restMillions;
-    const top = Math.floor(millions / 1e9);
-    if (top === 0) this.unsigned(millions >>> 0);
-    else {
-      this.unsigned(top);
-      this.digits((millions - top * 1e9) >>> 0, 9);
-    }
-    this.digits((rest - restMillions * 1e6) >>> 0, 6);
+    const millions = highMillions * 2 ** 32 + restMillions;
+    const top = Math.floor(millions / 1e9) | 0;
+    this.unsigned(top === 0 ? millions | 0 : top);
+    if (top !== 0) this.digits((millions - top * 1e9) | 0, 9);
+    this.digits((rest - restMillions * 1e6) | 0, 6);
+  }
+
+  /** Writes a point and the decimals of a fraction that is not 0. */
+  protected millionths(count: number): void {
+    this.byte(0x2e);
+    this.digits(count, 6);
+    while (bytes[this.pos - 1] === 0x30) this.pos--;
   }
 
   /** Writes the last `count` digits. */
-  protected digits(value: number, count: number): void {
-    const { bytes, pos } = this;
+  private digits(value: number, count: number): void {
+    const { pos } = this;
     let rest = value >>> 0;
     for (let i = pos + count - 1; i >= pos; i--) {
       const tens = (rest / 10) >>> 0;
-      bytes[i] = 48 + rest - tens * 10;
+      bytes[i] = 0x30 + rest - tens * 10;
       rest = tens;
     }
     this.pos = pos + count;
   }
+}
+
+function viewOf({ buffer }: Uint8Array): DataView {
+  return new DataView(buffer);
 }

@@ -13,7 +13,7 @@ export interface Builder<Json> {
   /** It is finite. */
   double(value: number): Json;
   /** As a string. It is of 64 bits. */
-  bigint(value: bigint): Json;
+  bigint(value: bigint, signed: boolean): Json;
   /** Gives `undefined` if the text has a lone surrogate. */
   string(text: string): Json | undefined;
   /** A string of ASCII that needs no escapes. */

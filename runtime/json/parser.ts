@@ -18,6 +18,9 @@ const BITS = 30;
 export class JsonParser {
   private readonly scanner: JsonScanner;
   private readonly reader: JsonReader;
+  /** A stack of the elements of the lists being read, so that each list is made once, at its size. */
+  private readonly elements: unknown[] = [];
+  private elementCount = 0;
 
   constructor(scanner: JsonScanner, reader: JsonReader) {
     this.scanner = scanner;
@@ -92,20 +95,21 @@ export class JsonParser {
   }
 
   private list(owner: JsonField): unknown[] {
-    const { scanner } = this;
-    const list: unknown[] = [];
+    const { scanner, elements } = this;
+    const start = this.elementCount;
     let index = 0;
     try {
       for (let more = scanner.open(CLOSE_ARRAY); more; index++) {
         const value = this.value(owner);
-        if (value !== undefined) list.push(value);
+        if (value !== undefined) elements[this.elementCount++] = value;
         more = scanner.more(CLOSE_ARRAY);
       }
     } catch (error) {
       throw atKey(error, index);
     }
-    // The first `push` reserved room for seventeen.
-    return index < 8 ? list.slice() : list;
+    const list = elements.slice(start, this.elementCount);
+    this.elementCount = start;
+    return list;
   }
 
   private map(owner: JsonField, map: Map<unknown, unknown>): void {

@@ -8,6 +8,8 @@ export interface Key {
   readonly name: string;
   /** `"name":` in ASCII. */
   readonly codes: readonly number[];
+  /** The same, four to a word. */
+  readonly words: readonly number[];
 }
 
 export interface JsonField {
@@ -59,7 +61,11 @@ export function planIn(owner: JsonField): Plan {
 function keyOf(name: string): Key {
   const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const text = `${JSON.stringify(name).replace(/[\x80-\uffff]/g, escapeUnit)}:`;
-  return { name: intern(name), codes: Array.from(text, (character) => character.charCodeAt(0)) };
+  const codes = Array.from(text, (character) => character.charCodeAt(0));
+  const words: number[] = [];
+  for (const [index, code] of codes.entries())
+    words[index >> 2] = (words[index >> 2] ?? 0) | (code << (8 * (index & 3)));
+  return { name: intern(name), codes, words };
 }
 
 function makePlan(layout: Layout): Plan {

@@ -1,14 +1,10 @@
 import { isWellFormed } from "../wire/platform.js";
-import { AsciiOutput } from "./ascii.js";
+import { AsciiOutput, SHORT } from "./ascii.js";
 import type { Builder } from "./builder.js";
 import type { Key } from "./plan.js";
 
 const QUOTE = 0x22;
 const MINUS = 0x2d;
-const BACKSLASH = 0x5c;
-
-/** Up to this many characters, a loop here beats the fixed cost of a call into the platform. It fits in `room`. */
-const SHORT = 96;
 
 /** Matches a quote, a backslash, a control character or a surrogate. */
 const NEEDS_CARE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
@@ -39,34 +35,20 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
     }
     if (value < 0 || Object.is(value, -0)) this.byte(MINUS);
     const whole = Math.floor(size);
-    this.unsigned(whole);
-    if (whole === size) return null;
-    this.byte(0x2e);
-    this.digits(millionths - whole * 1e6, 6);
-    while (this.bytes[this.pos - 1] === 0x30) this.pos--;
+    this.unsigned(whole | 0);
+    if (whole !== size) this.millionths((millionths - whole * 1e6) | 0);
     return null;
   }
 
-  bigint(value: bigint): null {
+  bigint(value: bigint, signed: boolean): null {
     this.byte(QUOTE);
-    if (value < 0n) this.byte(MINUS);
-    this.unsigned64(value < 0n ? -value : value);
+    this.integer64(value, signed);
     this.byte(QUOTE);
     return null;
   }
 
   string(text: string): null | undefined {
-    const { bytes, pos } = this;
-    const { length } = text;
-    if (length > SHORT) return this.longString(text);
-    for (let i = 0; i < length; i++) {
-      const code = text.charCodeAt(i);
-      if (code < 0x20 || code > 0x7f || code === QUOTE || code === BACKSLASH) return this.longString(text);
-      bytes[pos + 1 + i] = code;
-    }
-    bytes[pos] = bytes[pos + length + 1] = QUOTE;
-    this.pos = pos + length + 2;
-    return null;
+    return text.length <= SHORT && this.quoted(text) ? null : this.longString(text);
   }
 
   plain(text: string): null {
@@ -81,16 +63,14 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
     return this.open(0x7b);
   }
 
-  key({ codes, name }: Key): void {
+  key({ codes, words, name }: Key): void {
     if (codes.length > SHORT) {
       this.entryKey(name);
-      return;
+    } else {
+      this.element();
+      this.words(words, codes.length);
+      this.afterKey();
     }
-    this.element();
-    const { bytes, pos } = this;
-    for (let i = 0; i < codes.length; i++) bytes[pos + i] = codes[i] as number;
-    this.pos = pos + codes.length;
-    this.afterKey();
   }
 
   entryKey(text: string): boolean {
@@ -141,6 +121,7 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
 
   private longString(text: string): null | undefined {
     if (!NEEDS_CARE.test(text)) this.append(`"${text}"`);
+    else if (text.length > SHORT && this.quoted(text)) return null;
     else if (isWellFormed(text)) this.append(JSON.stringify(text));
     else return undefined;
     return null;

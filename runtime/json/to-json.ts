@@ -3,8 +3,7 @@ import type { Registry } from "../registry.js";
 import { EncodeError } from "../wire/errors.js";
 import { explain } from "../wire/fault.js";
 import type { MessageType } from "../wire/message-type.js";
-import type { AnyMessageType } from "../wire/table.js";
-import { type Builder, TreeBuilder } from "./builder.js";
+import { TreeBuilder } from "./builder.js";
 import { planOf } from "./plan.js";
 import { PrettyBuilder, TextBuilder } from "./text-builder.js";
 import { JsonWriter } from "./writer.js";
@@ -30,21 +29,23 @@ export interface ToJsonStringOptions extends ToJsonOptions {
 
 /** The message's ProtoJSON, as plain values. Throws an `EncodeError` that names the field when a value does not fit. */
 export function toJson<T>(type: MessageType<T>, message: NoInfer<T>, options?: ToJsonOptions): JsonValue {
-  return write(new TreeBuilder(), type, message, options);
+  try {
+    return new JsonWriter(new TreeBuilder(), options).message(planOf(type), message);
+  } catch (error) {
+    throw explain(EncodeError, type, error);
+  }
 }
 
 /** The message's ProtoJSON, as text. Throws an `EncodeError` that names the field when a value does not fit. */
 export function toJsonString<T>(type: MessageType<T>, message: NoInfer<T>, options?: ToJsonStringOptions): string {
   const spaces = options?.prettySpaces ?? 0;
   const out = spaces >= 1 ? new PrettyBuilder(spaces) : new TextBuilder();
-  write(out, type, message, options);
-  return out.finish();
-}
-
-function write<Json>(out: Builder<Json>, type: AnyMessageType, message: unknown, options?: ToJsonOptions): Json {
   try {
-    return new JsonWriter(out, options).message(planOf(type), message);
+    new JsonWriter(out, options).message(planOf(type), message);
+    return out.text();
   } catch (error) {
     throw explain(EncodeError, type, error);
+  } finally {
+    out.release();
   }
 }

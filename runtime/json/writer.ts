@@ -180,9 +180,9 @@ export class JsonWriter<Json> {
       case "uint32":
         return isUint32(value) ? out.integer(value) : undefined;
       case "int64":
-        return isInt64(value) ? out.bigint(value) : undefined;
+        return isInt64(value) ? out.bigint(value, true) : undefined;
       case "uint64":
-        return isUint64(value) ? out.bigint(value) : undefined;
+        return isUint64(value) ? out.bigint(value, false) : undefined;
       case "enum":
         return this.enum(owner, value);
       case "bool":
