@@ -24,7 +24,7 @@ export function printTable({ fields }: CodecPlan, out: Output): void {
   out.print("  ],");
 }
 
-function labelOf(field: AnyField): Label {
+export function labelOf(field: AnyField): Label {
   if (field.cardinality === "map") return "map";
   if (field.cardinality === "list") return field.packed ? "packed" : "repeated";
   if (!field.hasPresence) return isNonzeroEnum(field) ? "nonzero" : "implicit";
