@@ -4,7 +4,7 @@ import { asOrdinaryField, findExtensions } from "../reflect/extended.js";
 import { type Field, type Layout, layoutIn, layoutOf, type Message, type Slot } from "../reflect/layout.js";
 import { ANY, findPayloadType, scalarsOf, unpack } from "../reflect/packing.js";
 import { at, atKey, inExtension } from "../reflect/place.js";
-import { rawFields, unknownOf } from "../reflect/unknown.js";
+import { concat, rawFields, unknownOf } from "../reflect/unknown.js";
 import { isDefault, wireValueOf } from "../reflect/values.js";
 import type { Lines } from "./lines.js";
 import { textNameOf } from "./names.js";
@@ -97,6 +97,6 @@ export class TextWriter {
     const rest = [...rawFields(unknown, depthLeft)].filter(
       (raw) => !registry?.getExtensionFor(type, asOrdinaryField(type, raw).number),
     );
-    printUnknown(this.lines, rest, depthLeft);
+    printUnknown(this.lines, concat(rest.map(({ bytes }) => bytes)), depthLeft);
   }
 }
