@@ -16,7 +16,7 @@ export const MEMBER_NAMES =
 export const VALUE_NAMES = words(`UNSPECIFIED ONE TWO RED lower mixedCase A_1 _2 __proto__ constructor toString valueOf
   length name NaN inf nan true false null default undefined`);
 
-export const JSON_NAMES = ["custom", "with space", 'it\'s "quoted"\n', "é😀", "7", "a.b", "$unknown", "hasOwnProperty"];
+export const JSON_NAMES = ["custom", "with space", 'it\'s "quoted"\n', "é😀", "7", "a.b", "$unknown", "isPrototypeOf"];
 
 /** Hands out names that differ in more than case and underscores, which protoc asks of fields and enum values. */
 export class Scope {

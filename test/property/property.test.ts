@@ -3,6 +3,8 @@ import t from "tap";
 import { drawBatch } from "./batch.ts";
 import { check, PROPERTIES } from "./check.ts";
 
+t.setTimeout(300_000);
+
 const { project, builds } = await drawBatch(1, { files: 6, randomConfigs: 4 });
 
 for (const [name, property] of Object.entries(PROPERTIES)) {

@@ -53,6 +53,14 @@ class Values {
     Object.assign(this, { draw, build, unknown, strayEnums, long });
   }
 
+  with(changes, make) {
+    const { unknown, long } = this;
+    Object.assign(this, changes);
+    const made = make();
+    Object.assign(this, { unknown, long });
+    return made;
+  }
+
   message(model, desc, convert) {
     const message = reflect(desc);
     const special = model.file.package === "google.protobuf" && this[model.protoName];
@@ -80,7 +88,8 @@ class Values {
   /** An extension's value, in a message of its own. */
   holder({ model, holder }) {
     const message = reflect(holder);
-    this.fill(message, model);
+    // The peer takes quadratic time to read a long list in an extension from text.
+    this.with({ long: false }, () => this.fill(message, model));
     return asWritten({ file: model.file, fields: [model] }, message);
   }
 
@@ -161,10 +170,7 @@ class Values {
   Any() {
     if (this.budget <= 0 || !this.draw.chance(0.8)) return {};
     const { model, desc } = this.draw.pick(this.build.subjects);
-    const { unknown } = this;
-    this.unknown = false;
-    const packed = asWritten(model, this.message(model, desc));
-    this.unknown = unknown;
+    const packed = this.with({ unknown: false }, () => asWritten(model, this.message(model, desc)));
     return { typeUrl: `type.googleapis.com/${desc.typeName}`, value: toBinary(desc, packed.message) };
   }
 
