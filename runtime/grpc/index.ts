@@ -1,0 +1,2 @@
+export { addService } from "./server.js";
+export { type GrpcTransport, grpcTransport } from "./transport.js";

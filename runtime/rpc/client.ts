@@ -1,0 +1,105 @@
+import { cancelled, causedBy, RpcError } from "./error.js";
+import { Lifetime } from "./lifetime.js";
+import { Metadata } from "./metadata.js";
+import {
+  type MethodDescriptor,
+  methodsOf,
+  type ServiceDescriptor,
+  streamsReplies,
+  streamsRequests,
+} from "./service.js";
+import { single } from "./single.js";
+import type { CallOptions, Stream, Transport, TransportOptions } from "./transport.js";
+
+/** The client's functions work detached. A call that returns a stream begins when the stream is first read. */
+export function createClient<Client>(service: ServiceDescriptor<unknown, Client>, transport: Transport): Client {
+  const methods = methodsOf(service);
+  if (typeof transport?.call !== "function") throw new TypeError("createClient needs a transport or a handler");
+  const functions = methods.map(([key, method]) => [
+    key,
+    (input: unknown, options?: CallOptions) => {
+      const lifetime = new Lifetime();
+      const replies = call(transport, method, input, options ?? {}, lifetime);
+      return streamsReplies(method) ? lifetime.cancelOnReturn(replies) : single(replies, method, "reply");
+    },
+  ]);
+  return Object.fromEntries(functions);
+}
+
+/** Deadlines and cancellation are enforced here, so that they hold over any transport. */
+async function* call(
+  transport: Transport,
+  method: MethodDescriptor,
+  input: unknown,
+  options: CallOptions,
+  lifetime: Lifetime,
+): AsyncGenerator<unknown, void> {
+  const metadata = new Metadata(options.metadata);
+  try {
+    lifetime.start(options);
+    const requests = streamsRequests(method)
+      ? encodeAll(method, input as Stream<unknown>, lifetime)
+      : [encode(method, input)];
+    const canBeCutShort = method.kind !== "unary" || Object.keys(options).some((key) => key !== "metadata");
+    const passed: TransportOptions = {
+      signal: canBeCutShort ? lifetime.signal : undefined,
+      timeoutMs: lifetime.remainingMs,
+      metadata,
+      onHeaders: guarded(options.onHeaders, lifetime),
+      onTrailers: guarded(options.onTrailers, lifetime),
+    };
+    try {
+      for await (const reply of lifetime.read(transport.call(method, requests, passed))) {
+        yield decode(method, reply, lifetime);
+      }
+    } catch (error) {
+      if (lifetime.failure) throw lifetime.failure.error;
+      throw error instanceof RpcError ? error : causedBy("UNKNOWN", error);
+    }
+  } finally {
+    lifetime.end();
+  }
+}
+
+/** What the caller's own stream throws cancels the call, and comes back to the caller as it is. */
+async function* encodeAll(
+  method: MethodDescriptor,
+  requests: Stream<unknown>,
+  lifetime: Lifetime,
+): AsyncGenerator<Uint8Array, void> {
+  try {
+    for await (const request of lifetime.read(requests)) yield encode(method, request);
+  } catch (error) {
+    lifetime.fail(error);
+    throw cancelled(error);
+  }
+}
+
+function encode(method: MethodDescriptor, request: unknown): Uint8Array {
+  try {
+    return method.input.encode(request);
+  } catch (error) {
+    throw causedBy("INVALID_ARGUMENT", error);
+  }
+}
+
+function decode(method: MethodDescriptor, reply: Uint8Array, lifetime: Lifetime): unknown {
+  try {
+    return method.output.decode(reply);
+  } catch (error) {
+    lifetime.fail(causedBy("INTERNAL", error));
+    throw error;
+  }
+}
+
+/** A transport runs these inside its own events, where an exception would end the process. */
+function guarded(callback: CallOptions["onHeaders"], lifetime: Lifetime): CallOptions["onHeaders"] {
+  if (callback === undefined) return undefined;
+  return (metadata) => {
+    try {
+      if (!lifetime.ended) Promise.resolve(callback(metadata)).catch((error) => lifetime.fail(error));
+    } catch (error) {
+      lifetime.fail(error);
+    }
+  };
+}

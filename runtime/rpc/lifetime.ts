@@ -1,0 +1,141 @@
+import { cancelled, deadlineExceeded, RpcError } from "./error.js";
+import { type Controller, host, onAbort, type Signal } from "./signal.js";
+import type { Awaitable, CallOptions, Stream } from "./transport.js";
+
+/** About 25 days. Timers fire at once when given more, so a longer timeout counts as none. */
+const LONGEST_TIMEOUT = 0x7fffffff;
+
+/** One side of one call. Whatever waits through it stops waiting when the call ends, however the other side behaves. */
+export class Lifetime {
+  /** In milliseconds since the epoch. */
+  deadline: number | undefined;
+  ended = false;
+  /** Set when the call was cut short. */
+  failure: { readonly error: unknown } | undefined;
+  private controller: Controller | undefined;
+  private readonly tasks = new Set<() => void>();
+  private readonly onLateError: (error: unknown) => void;
+
+  /** `onLateError` gets what is thrown when nobody waits for it any more. */
+  constructor(onLateError: (error: unknown) => void = () => {}) {
+    this.onLateError = onLateError;
+  }
+
+  /** Throws if the call is over before it began. */
+  start({ signal, timeoutMs }: CallOptions): void {
+    if (timeoutMs !== undefined && (typeof timeoutMs !== "number" || Number.isNaN(timeoutMs))) {
+      throw new TypeError("timeoutMs must be a number of milliseconds");
+    }
+    if (timeoutMs !== undefined && timeoutMs <= LONGEST_TIMEOUT) {
+      this.deadline = Date.now() + Math.ceil(timeoutMs);
+      const timer = host.setTimeout(() => this.fail(deadlineExceeded()), Math.max(timeoutMs, 0));
+      this.onEnd(() => host.clearTimeout(timer));
+    }
+    if (signal?.aborted) this.fail(failureFor(signal));
+    else if (signal) this.onEnd(onAbort(signal, () => this.fail(failureFor(signal))));
+    this.check();
+  }
+
+  /** Aborts when the call is cut short. Made on demand, since a signal costs more than the rest of a call in process. */
+  get signal(): Signal {
+    this.controller ??= new host.AbortController();
+    if (this.failure) this.controller.abort(this.failure.error);
+    return this.controller.signal;
+  }
+
+  get remainingMs(): number | undefined {
+    return this.deadline === undefined ? undefined : this.deadline - Date.now();
+  }
+
+  onEnd(task: () => void): void {
+    if (this.ended) task();
+    else this.tasks.add(task);
+  }
+
+  fail(error: unknown): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.failure = { error };
+    this.controller?.abort(error);
+    this.end();
+  }
+
+  cancel(): void {
+    if (!this.ended) this.fail(cancelled());
+  }
+
+  end(): void {
+    this.ended = true;
+    for (const task of this.tasks) task();
+    this.tasks.clear();
+  }
+
+  /** Throws the failure, if any. It reads the clock, because a stream that never waits gives no timer a turn. */
+  check(): void {
+    if (this.deadline !== undefined && Date.now() >= this.deadline) this.fail(deadlineExceeded());
+    if (this.failure) throw this.failure.error;
+  }
+
+  /** Settles as `work` does, unless the call ends first: then it throws the failure, or returns nothing. */
+  race<T>(work: Awaitable<T>): Promise<T | undefined> {
+    // Not `Promise.race`, which would keep every message of a stream until the call ends.
+    return new Promise((resolve, reject) => {
+      const stop = (): void => (this.failure ? reject(this.failure.error) : resolve(undefined));
+      this.onEnd(stop);
+      Promise.resolve(work).then(
+        (value) => {
+          this.tasks.delete(stop);
+          resolve(value);
+        },
+        (error) => (this.tasks.delete(stop) ? reject(error) : this.onLateError(error)),
+      );
+    });
+  }
+
+  /** Reads `source` while the call lasts, then closes it without waiting: it may be stuck in an `await`. */
+  async *read<T>(source: Stream<T>): AsyncGenerator<T, void> {
+    const iterator = iteratorOf(source);
+    let isOpen = true;
+    const close = (): void => {
+      if (isOpen) new Promise((resolve) => resolve(iterator.return?.())).catch(this.onLateError);
+      isOpen = false;
+    };
+    this.onEnd(close);
+    try {
+      for (this.check(); !this.ended; this.check()) {
+        const step = await this.race(iterator.next());
+        if (step?.done) isOpen = false;
+        if (step === undefined || step.done) return;
+        yield step.value;
+      }
+    } finally {
+      this.tasks.delete(close);
+      close();
+    }
+  }
+
+  /** Leaving `replies` cancels the call at once. A bare generator would first wait for a pending `next`. */
+  cancelOnReturn<T>(replies: AsyncGenerator<T, void>): AsyncIterable<T> {
+    const iterator: AsyncIterableIterator<T> = {
+      next: () => replies.next(),
+      return: () => {
+        this.cancel();
+        return replies.return();
+      },
+      [Symbol.asyncIterator]: () => iterator,
+    };
+    return iterator;
+  }
+}
+
+/** A server that passes its own signal on to another call passes on why it aborted. */
+function failureFor({ reason }: Signal): RpcError {
+  return reason instanceof RpcError && reason.code === "DEADLINE_EXCEEDED" ? deadlineExceeded() : cancelled(reason);
+}
+
+function iteratorOf<T>(source: Stream<T>): AsyncIterator<T> | Iterator<T> {
+  const either = source as Partial<AsyncIterable<T> & Iterable<T>> | undefined;
+  const iterator = either?.[Symbol.asyncIterator]?.() ?? either?.[Symbol.iterator]?.();
+  if (iterator === undefined) throw new TypeError("a stream must be iterable, as an async generator or an array is");
+  return iterator;
+}

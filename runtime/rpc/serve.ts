@@ -1,0 +1,76 @@
+import { RpcError } from "./error.js";
+import { Lifetime } from "./lifetime.js";
+import { assignMetadata, Metadata } from "./metadata.js";
+import type { Signal } from "./signal.js";
+import type { CallOptions, Stream } from "./transport.js";
+
+export interface ServerContext {
+  /** Aborts when the call is cancelled and at the deadline. Its reason is an `RpcError`. */
+  readonly signal: Signal;
+  readonly deadline: Date | undefined;
+  /** What the client sent. */
+  readonly metadata: Metadata;
+  /** Sent before the first reply. */
+  readonly responseHeaders: Metadata;
+  /** Sent at the end, also of a call that fails. */
+  readonly responseTrailers: Metadata;
+}
+
+type Respond = (context: ServerContext, lifetime: Lifetime) => Stream<Uint8Array>;
+
+/** The server's side of a call around `respond`: its context, headers and trailers, and what the client may learn. */
+export function serve(
+  options: CallOptions,
+  report: (error: unknown) => void,
+  respond: Respond,
+): AsyncIterable<Uint8Array> {
+  const lifetime = new Lifetime((error) => {
+    // Giving up with the signal's abort is how an implementation is meant to stop.
+    if (!(error instanceof RpcError) && (error as Error | undefined)?.name !== "AbortError") report(error);
+  });
+  return lifetime.cancelOnReturn(replies(options, report, respond, lifetime));
+}
+
+async function* replies(
+  options: CallOptions,
+  report: (error: unknown) => void,
+  respond: Respond,
+  lifetime: Lifetime,
+): AsyncGenerator<Uint8Array, void> {
+  const headers = new Metadata();
+  const trailers = new Metadata();
+  let { onHeaders } = options;
+  let failure: RpcError | undefined;
+  try {
+    lifetime.start(options);
+    const context: ServerContext = {
+      get signal() {
+        return lifetime.signal;
+      },
+      deadline: lifetime.deadline === undefined ? undefined : new Date(lifetime.deadline),
+      metadata: new Metadata(options.metadata),
+      responseHeaders: headers,
+      responseTrailers: trailers,
+    };
+    for await (const reply of lifetime.read(respond(context, lifetime))) {
+      onHeaders?.(new Metadata(headers));
+      onHeaders = undefined;
+      yield reply;
+    }
+  } catch (error) {
+    if (!(error instanceof RpcError)) report(error);
+    failure = error instanceof RpcError ? error : internalError();
+    assignMetadata(trailers, failure.metadata);
+  } finally {
+    lifetime.end();
+  }
+  // gRPC retries only calls that failed without headers.
+  if (failure === undefined || headers.size > 0) onHeaders?.(headers);
+  options.onTrailers?.(trailers);
+  // A new error, so that a client in process learns no more than one across a network.
+  if (failure) throw new RpcError(failure.code, failure.message, trailers);
+}
+
+export function internalError(): RpcError {
+  return new RpcError("INTERNAL", "internal error");
+}

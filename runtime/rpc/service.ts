@@ -1,0 +1,62 @@
+import type { MessageType } from "../wire/message-type.js";
+import type { AnyMessageType } from "../wire/table.js";
+
+/** What a handler routes by. */
+export interface MethodName {
+  /** The service's full proto name, such as `shop.v1.Orders`. */
+  readonly service: string;
+  /** As the schema spells it, such as `GetOrder`. */
+  readonly name: string;
+}
+
+export interface MethodDescriptor extends MethodName {
+  /** As gRPC has it: `/shop.v1.Orders/GetOrder`. */
+  readonly path: string;
+  readonly kind: "unary" | "serverStreaming" | "clientStreaming" | "bidiStreaming";
+  readonly input: MessageType<unknown>;
+  readonly output: MessageType<unknown>;
+  /** From `idempotency_level`. Any but `"unknown"` is safe to repeat. */
+  readonly idempotency: "unknown" | "noSideEffects" | "idempotent";
+  readonly deprecated: boolean;
+}
+
+export interface ServiceDescriptor<Server = unknown, Client = unknown> {
+  /** The full proto name. */
+  readonly typeName: string;
+  /** By their names in TypeScript. */
+  readonly methods: { readonly [Key in keyof Client]: MethodDescriptor };
+  /** Type only. */
+  readonly $server?: Server;
+}
+
+type MethodRow = readonly [
+  name: string,
+  kind: MethodDescriptor["kind"],
+  input: AnyMessageType,
+  output: AnyMessageType,
+  options?: { readonly idempotency?: MethodDescriptor["idempotency"]; readonly deprecated?: boolean },
+];
+
+export function service<Server, Client>(
+  typeName: string,
+  rows: { readonly [key: string]: MethodRow },
+): ServiceDescriptor<Server, Client> {
+  const methods = Object.entries(rows).map(([key, [name, kind, input, output, options]]) => {
+    const method = { service: typeName, name, path: `/${typeName}/${name}`, kind, input, output };
+    return [key, { ...method, idempotency: "unknown", deprecated: false, ...options }];
+  });
+  return { typeName, methods: Object.fromEntries(methods) };
+}
+
+export function methodsOf(descriptor: ServiceDescriptor): [key: string, method: MethodDescriptor][] {
+  if (!descriptor?.methods) throw new TypeError("the first argument must be the generated const of a service");
+  return Object.entries(descriptor.methods);
+}
+
+export function streamsRequests({ kind }: MethodDescriptor): boolean {
+  return kind === "clientStreaming" || kind === "bidiStreaming";
+}
+
+export function streamsReplies({ kind }: MethodDescriptor): boolean {
+  return kind === "serverStreaming" || kind === "bidiStreaming";
+}
