@@ -10,6 +10,8 @@ import { shown, toPosix } from "../paths.js";
 
 const SOURCE = fileURLToPath(new URL("../../../runtime", import.meta.url));
 const RELATIVE_IMPORT = /\b((?:from |import\()"\.\.?\/[^"]*)\.js"/g;
+/** It serves CommonJS that imports the package. A copy may be compiled to CommonJS itself, which forbids it. */
+const ES_MODULE_MARK = /\n(?:\/\*\*.*\*\/\n)?export const __esModule\b.*\n/;
 const GRPC_PACKAGE = "@grpc/grpc-js";
 
 export function inlineRuntime(out: string, importExtension: string): GeneratedFile[] {
@@ -23,8 +25,8 @@ export function inlineRuntime(out: string, importExtension: string): GeneratedFi
       const source = readFileSync(join(SOURCE, name), "utf8").replaceAll("\r\n", "\n");
       // The well-known types come with a header of their own.
       const body = readHeader(source) === undefined ? source : source.replace(/^.*\n+/, "");
-      const header = headerLine({ path, source: undefined });
-      return { path, text: `${header}\n\n${body.replace(RELATIVE_IMPORT, `$1${importExtension}"`)}` };
+      const code = body.replace(ES_MODULE_MARK, "").replace(RELATIVE_IMPORT, `$1${importExtension}"`);
+      return { path, text: `${headerLine({ path, source: undefined })}\n\n${code}` };
     });
 }
 
