@@ -3,9 +3,11 @@ import type { Config } from "../config/schema.js";
 import { InputError } from "../errors.js";
 import { isInside, shown } from "../paths.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
+import { splitSet } from "./descriptor-set.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
 import { runProtoc } from "./protoc.js";
 import { explainProtocErrors } from "./protoc-errors.js";
+import { findSchema, savingProblem } from "./saving.js";
 
 /** Compiled schemas. */
 export interface Descriptors {
@@ -30,6 +32,9 @@ export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise
   const compiledNames = [...new Set(compiled.map((file) => checkedName(file.name)))];
   const names = nameSources(sources, roots);
   const result = await runProtoc({ roots, files: [...sources, ...compiledNames], compiled, protoc });
+  const read = "set" in result ? (splitSet(result.set) ?? []).map(({ name }) => name) : names;
+  const problems = read.flatMap((name) => findSchema(name, roots) ?? []).flatMap((path) => savingProblem(path) ?? []);
+  if (problems.length > 0) throw new InputError(problems.join("\n"));
   if ("set" in result) {
     // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
     const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));

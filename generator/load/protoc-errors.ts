@@ -1,6 +1,5 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import { shown } from "../paths.js";
+import { findSchema, savingProblem } from "./saving.js";
 
 const MOST_SHOWN = 20;
 
@@ -15,15 +14,16 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
   const explained = new Set<string>();
   for (const line of lines) {
     const [, name = "", position = "", text = line] = line.match(/^(.*?\.proto)((?::\d+:\d+)?): (.*)$/) ?? [];
-    const path = roots.map((root) => resolve(root, name)).find((file) => existsSync(file) && statSync(file).isFile());
+    const path = findSchema(name, roots);
+    const problem = path && savingProblem(path);
     const place = `${path === undefined ? name : shown(path)}${position}`;
     const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
     if (imported !== undefined) {
       lacksImport.add(name);
       const hint = imported.startsWith("buf/validate/") ? VALIDATE_HINT : IMPORT_HINT;
       if (missing.has(imported)) explained.add(`${place}: the import "${imported}" was not found. ${hint}`);
-    } else if (path !== undefined && isUtf16(path)) {
-      explained.add(`${shown(path)}: this file is UTF-16, which protoc cannot read. Save it as UTF-8.`);
+    } else if (problem) {
+      explained.add(problem);
     } else if (!missing.has(name) && !lacksImport.has(name)) {
       explained.add(name === "" ? line : `${place}: ${text}`);
     }
@@ -31,9 +31,4 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
   const all = explained.size > 0 ? [...explained] : lines;
   const rest = all.length > MOST_SHOWN ? [`… and ${all.length - MOST_SHOWN} more.`] : [];
   return [...all.slice(0, MOST_SHOWN), ...rest].join("\n");
-}
-
-function isUtf16(path: string): boolean {
-  const [first, second] = readFileSync(path);
-  return (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff) || (first === 0) !== (second === 0);
 }

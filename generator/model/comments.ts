@@ -48,11 +48,11 @@ function readLocation(reader: Reader, found: Map<string, Comments>): void {
   found.set(path.join(), comments);
 }
 
-/** The same text however the file was saved: UTF-8 or Latin-1, with any line ends. */
+/** The same text however the file was saved: UTF-8, Latin-1 or Windows-1252, with any line ends. */
 function readText(reader: Reader): string {
   const start = reader.span();
   const { input, pos } = reader;
-  const text = decodeUtf8(input, start, pos, false) ?? Buffer.from(input.subarray(start, pos)).toString("latin1");
+  const text = decodeUtf8(input, start, pos, false) ?? decodeMixed(input.subarray(start, pos));
   return text
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
     .replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "")
@@ -61,4 +61,16 @@ function readText(reader: Reader): string {
     .join("\n")
     .replace(/^[*/]?\n+/, "")
     .trimEnd();
+}
+
+/** Keeps what is UTF-8, since a file may have passed through several editors. */
+function decodeMixed(bytes: Uint8Array): string {
+  const legacy = new TextDecoder("windows-1252");
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g, (run) => {
+      const own = Buffer.from(run, "latin1");
+      // Without `stream`, Node 20 takes Windows-1252 for Latin-1, which lacks the euro sign and curly quotes.
+      return decodeUtf8(own, 0, own.length, false) ?? legacy.decode(own, { stream: true });
+    });
 }

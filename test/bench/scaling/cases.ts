@@ -107,30 +107,38 @@ const MESSAGES = [
 /** `…` repeats the character before it, and `‹›` what it holds. */
 const TEXTS = [
   [
-    "fromJsonString",
+    runtime.fromJsonString,
     "valid",
     String.raw`{"text":"x…"} {"text":"‹\n›"} {"text":"‹\\›"} {"text":"‹\":›"} {"data":"‹AAAA›"}`,
   ],
-  ["fromJsonString", "valid", '{"real":1.3…} {"real":"0.0…1"} {"long":"1.0…"} {"long":9007199254740993.0…}'],
-  ["fromJsonString", "valid", '{"long":"0e9…"} {"mask":"a‹,aB›"} {"value":[0‹,{}›]} {"value":":‹\\u00e9›"}'],
-  ["fromJsonString", "invalid", '{"long":9…} {"long":"9…"} {"long":"10…1"} {"long":"1e9…"} {"real":"9…x"} {"text":"x…'],
-  ["fromJsonString", "invalid", '{"duration":"9…s"} {"time":"2020-01-01T00:00:00.0…Z"} {"byId":{"9…":{}}} {"x…":1}'],
-  ["fromText", "valid", String.raw`text:"x…" text:"‹\001›" text:‹"x"› real:1.3… numbers:[1‹,1›] long:0x0…1`],
-  ["fromText", "invalid", 'long:9… long:0xf… long:07… real:9…x text:"x…'],
+  [runtime.fromJsonString, "valid", '{"real":1.3…} {"real":"0.0…1"} {"long":"1.0…"} {"long":9007199254740993.0…}'],
+  [runtime.fromJsonString, "valid", '{"long":"0e9…"} {"mask":"a‹,aB›"} {"value":[0‹,{}›]} {"value":":‹\\u00e9›"}'],
+  [
+    runtime.fromJsonString,
+    "invalid",
+    '{"long":9…} {"long":"9…"} {"long":"10…1"} {"long":"1e9…"} {"real":"9…x"} {"text":"x…',
+  ],
+  [
+    runtime.fromJsonString,
+    "invalid",
+    '{"duration":"9…s"} {"time":"2020-01-01T00:00:00.0…Z"} {"byId":{"9…":{}}} {"x…":1}',
+  ],
+  [runtime.fromText, "valid", String.raw`text:"x…" text:"‹\001›" text:‹"x"› real:1.3… numbers:[1‹,1›] long:0x0…1`],
+  [runtime.fromText, "invalid", 'long:9… long:0xf… long:07… real:9…x text:"x…'],
 ];
 
 export const CASES = [
   ...MESSAGES.flatMap(([what, size, operations, make]) =>
     operations.map((name) => ({ name: `${name}: ${what}`, size, prepare: (n) => OPERATIONS[name](make(n)) })),
   ),
-  ...TEXTS.flatMap(([name, validity, patterns]) =>
+  ...TEXTS.flatMap(([reader, validity, patterns]) =>
     patterns.split(" ").map((pattern) => ({
-      name: `${name}: ${pattern}`,
+      name: `${reader.name}: ${pattern}`,
       // Strings cost more per byte from 128 KiB on, where the engine gives each its own pages.
       size: pattern.includes("…") ? 200_000 : pattern.includes("‹\\") ? 140_000 : 20_000,
       prepare(n) {
         const text = pattern.replace(/(.)…|‹(.*)›/, (_, one, several) => (one ?? several).repeat(n));
-        const read = reading(runtime[name], text);
+        const read = reading(reader, text);
         return validity === "valid" ? read : () => assert.throws(read, runtime.DecodeError);
       },
     })),
