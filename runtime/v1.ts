@@ -2,6 +2,7 @@
 export { type Converted, chain, decodeAs, encodeAs } from "./convert/apply.js";
 export { listOf, mapOf, recordOf, sortedMapOf } from "./convert/collections.js";
 export { date } from "./convert/date.js";
+export { literals, unchanged, unwrapped } from "./convert/derived.js";
 export { type JsonObject, type JsonValue, listAsJson, structAsJson, valueAsJson } from "./convert/json.js";
 export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./convert/scalars.js";
 export type { ServerContext } from "./rpc/serve.js";

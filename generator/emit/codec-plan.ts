@@ -15,6 +15,8 @@ export interface CodecPlan {
   readonly members: readonly Member[];
   readonly fields: readonly AnyField[];
   readonly unknownFields: Message["unknownFields"];
+  /** Whether a decoded message lacks its unset omittable keys, as a derived type expects. */
+  readonly omitsUnset?: boolean;
   /** The names of the parameters: `r`, `w` and `m`, unless a type has one of them. */
   readonly reader: string;
   readonly writer: string;
@@ -32,7 +34,7 @@ export function planCodec(
   // A variable must not hide a value that the code refers to.
   const taken = new Set(["$", "Map", ...fields.flatMap(valuesNamedBy)]);
   const free = (wanted: string): string => {
-    let name = isIdentifier(wanted) ? wanted : `_${wanted}`;
+    let name = isIdentifier(wanted) ? wanted : `_${wanted.replace(/\W/g, "_")}`;
     while (taken.has(name) || RESERVED_WORDS.has(name)) name += "$";
     taken.add(name);
     return name;

@@ -25,7 +25,7 @@ export function printMessageInterface(message: Message, out: Output): void {
 }
 
 /** The const that encodes and decodes values of the type with the message's name. */
-export function printMessageType(message: Message, out: Output): void {
+export function printMessageType(message: Message, out: Output, { omitsUnset = false } = {}): void {
   const { name, sized, unknownFields, typeUrlDomain } = message;
   const type = runtimeType(out, sized ? "SizedMessageType" : "MessageType");
   const define = runtime(out, sized ? "sizedMessage" : "message");
@@ -35,7 +35,7 @@ export function printMessageType(message: Message, out: Output): void {
   if (typeUrlDomain !== DEFAULT_TYPE_URL_DOMAIN) out.print(`  typeUrlDomain: ${quote(typeUrlDomain)},`);
   if (message.messageSet) out.print("  messageSet: true,");
   if (message.reservedNames.length > 0) out.print(`  reserved: [${message.reservedNames.map(quote).join(", ")}],`);
-  printCodec(planCodec(name, message.members, unknownFields), out);
+  printCodec({ ...planCodec(name, message.members, unknownFields), omitsUnset }, out);
 }
 
 export function printExtension(extension: Extension, out: Output): void {

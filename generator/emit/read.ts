@@ -37,6 +37,10 @@ export function printRead(plan: CodecPlan, out: Output): void {
   out.print("      }");
   out.print("    }");
   const properties = members.map((member) => {
+    if (plan.omitsUnset && member.omittable && member.kind === "field") {
+      const name = plan.localOf(member);
+      return `...(${name} !== undefined && { ${propertyKey(member.name)}: ${converted(member, name, out)} })`;
+    }
     const value = finalValue(member, plan, out);
     return value === keyOf(member) ? value : `${propertyKey(keyOf(member))}: ${value}`;
   });

@@ -1,0 +1,104 @@
+// Holds a new run against the `.proto` files that are there, since data may be stored in their form.
+import { type DescEnum, type DescField, type DescMessage, type FileRegistry, ScalarType } from "@bufbuild/protobuf";
+import { InputError } from "../errors.js";
+import { declaredType, typeNameOf } from "./proto.js";
+import type { DerivedEnum, DerivedField, DerivedFile, DerivedMessage } from "./schema.js";
+
+interface Member {
+  readonly name: string;
+  readonly number: number;
+  readonly type: string;
+}
+
+/** Fails where stored data would be misread, and reserves what was removed. Returns warnings. */
+export function evolve(files: readonly DerivedFile[], old: FileRegistry): string[] {
+  const before = new Map<string, DescMessage | DescEnum>();
+  for (const type of old) if (type.kind === "message" || type.kind === "enum") before.set(localName(type), type);
+  const problems: string[] = [];
+  const warnings: string[] = [];
+  for (const type of files.flatMap(({ types }) => types)) {
+    const previous = before.get(type.name);
+    if (previous?.kind !== type.kind) continue;
+    const was =
+      previous.kind === "enum"
+        ? previous.values.map(({ name, number }) => ({ name, number, type: "" }))
+        : previous.fields.map(oldField);
+    const now =
+      type.kind === "enum"
+        ? type.values.map((value) => ({ ...value, type: "", place: type.place }))
+        : type.fields.map(newField);
+    // An enum's ranges include their end, and a message's do not.
+    const reserved = previous.proto.reservedRange.map(({ start, end }): [number, number] => [
+      start,
+      type.kind === "enum" ? end : end - 1,
+    ]);
+    const free = Math.max(0, ...was.map(({ number }) => number), ...reserved.map(([, to]) => to)) + 1;
+    for (const member of now) {
+      const conflict = conflictOf(member, was, reserved, free);
+      if (conflict) problems.push(`${member.place}: ${type.name}.${member.name} ${conflict}`);
+    }
+    const removed = was.filter(({ number }) => number !== 0 && !now.some((member) => member.number === number));
+    const names = new Set([...previous.proto.reservedName, ...removed.map(({ name }) => name)]);
+    type.reserved.numbers = [...reserved, ...removed.map(({ number }): [number, number] => [number, number])];
+    type.reserved.names = [...names].filter((name) => !now.some((member) => member.name === name));
+    warnings.push(...newlyNeeded(type, was));
+  }
+  if (problems.length > 0)
+    throw new InputError(`${problems.join("\n")}\nNothing was written, since stored data would be misread.`);
+  return warnings;
+}
+
+function conflictOf(
+  { name, number, type }: Member,
+  was: readonly Member[],
+  reserved: readonly [number, number][],
+  free: number,
+): string | undefined {
+  const same = was.find((member) => member.name === name);
+  const holder = was.find((member) => member.number === number);
+  const fresh = `Give it a new number, with /** @tag ${free} */`;
+  if (same && same.number !== number) {
+    return `would be renumbered from ${same.number} to ${number}. Keep its number, with /** @tag ${same.number} */.`;
+  }
+  if (same)
+    return same.type === type
+      ? undefined
+      : `would be retyped from ${same.type} to ${type}. Add a new field in its place.`;
+  if (holder)
+    return `would reuse the number ${number} of ${holder.name}. ${fresh}; or, if it is only renamed, rename it in the .proto too.`;
+  return reserved.some(([from, to]) => from <= number && number <= to)
+    ? `would reuse the reserved number ${number}. ${fresh}.`
+    : undefined;
+}
+
+/** A scalar that old data lacks reads as zero, but there is no such value for an object, a date or a literal. */
+function newlyNeeded(type: DerivedMessage | DerivedEnum, was: readonly Member[]): string[] {
+  return (type.kind === "message" ? type.fields : [])
+    .filter(
+      ({ presence, container, value }) => presence === "always" && container === "value" && value.kind !== "scalar",
+    )
+    .filter(({ name }) => !was.some((member) => member.name === name))
+    .map(
+      ({ place, key }) =>
+        `${place}: ${key} is new and not optional, so data that was stored without it no longer decodes.`,
+    );
+}
+
+function newField({ name, number, place, container, mapKey, value }: DerivedField): Member & { place: string } {
+  return { name, number, place, type: declaredType(typeNameOf(value), container === "array", mapKey) };
+}
+
+function oldField(field: DescField): Member {
+  const scalar = (type: ScalarType): string => ScalarType[type].toLowerCase();
+  const value = field.scalar
+    ? scalar(field.scalar)
+    : localName((field.message ?? field.enum) as DescMessage | DescEnum);
+  const mapKey = field.fieldKind === "map" ? scalar(field.mapKey) : undefined;
+  return { name: field.name, number: field.number, type: declaredType(value, field.fieldKind === "list", mapKey) };
+}
+
+/** Without the package, which is not on the wire. */
+function localName({ typeName, file }: DescMessage | DescEnum): string {
+  const { package: packageName } = file.proto;
+  return packageName === "" || packageName === "google.protobuf" ? typeName : typeName.slice(packageName.length + 1);
+}
