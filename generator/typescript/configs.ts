@@ -1,6 +1,6 @@
 // Finds and reads tsconfig files, with all that they reference.
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { API, Diagnostic, ParsedCommandLine } from "typescript/sync";
 import { InputError } from "../errors.js";
 import { shown, toPosix } from "../paths.js";
@@ -29,35 +29,42 @@ export function nearestConfig(): string {
   }
 }
 
-/** Each config once, by its absolute path, and after those that it references. */
-export function readConfigs(api: API, paths: readonly string[]): Map<string, ParsedCommandLine> {
-  const configs = new Map<string, ParsedCommandLine>();
+export interface Config extends ParsedCommandLine {
+  readonly references: readonly string[];
+}
+
+/** Each config once, and after those that it references. The paths are those of `locateConfig`. */
+export function readConfigs(api: API, paths: readonly string[]): Map<string, Config> {
+  const configs = new Map<string, Config>();
   const seen = new Set<string>();
-  const visit = (given: string, referrer?: string): void => {
-    const path = locate(given, referrer);
+  const visit = (path: string): void => {
     if (seen.has(path)) return;
     seen.add(path);
     const config = api.parseConfigFile(path);
     const syntaxError = api.readConfigFile(path).error;
     const errors = syntaxError ? [syntaxError] : config.errors.filter((error) => !isAboutDroppedOption(error));
-    if (errors.length > 0) {
-      throw new InputError(`${shown(path)} cannot be loaded:\n${errors.map(describeDiagnostic).join("\n")}`);
-    }
-    for (const reference of config.projectReferences ?? []) visit(reference.path, path);
-    configs.set(path, config);
+    if (errors.length > 0) cannotLoad(path, errors);
+    const references = (config.projectReferences ?? []).map((reference) => locateConfig(reference.path, path));
+    references.forEach(visit);
+    configs.set(path, { ...config, references });
   };
-  for (const path of paths) visit(path);
+  paths.forEach(visit);
   return configs;
+}
+
+export function cannotLoad(path: string, errors: readonly Diagnostic[] = []): never {
+  throw new InputError([`${shown(path)} cannot be loaded.`, ...errors.map(describeDiagnostic)].join("\n"));
 }
 
 export function describeDiagnostic({ fileName, startPosition: start, text }: Diagnostic): string {
   return fileName && start ? `${shown(fileName)}:${start.line + 1}:${start.character + 1}: ${text}` : text;
 }
 
-function locate(given: string, referrer: string | undefined): string {
+/** The absolute path of a config, given as a file or as its folder. */
+export function locateConfig(given: string, referrer?: string): string {
   const isFolder = existsSync(given) && statSync(given).isDirectory();
   const path = resolve(given, isFolder ? "tsconfig.json" : "");
-  if (existsSync(path)) return toPosix(join(realpathSync(dirname(path)), path.slice(dirname(path).length)));
+  if (existsSync(path)) return toPosix(join(realpathSync(dirname(path)), basename(path)));
   throw new InputError(`${shown(path)}${referrer ? `, which ${shown(referrer)} references,` : ""} does not exist.`);
 }
 

@@ -1,10 +1,7 @@
 // Opens TypeScript projects in the compiler, which is another process: batch queries with `api.batch`.
-import { createFileSystemLayer } from "typescript/fs";
-import { API, type Checker, type CompilerOptions, type Program, type Project } from "typescript/sync";
-import { InputError } from "../errors.js";
-import { shown } from "../paths.js";
-import { nearestConfig, readConfigs } from "./configs.js";
-import { compilerVersion, modernOptions } from "./legacy.js";
+import { API, type Checker, type CompilerOptions, type Program } from "typescript/sync";
+import { cannotLoad } from "./configs.js";
+import { planProjects, shareFiles } from "./plan.js";
 
 export interface OpenProject {
   /** Absolute, as are all paths here. */
@@ -28,49 +25,23 @@ export interface Workspace {
  * for the length of `use`. References are read from source, so they need not be built.
  */
 export function withWorkspace<T>(configPaths: readonly string[], use: (workspace: Workspace) => T): T {
-  const paths = configPaths.length > 0 ? configPaths : [nearestConfig()];
   const api = new API({ cwd: process.cwd() });
   try {
-    return use({ api, projects: openProjects(api, paths) });
+    return use({ api, projects: openProjects(api, configPaths) });
   } finally {
     api.close();
   }
 }
 
 function openProjects(api: API, paths: readonly string[]): OpenProject[] {
-  const configs = [...readConfigs(api, paths)];
-  // The compiler reads the configs of references by itself, so it is shown rewritten files rather than given options.
-  const rewritten = configs.map(([path, { options, raw }]): [string, string] => {
-    const json = raw as { compilerOptions?: object } | undefined;
-    const changes = modernOptions(options, compilerVersion(path, options));
-    const compilerOptions = { ...json?.compilerOptions, ...changes, disableSourceOfProjectReferenceRedirect: false };
-    return [path, JSON.stringify({ ...json, compilerOptions })];
+  const plan = planProjects(api, paths);
+  const snapshot = api.createSnapshot(plan.snapshot);
+  const projects = plan.configPaths.map((configPath) => {
+    const { program, checker } = snapshot.getConfiguredProject(configPath) ?? cannotLoad(configPath);
+    return { configPath, options: program.getCompilerOptions(), program, checker };
   });
-  const withCode = configs.filter(([, config]) => config.fileNames.length > 0).map(([path]) => path);
-  const snapshot = api.createSnapshot({ openProjects: withCode, fileSystem: createFileSystemLayer(rewritten) });
-  const projects = withCode.map((path): [string, Project] => {
-    const project = snapshot.getConfiguredProject(path);
-    if (!project) throw new InputError(`${shown(path)} cannot be loaded.`);
-    return [path, project];
-  });
-
-  const taken = new Set<string>();
-  const take = (files: readonly string[]): string[] => {
-    const own = files.filter((file) => isCode(file) && !taken.has(file));
-    for (const file of own) taken.add(file);
-    return own;
-  };
-  // A file belongs to a project that lists it sooner than to one that merely imports it.
-  const listed = projects.map(([, { program }]) => take(program.getRootFileNames()));
-  return projects.map(([configPath, { program, checker }], index) => {
-    const imported = program.getSourceFileNames().filter((file) => isCode(file) && !taken.has(file));
-    const metadata = api.batch(...imported.map((file) => program.getSourceFileMetadata.gen(file)));
-    const own = take(imported.filter((_, at) => !metadata[at]?.isFromExternalLibrary));
-    const files = [...(listed[index] ?? []), ...own];
-    return { configPath, options: program.getCompilerOptions(), program, checker, files };
-  });
-}
-
-function isCode(file: string): boolean {
-  return !/\.json$|\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
+  const files = shareFiles(
+    projects.map(({ program }) => ({ listed: program.getRootFileNames(), all: program.getSourceFileNames() })),
+  );
+  return projects.map((project, index) => ({ ...project, files: files[index] ?? [] }));
 }

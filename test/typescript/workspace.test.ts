@@ -65,7 +65,7 @@ t.test("a config that cannot be loaded is an error that says why", async (t) => 
   });
   const causes = {
     "absent.json": /absent\.json does not exist/,
-    "syntax.json": /syntax\.json cannot be loaded:\n.*expected/,
+    "syntax.json": /syntax\.json cannot be loaded.\n.*expected/,
     "extends.json": /Cannot read file .*absent\.json/,
     "reference.json": /absent, which .*reference\.json references, does not exist/,
     "empty.json": /No inputs were found/,
