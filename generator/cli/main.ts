@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { addCheck } from "./commands/check.js";
 import { addDerive } from "./commands/derive.js";
 import { addGenerate } from "./commands/generate.js";
 import { report } from "./report.js";
@@ -16,6 +17,7 @@ const program = new Command("strictproto")
 // Each of these only declares flags. What a command needs is imported when it runs.
 addGenerate(program);
 addDerive(program);
+addCheck(program);
 
 try {
   await program.parseAsync();

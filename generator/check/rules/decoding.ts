@@ -1,0 +1,114 @@
+// The `defaults` rule, for a decoder that is given nothing, or a literal, to fill in the rest.
+import {
+  type CallExpression,
+  type Expression,
+  isCallExpression,
+  isIdentifier,
+  isObjectLiteralExpression,
+  isPropertyAccessExpression,
+  isPropertyAssignment,
+  isSpreadAssignment,
+  isStringLiteralLikeNode,
+  isTemplateExpression,
+  isVariableDeclaration,
+  type Node,
+  SyntaxKind,
+} from "typescript/ast";
+import type { Flaw } from "../finding.js";
+import { isEmpty, outcomesOf } from "../syntax/emptiness.js";
+import { keyOf, lastName } from "../syntax/expressions.js";
+import { originOf } from "../syntax/origins.js";
+import type { Knowledge } from "../types/knowledge.js";
+import { firstOf } from "../types/memo.js";
+import type { Message } from "../types/messages.js";
+import type { Types } from "../types/types.js";
+import { flawAt, forgettable } from "./wording.js";
+
+/** Each decoder, with the place of its input among its arguments. `fromJSON` is ts-proto's. */
+const DECODERS = new Map([
+  ["decode", 0],
+  ["fromJSON", 0],
+  ["fromText", 1],
+  ["fromJson", 1],
+  ["fromJsonString", 1],
+]);
+
+export async function checkDecoding(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
+  const { types } = known;
+  const name = await decoderOf(known, call);
+  const place = DECODERS.get(name ?? "");
+  const input = place === undefined ? undefined : call.arguments[place];
+  if (!input) return [];
+  const outcomes = await outcomesOf(types, input);
+  const isJson = name !== "decode" && name !== "fromText";
+  const literal = isJson ? await firstOf(outcomes, (outcome) => jsonLiteral(types, outcome)) : undefined;
+  if (isJson ? !literal || (await mayBeComplete(types, call.arguments[2])) : !outcomes.some(isEmpty)) return [];
+  const message = await decodedBy(known, call);
+  if (!message) return [];
+  const written = literal && isObjectLiteralExpression(literal) ? [...literal.properties].map(keyOf) : [];
+  const fields = forgettable(message.fields.filter((field) => !written.includes(field)));
+  const text = isJson
+    ? `${name} gives a default to each field of ${message.name} that this literal leaves out. ${fields} Write the message itself${place === 1 ? ", or pass the option `complete: true`" : ""}.`
+    : `Decoding nothing makes a ${message.name} of defaults. ${fields} Write the message as a literal.`;
+  return [flawAt(call, "defaults", text)];
+}
+
+/** The name that a decoder was declared with, whatever it is called here. */
+async function decoderOf(
+  { types }: Knowledge,
+  { expression, arguments: given }: CallExpression,
+): Promise<string | undefined> {
+  const [first] = given;
+  if (!first) return undefined;
+  const name = lastName(expression);
+  if (name !== undefined && DECODERS.has(name)) return name;
+  // Asking about every method call would take too long, and a decoder that was renamed is seldom one.
+  if (!isIdentifier(expression) && !isEmpty(first)) return undefined;
+  return types.declaredName(await types.at(expression));
+}
+
+/** A generic helper, such as `empty<T>(type: MessageType<T>)`, makes defaults for every message. */
+async function decodedBy(
+  { types, messages }: Knowledge,
+  call: CallExpression,
+): Promise<Pick<Message, "name" | "fields"> | undefined> {
+  const result = await types.at(call);
+  if (!result.isTypeParameter()) return firstOf(await types.objects(result), messages.of);
+  const operands = [
+    ...call.arguments,
+    ...(isPropertyAccessExpression(call.expression) ? [call.expression.expression] : []),
+  ];
+  const codec = await firstOf(operands, async (operand) =>
+    types.checker.getPropertyOfType(await types.at(operand), "$codec"),
+  );
+  return codec && { name: "message", fields: [] };
+}
+
+async function jsonLiteral(types: Types, node: Expression): Promise<Node | undefined> {
+  if (isStringLiteralLikeNode(node) || isTemplateExpression(node))
+    return /^.\s*\{/.test(node.getText()) ? node : undefined;
+  if (isCallExpression(node)) {
+    const [value] = node.arguments;
+    const converts = value && ["stringify", "parse"].includes(lastName(node.expression) ?? "");
+    const origin = converts && (await originOf(types, value));
+    return origin && !isCallExpression(origin) ? jsonLiteral(types, origin) : undefined;
+  }
+  if (!isObjectLiteralExpression(node)) return undefined;
+  // An empty object in a typed variable is there to be filled.
+  if (node.properties.length === 0 && isVariableDeclaration(node.parent) && node.parent.type) return undefined;
+  // With real input spread into it, it is no longer a literal.
+  const spread = await Promise.all(
+    node.properties.filter(isSpreadAssignment).map(({ expression }) => originOf(types, expression)),
+  );
+  return spread.every(isObjectLiteralExpression) ? node : undefined;
+}
+
+async function mayBeComplete(types: Types, options: Expression | undefined): Promise<boolean> {
+  if (!options) return false;
+  const origin = await originOf(types, options);
+  if (!isObjectLiteralExpression(origin)) return lastName(origin) !== "undefined";
+  const last = [...origin.properties].findLast(
+    (property) => isSpreadAssignment(property) || keyOf(property) === "complete",
+  );
+  return last !== undefined && !(isPropertyAssignment(last) && last.initializer.kind === SyntaxKind.FalseKeyword);
+}

@@ -1,0 +1,124 @@
+// The `any` and `excess` rules, for the keys and spreads of an object literal. Its values are checked one by one.
+import {
+  type Expression,
+  isJsxAttribute,
+  isSpreadAssignment,
+  type JsxAttributes,
+  type JsxSpreadAttribute,
+  type ObjectLiteralExpression,
+  type SpreadAssignment,
+} from "typescript/ast";
+import type { Type } from "typescript/async";
+import type { Flaw } from "../finding.js";
+import { keyOf } from "../syntax/expressions.js";
+import type { Knowledge } from "../types/knowledge.js";
+import { firstOf } from "../types/memo.js";
+import { isBookkeeping } from "../types/messages.js";
+import { isAny } from "../types/types.js";
+import { expectedAt } from "./expected.js";
+import { anyFlaw, excessFlaw, leakFlaw } from "./leak.js";
+
+export async function checkLiteral(
+  known: Knowledge,
+  literal: ObjectLiteralExpression,
+  isExact: boolean,
+): Promise<Flaw[]> {
+  const { types, holders } = known;
+  const properties = [...literal.properties];
+  const spreads = properties.filter(isSpreadAssignment);
+  if (isExact && spreads.length === 0) return [];
+  const operands = await Promise.all(spreads.map(({ expression }) => types.at(expression)));
+  const expected = await expectedAt(known, literal, operands.find(isAny));
+  if (!expected || !(await holders.reached(expected))) return [];
+  const target = operands.some(isAny) ? expected : await memberFor(known, literal, expected);
+  if (!target) return [];
+  const flaws = spreads.map((spread) => {
+    const later = properties.slice(properties.indexOf(spread)).map(keyOf);
+    return checkSpread(known, spread, target, new Set(later));
+  });
+  return [...(isExact ? [] : await checkKeys(known, literal, target)), ...(await Promise.all(flaws)).flat()];
+}
+
+export async function checkJsxSpread(known: Knowledge, spread: JsxSpreadAttribute): Promise<Flaw[]> {
+  const attributes = spread.parent as JsxAttributes;
+  const props = await known.types.checker.getContextualType(attributes as Expression);
+  if (!props || !(await known.holders.reached(props))) return [];
+  const later = [...attributes.properties].filter(isJsxAttribute).filter(({ pos }) => pos > spread.pos);
+  return checkSpread(known, spread, props, new Set(later.map(({ name }) => name.getText())));
+}
+
+/** The member of a union that a literal is meant as: of those that it fits, the one that knows most of its keys. */
+async function memberFor(
+  { types }: Knowledge,
+  literal: ObjectLiteralExpression,
+  expected: Type,
+): Promise<Type | undefined> {
+  if (expected.isTypeParameter()) return undefined;
+  const objects = await types.objects(expected);
+  const contents = await Promise.all(objects.map(types.contents));
+  const members = objects.filter((_, index) => !contents[index]);
+  if (members.length <= 1) return members[0];
+  const given = await types.checker.getWidenedType(await types.at(literal));
+  const keys = [...(await types.properties(given)).keys()];
+  const ranked = await Promise.all(
+    members.map(async (member) => {
+      const [fits, known] = await Promise.all([types.isAssignable(given, member), types.properties(member)]);
+      return fits ? [{ member, unknown: keys.filter((key) => !known.has(key)).length }] : [];
+    }),
+  );
+  return ranked.flat().sort((a, b) => a.unknown - b.unknown)[0]?.member;
+}
+
+async function checkKeys(
+  { types, messages }: Knowledge,
+  literal: ObjectLiteralExpression,
+  target: Type,
+): Promise<Flaw[]> {
+  const message = await messages.of(target);
+  if (!message) return [];
+  const known = await types.properties(target);
+  const others = [...literal.properties].flatMap((property) => {
+    const key = keyOf(property);
+    return key === undefined || known.has(key) || isBookkeeping(key) ? [] : [{ property, key }];
+  });
+  const [first] = others;
+  if (!first || (await types.indexed(target))) return [];
+  return [
+    excessFlaw(
+      first.property,
+      others.map(({ key }) => key),
+      message,
+    ),
+  ];
+}
+
+async function checkSpread(
+  { types, messages, holders, holes }: Knowledge,
+  spread: SpreadAssignment | JsxSpreadAttribute,
+  target: Type,
+  overwritten: ReadonlySet<string | undefined>,
+): Promise<Flaw[]> {
+  const source = await types.at(spread.expression);
+  if (isAny(source)) {
+    const held = await holders.held(target);
+    return held ? [anyFlaw(spread, "`any` is spread into", held)] : [];
+  }
+  const message = await messages.of(target);
+  const flaw = await firstOf(await types.objects(source), async (object) => {
+    if (object === target) return undefined;
+    const [sources, targets, indexed] = await Promise.all([
+      types.properties(object),
+      types.properties(target),
+      types.indexed(object),
+    ]);
+    if (message && indexed && isAny(indexed)) return anyFlaw(spread, "A record of `any` is spread into", message);
+    const excess = message ? await holes.excess(object, target) : [];
+    if (message && excess.length > 0) return leakFlaw(spread, { message, path: "", excess });
+    return firstOf(sources, async ([key, property]) => {
+      const wanted = overwritten.has(key) ? undefined : targets.get(key);
+      const leak = wanted && (await holes.leak(await types.of(property), await types.of(wanted)));
+      return leak && leakFlaw(spread, { ...leak, path: `.${key}${leak.path}` });
+    });
+  });
+  return flaw ? [flaw] : [];
+}

@@ -1,0 +1,95 @@
+// The `defaults` rule, for a `Partial` that is spread over a literal.
+import {
+  type CallExpression,
+  type Expression,
+  isObjectLiteralExpression,
+  isPropertyAccessExpression,
+  isSpreadAssignment,
+  type Node,
+  type ObjectLiteralExpression,
+} from "typescript/ast";
+import type { Type } from "typescript/async";
+import type { Flaw } from "../finding.js";
+import { keyOf, lastName } from "../syntax/expressions.js";
+import { originOf } from "../syntax/origins.js";
+import type { Knowledge } from "../types/knowledge.js";
+import { firstOf } from "../types/memo.js";
+import { isOptional } from "../types/types.js";
+import { flawAt, forgettable } from "./wording.js";
+
+/** A written key, or a value whose keys are copied. */
+type Layer = string | { readonly node: Node; readonly value: Expression };
+
+export function checkOverlay(known: Knowledge, literal: ObjectLiteralExpression): Promise<Flaw[]> {
+  return checkLayers(known, literal, layersOf(literal));
+}
+
+export function isObjectAssign({ expression }: CallExpression): boolean {
+  return (
+    isPropertyAccessExpression(expression) &&
+    expression.name.text === "assign" &&
+    lastName(expression.expression) === "Object"
+  );
+}
+
+export function checkObjectAssign(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
+  const layers = [...call.arguments].flatMap((value) =>
+    isObjectLiteralExpression(value) ? layersOf(value) : [{ node: value, value }],
+  );
+  return checkLayers(known, call, layers);
+}
+
+function layersOf(literal: ObjectLiteralExpression): Layer[] {
+  return [...literal.properties].flatMap((node): Layer | [] =>
+    isSpreadAssignment(node) ? { node, value: node.expression } : (keyOf(node) ?? []),
+  );
+}
+
+async function checkLayers(known: Knowledge, whole: Expression, layers: readonly Layer[]): Promise<Flaw[]> {
+  const { types, messages } = known;
+  const objectsOf = async (layer: Layer): Promise<readonly Type[]> =>
+    typeof layer === "string" ? [] : types.objects(await types.at(layer.value));
+  const objects = await Promise.all(layers.map(objectsOf));
+  const partials = await Promise.all(objects.map((some) => firstOf(some, (type) => asPartial(known, type))));
+  if (!partials.slice(1).some(Boolean)) return [];
+
+  // For each key that is sure to be there: whether it is a fixed value, and the `Partial` that may replace it.
+  const keys = new Map<string, { isFixed: boolean; overlay?: Node }>();
+  for (const [index, layer] of layers.entries()) {
+    const object = partials[index] ?? objects[index]?.[0];
+    if (typeof layer === "string") keys.set(layer, { isFixed: true });
+    else if (object) {
+      const isFixed = await isLiteral(known, layer.value);
+      for (const [key, property] of await types.properties(object)) {
+        const below = keys.get(key);
+        if (!isOptional(property)) keys.set(key, { isFixed });
+        else if (below?.isFixed && partials[index]) below.overlay ??= layer.node;
+      }
+    }
+  }
+  const expected = await types.checker.getContextualType(whole);
+  const message = await firstOf(
+    [...(expected ? await types.objects(expected) : []), ...objects.flat()],
+    messages.behind,
+  );
+  if (!message?.required.every((key) => keys.has(key))) return [];
+  const defaulted = message.fields.filter((key) => keys.get(key)?.overlay);
+  const overlay = keys.get(defaulted[0] ?? "")?.overlay;
+  if (!overlay) return [];
+  const text = `A Partial spread over a literal gives ${message.name} defaults that its callers never see. ${forgettable(defaulted)} Take the whole message, or each value as a parameter.`;
+  return [flawAt(overlay, "defaults", text)];
+}
+
+/** A type that was made from another, with optional keys. One that is written out names its defaults on purpose. */
+async function asPartial({ types, messages }: Knowledge, type: Type): Promise<Type | undefined> {
+  const parts = type.isIntersectionType() ? await type.getTypes() : [type];
+  const isMade =
+    parts.some((part) => part.isMappedType()) || ((await messages.behind(type)) && !(await messages.of(type)));
+  return isMade && [...(await types.properties(type)).values()].some(isOptional) ? type : undefined;
+}
+
+/** Whether a value is written out in full, rather than made from a message that came from elsewhere. */
+async function isLiteral({ types }: Knowledge, value: Expression): Promise<boolean> {
+  const origin = await originOf(types, value);
+  return isObjectLiteralExpression(origin) && !origin.properties.some(isSpreadAssignment);
+}

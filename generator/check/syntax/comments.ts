@@ -1,0 +1,23 @@
+import { type Node, SyntaxKind } from "typescript/ast";
+
+const TEXTS = new Set([
+  SyntaxKind.StringLiteral,
+  SyntaxKind.NoSubstitutionTemplateLiteral,
+  SyntaxKind.TemplateHead,
+  SyntaxKind.TemplateMiddle,
+  SyntaxKind.TemplateTail,
+  SyntaxKind.RegularExpressionLiteral,
+  SyntaxKind.JsxText,
+]);
+
+/** The matches of a pattern that starts with a comment's opening, without those that only stand in a string. */
+export function commentsMatching(pattern: RegExp, text: string, file?: Node): RegExpExecArray[] {
+  return [...text.matchAll(pattern)].filter(({ index }) => !file || !isInText(file, index));
+}
+
+function isInText(file: Node, offset: number): boolean {
+  const around = (node: Node): Node | undefined => (node.pos <= offset && offset < node.end ? node : undefined);
+  let innermost = file;
+  for (let node: Node | undefined = file; node; node = node.forEachChild(around)) innermost = node;
+  return TEXTS.has(innermost.kind) && (innermost.kind === SyntaxKind.JsxText || offset >= innermost.getStart());
+}

@@ -1,0 +1,48 @@
+// Knows the ways to write no bytes, and no text.
+import {
+  type Expression,
+  isArrayLiteralExpression,
+  isBinaryExpression,
+  isCallExpression,
+  isConditionalExpression,
+  isNewExpression,
+  isNumericLiteral,
+  isStringLiteralLikeNode,
+} from "typescript/ast";
+import type { Types } from "../types/types.js";
+import { bare, lastName } from "./expressions.js";
+import { originOf } from "./origins.js";
+import { resultsOf } from "./values.js";
+
+/** Given nothing, or something empty, these make something empty. */
+const MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "BinaryReader", "from", "of", "concat", "encode"]);
+const SIZED_MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "alloc", "allocUnsafe"]);
+
+/** What an expression may evaluate to, fallbacks included, each followed to where it is written. */
+export async function outcomesOf(types: Types, start: Expression): Promise<Expression[]> {
+  const origin = await originOf(types, start);
+  return Promise.all(branchesOf(origin).map((branch) => (branch === origin ? branch : originOf(types, branch))));
+}
+
+function branchesOf(start: Expression): Expression[] {
+  const node = bare(start);
+  if (isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(branchesOf);
+  return isBinaryExpression(node) ? resultsOf(node).flatMap(branchesOf) : [node];
+}
+
+/** Names are not followed inside a maker's arguments: an array that starts empty is filled later. */
+export function isEmpty(start: Expression): boolean {
+  const node = bare(start);
+  if (isStringLiteralLikeNode(node)) return node.text.trim() === "";
+  if (isArrayLiteralExpression(node)) return node.elements.length === 0;
+  if (!isNewExpression(node) && !isCallExpression(node)) return false;
+  const name = lastName(node.expression) ?? "";
+  const [first, second] = node.arguments ?? [];
+  if (name === "subarray" || name === "slice") return isZero(second);
+  if (!first) return MAKERS.has(name) && name !== "encode" && name !== "concat";
+  return isZero(first) ? SIZED_MAKERS.has(name) : MAKERS.has(name) && isEmpty(first);
+}
+
+function isZero(node: Expression | undefined): boolean {
+  return node !== undefined && isNumericLiteral(node) && Number(node.text) === 0;
+}

@@ -1,0 +1,73 @@
+// Follows a name to where its value is written, also in another file.
+import {
+  type Expression,
+  isArrowFunction,
+  isBlock,
+  isCallExpression,
+  isFunctionDeclaration,
+  isFunctionExpression,
+  isIdentifier,
+  isPropertyAccessExpression,
+  isPropertyDeclaration,
+  isReturnStatement,
+  isVariableDeclaration,
+  ModifierFlags,
+  type Node,
+  NodeFlags,
+  SyntaxKind,
+} from "typescript/ast";
+import { getCombinedModifierFlags, getCombinedNodeFlags } from "typescript/ast/utils";
+import { SymbolFlags } from "typescript/async";
+import type { Types } from "../types/types.js";
+import { bare, lastName } from "./expressions.js";
+
+/** Constants may name each other in a circle. */
+const MAX_STEPS = 8;
+
+const FOLLOWED = new Set([
+  SyntaxKind.VariableDeclaration,
+  SyntaxKind.PropertyDeclaration,
+  SyntaxKind.FunctionDeclaration,
+]);
+
+/** The variable, class field or function that a name stands for. */
+export async function declarationOf(types: Types, node: Node): Promise<Node | undefined> {
+  let symbol = isIdentifier(node) || isPropertyAccessExpression(node) ? await types.symbolAt(node) : undefined;
+  if (symbol && symbol.flags & SymbolFlags.Alias) symbol = await types.checker.getAliasedSymbol(symbol);
+  const handle = symbol?.valueDeclaration;
+  return handle && FOLLOWED.has(handle.kind) && !/\.d\.[cm]?ts$/.test(handle.path) ? handle.resolve() : undefined;
+}
+
+/** Looks through constants, copies, and functions without arguments that only return something. */
+export async function originOf(types: Types, start: Expression): Promise<Expression> {
+  let node = bare(start);
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const next = await stepBack(types, node);
+    if (!next) break;
+    node = bare(next);
+  }
+  return node;
+}
+
+async function stepBack(types: Types, node: Expression): Promise<Expression | undefined> {
+  if (!isCallExpression(node)) return constantValue(await declarationOf(types, node));
+  if (["freeze", "structuredClone"].includes(lastName(node.expression) ?? "")) return node.arguments[0];
+  if (node.arguments.length > 0) return undefined;
+  const declaration = await declarationOf(types, node.expression);
+  const callee = constantValue(declaration) ?? declaration;
+  if (!callee || !(isFunctionDeclaration(callee) || isArrowFunction(callee) || isFunctionExpression(callee)))
+    return undefined;
+  const { body } = callee;
+  if (!body || !isBlock(body)) return body as Expression | undefined;
+  const first = body.statements[0];
+  return first && isReturnStatement(first) ? first.expression : undefined;
+}
+
+function constantValue(declaration: Node | undefined): Expression | undefined {
+  if (declaration && isVariableDeclaration(declaration)) {
+    return getCombinedNodeFlags(declaration) & NodeFlags.Const ? declaration.initializer : undefined;
+  }
+  const isConstant =
+    declaration && isPropertyDeclaration(declaration) && getCombinedModifierFlags(declaration) & ModifierFlags.Readonly;
+  return isConstant ? declaration.initializer : undefined;
+}

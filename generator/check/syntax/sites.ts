@@ -1,0 +1,170 @@
+// One walk over a file, which gathers every place that a rule may ask about.
+import {
+  type ArrowFunction,
+  type BinaryExpression,
+  type BindingElement,
+  type CallExpression,
+  type Expression,
+  isBindingElement,
+  isFunctionLikeDeclaration,
+  isObjectLiteralExpression,
+  isSpreadAssignment,
+  type JsxExpression,
+  type JsxSpreadAttribute,
+  type NewExpression,
+  type Node,
+  type ObjectLiteralExpression,
+  type ReturnStatement,
+  type SatisfiesExpression,
+  type SourceFile,
+  SyntaxKind,
+  type TypeNode,
+  type VariableDeclaration,
+} from "typescript/ast";
+import { type Assertion, isConstAssertion, lastName } from "./expressions.js";
+import { addValues, type Value } from "./values.js";
+
+export interface Sites {
+  /** Each value that is given to something with a type of its own. */
+  readonly values: Value[];
+  readonly assertions: Assertion[];
+  readonly calls: CallExpression[];
+  readonly assignments: BinaryExpression[];
+  /** The literals with a spread after some other entry. */
+  readonly overlays: ObjectLiteralExpression[];
+  readonly jsxSpreads: JsxSpreadAttribute[];
+  /** Where a member named `create` or `fromPartial` is taken from an object. */
+  readonly constructors: { readonly use: Node; readonly name: string }[];
+}
+
+const ASSIGNMENTS = new Set([
+  SyntaxKind.EqualsToken,
+  SyntaxKind.QuestionQuestionEqualsToken,
+  SyntaxKind.BarBarEqualsToken,
+  SyntaxKind.AmpersandAmpersandEqualsToken,
+]);
+
+/** Nothing below these is an expression. */
+const TYPES_ONLY = new Set([
+  SyntaxKind.ImportDeclaration,
+  SyntaxKind.InterfaceDeclaration,
+  SyntaxKind.TypeAliasDeclaration,
+  SyntaxKind.TypeReference,
+  SyntaxKind.TypeLiteral,
+  SyntaxKind.UnionType,
+  SyntaxKind.FunctionType,
+]);
+
+const PLAIN_TYPES = new Set([
+  SyntaxKind.AnyKeyword,
+  SyntaxKind.UnknownKeyword,
+  SyntaxKind.NeverKeyword,
+  SyntaxKind.VoidKeyword,
+  SyntaxKind.StringKeyword,
+  SyntaxKind.NumberKeyword,
+  SyntaxKind.BigIntKeyword,
+  SyntaxKind.BooleanKeyword,
+  SyntaxKind.TypePredicate,
+]);
+
+export function mayHoldMessage(type: TypeNode | undefined): boolean {
+  return type !== undefined && !PLAIN_TYPES.has(type.kind);
+}
+
+export function sitesOf(file: SourceFile): Sites {
+  const sites: Sites = {
+    values: [],
+    assertions: [],
+    calls: [],
+    assignments: [],
+    overlays: [],
+    jsxSpreads: [],
+    constructors: [],
+  };
+  const mayConstruct = /create|fromPartial/.test(file.text);
+  // A stack of our own, since a long chain of operators or calls is deeper than the engine's.
+  const pending: Node[] = [file];
+  const push = (node: Node): void => void pending.push(node);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const { kind } = node;
+    if (kind === SyntaxKind.Identifier || TYPES_ONLY.has(kind)) continue;
+    gather(sites, node, kind);
+    const name = mayConstruct ? memberTaken(node) : undefined;
+    if (name === "create" || name === "fromPartial") sites.constructors.push({ use: node, name });
+    node.forEachChild(push);
+  }
+  return sites;
+}
+
+function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
+  const { values } = sites;
+  switch (kind) {
+    case SyntaxKind.VariableDeclaration:
+    case SyntaxKind.PropertyDeclaration:
+    case SyntaxKind.Parameter: {
+      const { initializer, type, name } = node as VariableDeclaration;
+      // A callback's parameter has its type from the context.
+      const isTyped = type ? mayHoldMessage(type) : kind === SyntaxKind.Parameter;
+      if (initializer && isTyped) addValues(values, initializer, true, name);
+      return;
+    }
+    case SyntaxKind.BindingElement:
+    case SyntaxKind.JsxExpression: {
+      const value = (node as BindingElement).initializer ?? (node as JsxExpression).expression;
+      if (value) addValues(values, value, true, kind === SyntaxKind.JsxExpression ? node.parent : node);
+      return;
+    }
+    case SyntaxKind.CallExpression:
+    case SyntaxKind.NewExpression:
+      if (kind === SyntaxKind.CallExpression) sites.calls.push(node as CallExpression);
+      for (const argument of (node as NewExpression).arguments ?? []) addValues(values, argument, true);
+      return;
+    case SyntaxKind.BinaryExpression:
+      if (!ASSIGNMENTS.has((node as BinaryExpression).operatorToken.kind)) return;
+      sites.assignments.push(node as BinaryExpression);
+      addValues(values, (node as BinaryExpression).right, true, node);
+      return;
+    case SyntaxKind.ReturnStatement:
+    case SyntaxKind.YieldExpression:
+      addResult(values, (node as ReturnStatement).expression, node);
+      return;
+    case SyntaxKind.ArrowFunction: {
+      const { body } = node as ArrowFunction;
+      if (body.kind !== SyntaxKind.Block) addResult(values, body as Expression, body);
+      return;
+    }
+    case SyntaxKind.SatisfiesExpression:
+      addValues(values, (node as SatisfiesExpression).expression, true, (node as SatisfiesExpression).type);
+      return;
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.TypeAssertionExpression: {
+      const assertion = node as Assertion;
+      if (mayHoldMessage(assertion.type) && !isConstAssertion(assertion)) sites.assertions.push(assertion);
+      return;
+    }
+    case SyntaxKind.SpreadAssignment: {
+      const literal = node.parent as ObjectLiteralExpression;
+      if (literal.properties[0] !== node && [...literal.properties].findLast(isSpreadAssignment) === node)
+        sites.overlays.push(literal);
+      return;
+    }
+    case SyntaxKind.JsxSpreadAttribute:
+      sites.jsxSpreads.push(node as JsxSpreadAttribute);
+  }
+}
+
+function addResult(values: Value[], result: Expression | undefined, anchor: Node): void {
+  let owner: Node | undefined = anchor.parent;
+  while (owner && !isFunctionLikeDeclaration(owner)) owner = owner.parent;
+  if (!result || !owner) return;
+  const { type, kind, parent } = owner as ArrowFunction | (Node & { type?: TypeNode });
+  const hasContext =
+    kind === SyntaxKind.ArrowFunction || kind === SyntaxKind.FunctionExpression || isObjectLiteralExpression(parent);
+  if (type ? mayHoldMessage(type) : hasContext) addValues(values, result, type !== undefined, anchor);
+}
+
+function memberTaken(node: Node): string | undefined {
+  if (!isBindingElement(node)) return lastName(node);
+  const key = node.propertyName ?? node.name;
+  return key && node.parent.kind === SyntaxKind.ObjectBindingPattern ? lastName(key) : undefined;
+}

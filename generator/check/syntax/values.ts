@@ -1,0 +1,88 @@
+// Takes an expression apart into the values that each meet a type of their own, so that findings point at the culprit.
+import {
+  type ArrayLiteralExpression,
+  type BinaryExpression,
+  type ConditionalExpression,
+  type Expression,
+  isPropertyAssignment,
+  isShorthandPropertyAssignment,
+  type Node,
+  type ObjectLiteralExpression,
+  type ParenthesizedExpression,
+  SyntaxKind,
+} from "typescript/ast";
+import { type Assertion, isConstAssertion } from "./expressions.js";
+
+export interface Value {
+  readonly node: Expression;
+  /** Whether tsc refuses a key too many in a literal here. */
+  readonly isExact: boolean;
+  /** Where tsc reports a value that does not fit, if not at the value: a name, a `return`, an assignment. */
+  readonly anchor: Node | undefined;
+}
+
+/** What is never `any` and never holds a message. */
+const PLAIN = new Set([
+  SyntaxKind.StringLiteral,
+  SyntaxKind.NumericLiteral,
+  SyntaxKind.BigIntLiteral,
+  SyntaxKind.RegularExpressionLiteral,
+  SyntaxKind.NoSubstitutionTemplateLiteral,
+  SyntaxKind.TemplateExpression,
+  SyntaxKind.TrueKeyword,
+  SyntaxKind.FalseKeyword,
+  SyntaxKind.PrefixUnaryExpression,
+  SyntaxKind.PostfixUnaryExpression,
+  SyntaxKind.TypeOfExpression,
+  SyntaxKind.VoidExpression,
+  SyntaxKind.DeleteExpression,
+  SyntaxKind.OmittedExpression,
+  SyntaxKind.JsxElement,
+  SyntaxKind.JsxSelfClosingElement,
+  SyntaxKind.JsxFragment,
+]);
+
+export function addValues(values: Value[], node: Expression, isExact: boolean, anchor?: Node): void {
+  const { kind } = node;
+  switch (kind) {
+    case SyntaxKind.ParenthesizedExpression:
+      addValues(values, (node as ParenthesizedExpression).expression, isExact, anchor);
+      return;
+    case SyntaxKind.ConditionalExpression:
+      addValues(values, (node as ConditionalExpression).whenTrue, isExact, anchor);
+      addValues(values, (node as ConditionalExpression).whenFalse, isExact, anchor);
+      return;
+    case SyntaxKind.BinaryExpression:
+      for (const operand of resultsOf(node as BinaryExpression)) addValues(values, operand, isExact, anchor);
+      return;
+    case SyntaxKind.ArrayLiteralExpression:
+      for (const element of (node as ArrayLiteralExpression).elements) addValues(values, element, isExact);
+      return;
+    case SyntaxKind.ObjectLiteralExpression:
+      for (const property of (node as ObjectLiteralExpression).properties) {
+        if (isPropertyAssignment(property)) addValues(values, property.initializer, isExact, property);
+        else if (isShorthandPropertyAssignment(property)) addValues(values, property.name as Expression, isExact);
+      }
+      break;
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.TypeAssertionExpression:
+      if (!isConstAssertion(node as Assertion)) break;
+      addValues(values, (node as Assertion).expression, false, anchor);
+      return;
+  }
+  if (!PLAIN.has(kind)) values.push({ node, isExact, anchor });
+}
+
+/** The operands that the whole may evaluate to. */
+export function resultsOf({ left, operatorToken, right }: BinaryExpression): Expression[] {
+  switch (operatorToken.kind) {
+    case SyntaxKind.QuestionQuestionToken:
+    case SyntaxKind.BarBarToken:
+      return [left, right];
+    case SyntaxKind.AmpersandAmpersandToken:
+    case SyntaxKind.CommaToken:
+      return [right];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,77 @@
+// Finds the messages inside other types: arrays, promises, maps, wrappers, results of functions.
+import type { Symbol as TsSymbol, Type } from "typescript/async";
+import { firstOf, memo } from "./memo.js";
+import type { Message, Messages } from "./messages.js";
+import { isInStandardLibrary, isMethod, isPrivate, type Types } from "./types.js";
+
+/** Generic types can unfold without end, and a library's types are vast: a search stops at either limit. */
+const MAX_DEPTH = 8;
+const MAX_TYPES = 400;
+
+interface Part {
+  readonly type: Type;
+  /** It is what a function returns. */
+  readonly isResult?: true;
+}
+
+export class Holders {
+  readonly #types: Types;
+  readonly #messages: Messages;
+
+  constructor(types: Types, messages: Messages) {
+    this.#types = types;
+    this.#messages = messages;
+  }
+
+  /** A message that is in a value of the type, or that it returns when called. A client with methods holds none. */
+  readonly held = memo((type: Type) => this.#search(type, false));
+
+  /** The same, or one that a method returns. */
+  readonly reached = memo((type: Type) => this.#search(type, true));
+
+  async #search(root: Type, throughMethods: boolean): Promise<Message | undefined> {
+    let level = await this.#types.objects(root);
+    const seen = new Set(level);
+    for (let depth = 0; depth <= MAX_DEPTH && level.length > 0 && seen.size <= MAX_TYPES; depth++) {
+      const message = await firstOf(level, this.#messages.of);
+      if (message) return message;
+      const parts = (await Promise.all(level.map(this.#parts))).flat();
+      const followed = parts.filter(({ isResult }) => !isResult || throughMethods || depth === 0);
+      const inside = (await Promise.all(followed.map(({ type }) => this.#types.objects(type)))).flat();
+      level = [...new Set(inside)].filter((type) => !seen.has(type));
+      for (const type of level) seen.add(type);
+    }
+    return undefined;
+  }
+
+  readonly #parts = memo(async (type: Type): Promise<Part[]> => {
+    const types = this.#types;
+    const contents = await types.contents(type);
+    if (contents) return contents.map((item) => ({ type: item }));
+    // A `Partial` promises nothing, and a codec has no message in it.
+    const exempt = await Promise.all([this.#messages.behind(type), this.#messages.ofCodec(type)]);
+    if (exempt.some(Boolean)) return [];
+    const [typeArguments, properties, indexed, result] = await Promise.all([
+      types.typeArguments(type),
+      types.properties(type),
+      types.indexed(type),
+      types.result(type),
+    ]);
+    // The methods of a generic type lead to ever new types, and its arguments say as much as they would.
+    const members = [...properties.values()].filter(
+      (property) => !isInStandardLibrary(property.declarations[0]) && !(isMethod(property) && typeArguments.length > 0),
+    );
+    const inside = [
+      ...typeArguments,
+      ...(await Promise.all(members.map((property) => this.#visibleType(property)))),
+      indexed,
+    ];
+    const parts = inside.filter((item) => item !== undefined).map((item): Part => ({ type: item }));
+    return result ? [...parts, { type: result, isResult: true }] : parts;
+  });
+
+  async #visibleType(property: TsSymbol): Promise<Type | undefined> {
+    const type = await this.#types.of(property);
+    return (await this.#types.objects(type)).length === 0 || (await isPrivate(property)) ? undefined : type;
+  }
+}

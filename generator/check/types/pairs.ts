@@ -1,0 +1,57 @@
+// Lines up the insides of a value's type with those of the type that it is taken for.
+import type { Type } from "typescript/async";
+import type { Holders } from "./holders.js";
+import { isInStandardLibrary, isOptional, isPrivate, type Types } from "./types.js";
+
+export interface Pair {
+  /** `undefined` where the value has no such part. */
+  readonly source: Type | undefined;
+  readonly target: Type;
+  /** The way there, as code: `.key`, `[]` or `()`. */
+  readonly step: string;
+}
+
+/** Only the parts of `target` that lead to a message. */
+export async function pairsOf(types: Types, holders: Holders, source: Type, target: Type): Promise<Pair[]> {
+  const contents = await types.contents(target);
+  const pairs = await (contents ? pairContents(types, source, target, contents) : pairMembers(types, source, target));
+  const reached = await Promise.all(pairs.map((pair) => holders.reached(pair.target)));
+  return pairs.filter((_, index) => reached[index]);
+}
+
+async function pairContents(types: Types, source: Type, target: Type, targets: readonly Type[]): Promise<Pair[]> {
+  const sources = (await types.contents(source)) ?? [];
+  const step = (await target.getSymbol())?.name.startsWith("Promise") ? "" : "[]";
+  const [element] = targets;
+  if (element && source.isTupleType() && !target.isTupleType()) {
+    return sources.map((item) => ({ source: item, target: element, step }));
+  }
+  const spreads = target.isTupleType() && !source.isTupleType();
+  return targets.map((item, index) => ({ source: sources[spreads ? 0 : index], target: item, step }));
+}
+
+async function pairMembers(types: Types, source: Type, target: Type): Promise<Pair[]> {
+  const [sources, targets, indexed, result] = await Promise.all([
+    types.properties(source),
+    types.properties(target),
+    types.indexed(target),
+    types.result(target),
+  ]);
+  const named = [...targets].map(async ([key, property]): Promise<Pair[]> => {
+    const given = sources.get(key);
+    if (isInStandardLibrary(property.declarations[0]) || (!given && isOptional(property))) return [];
+    const [from, to] = await Promise.all([given && types.of(given), types.of(property)]);
+    return from === to || (await isPrivate(property)) ? [] : [{ source: from, target: to, step: `.${key}` }];
+  });
+  const pairs = (await Promise.all(named)).flat();
+  if (indexed) {
+    const others = [...sources].filter(([key]) => !targets.has(key));
+    const values = [await types.indexed(source), ...(await Promise.all(others.map(([, other]) => types.of(other))))];
+    const given = values.filter((value) => value !== undefined);
+    pairs.push(
+      ...(given.length > 0 ? given : [undefined]).map((value) => ({ source: value, target: indexed, step: "[]" })),
+    );
+  }
+  if (result) pairs.push({ source: await types.result(source), target: result, step: "()" });
+  return pairs;
+}

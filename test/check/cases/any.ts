@@ -1,0 +1,124 @@
+import { cases } from "./support.ts";
+
+export const finds = cases`
+const a: Customer = »JSON.parse(text);
+const a = »JSON.parse(text) as Customer;
+const a = »{} as any as Customer;
+const a: Customer = »{} as any;
+const a: Customer = »<any>{};
+const a: Customer = »{} as never;
+const a: Customer = »undefined!;
+const forged = {} as never; greet(»forged);
+declare const nothing: never; greet(»nothing);
+const a = »loose satisfies Customer;
+const a: Customer | undefined = »loose;
+const a: Customer[] = »loose;
+const a: Customer[] = [customer, »loose];
+const a: Customer[] = [»...loose];
+const a: Customer[] = »[text].map((one) => JSON.parse(one));
+const a: Map<string, Customer> = »new Map<string, any>();
+const a: ReadonlyMap<string, Customer> = »new Map<string, any>();
+const a: Record<string, Customer> = { one: »loose };
+declare const all: Record<string, any>; const a: Record<string, Customer> = »all;
+const a: Promise<Customer> = »Promise.resolve(loose);
+const a: Customer = flag ? customer : »loose;
+const a: Customer = »loose.body ?? customer;
+const a: Customer = »Object.create(null);
+const a: Customer = »Object.assign({}, loose);
+const a: Customer[] = »new Array(3).fill({});
+const a: Customer = { »...loose };
+const a: Customer = { ...customer, »...loose, name: "x" };
+declare const all: Record<string, any>; const a: Customer = { ...customer, »...all };
+const a: Order = { ...order, customer: »loose };
+const a: Order = { ...order, lines: »loose.lines };
+const lines = loose; const a: Order = { ...order, »lines };
+const a: Cart = { ...cart, owner: { case: "customer", value: »loose } };
+const a: Cart = { ...cart, lines: »new Map([["a", loose]]) };
+const built = { id: "1", customer: loose, lines: [] }; Order.encode(»built);
+const part = { customer: loose }; const a: Order = { ...order, »...part };
+const a: Person = »loose;
+if (Array.isArray(mystery)) { const a: Customer[] = »mystery; }
+greet(»loose);
+greet((»loose));
+declare function all(...list: Customer[]): void; all(»...loose);
+Customer.encode(»loose);
+const { encode } = Customer; encode(»loose);
+toJson(Customer, »loose);
+equals(Customer, customer, »loose);
+order.lines.push(»loose);
+cart.lines.set("a", »loose);
+declare function publish<T>(type: MessageType<T>, message: T): void; publish(Customer, »loose);
+declare function publish<T>(type: MessageType<T>, messages: T[]): void; publish(Customer, »loose);
+declare function publish<T>(type: MessageType<T>, message: T): void; publish(Customer, { »...loose });
+declare function send<T extends Customer>(message: T): void; send(»loose);
+function f<T extends Customer>(): T { return »loose; }
+class A { constructor(customer: Customer) {} } new A(»loose);
+function f(): Customer { return »loose; }
+const f = (): Customer => »loose;
+const f: () => Customer = () => »loose;
+const f: (text: string) => Customer = »JSON.parse;
+async function f(): Promise<Customer> { return »loose; }
+async function f(response: Response): Promise<Customer> { return »response.json(); }
+async function f(response: Response) { greet(»await response.json()); }
+function* f(): Generator<Customer> { yield »loose; }
+async function* f(): AsyncIterable<Customer> { yield »loose; }
+const server: { get(): Customer | Promise<Customer> } = { get() { return »loose; } };
+const server: { get(): Customer | Promise<Customer> } = { get: async () => »loose };
+const impl = { get: () => loose }; const server: { get(): Customer } = »impl;
+class A { get one(): Customer { return »loose; } }
+let a: Customer; a = »loose;
+let a: Customer | undefined; a ??= »loose;
+order.customer = »loose;
+order.lines[0] = »loose;
+function f(one: Customer = »loose) {}
+class A { one: Customer = »loose; }
+const { one }: { one: Customer } = »loose;
+const { name }: Customer = »loose;
+const { customer: one = »loose } = order;
+let one: Customer; [one] = »loose;
+let one: Customer; ({ one } = »loose);
+new Promise<Customer>((resolve) => resolve(»loose));
+declare const list: any[]; list.map(»Customer.encode);
+declare const response: Response; response.json().then(»(one: Customer) => one.name);
+declare function Card(props: { one: Customer }): JSX.Element; const a = <Card one={»loose} />; //.tsx
+declare function Card(props: { one: Customer }): JSX.Element; const a = <Card »{...loose} />; //.tsx
+/** @type {Customer} */ const a = »JSON.parse("{}"); //.js
+Customer.encode(»JSON.parse("{}")); //.mjs
+`;
+
+export const leaves = cases`
+const a = JSON.parse(text);
+const a: unknown = JSON.parse(text); console.log(loose, order as any);
+const a: Customer = { name: loose.name, vip: loose.vip };
+const a: Cart = { ...cart, status: loose, token: loose };
+const a = fromJson(Customer, JSON.parse(text));
+const a = Customer.decode(loose);
+const a: Partial<Customer> = loose;
+const a: { name: string } = { ...loose };
+const a: Cart = { ...cart, lines: new Map() };
+const a: Order = { ...order, lines: [] };
+const a: Set<Order> = new Set(); const b: WeakMap<object, Order> = new WeakMap();
+const a: Order[] = new Array(3); const b: Order[] = Array(3).fill(order);
+const a: Record<string, Order> = Object.create(null);
+const a: Record<string, Order> = Object.fromEntries([order].map((one) => [one.id, one]));
+const a: Order = structuredClone(order);
+const a: Line[] = loose.map((one: any) => one.sku).length ? [line] : [];
+let a; a = customer; greet(a);
+const list = []; list.push(order); const a: Order[] = list;
+const part = { customer: loose }; const a: Order = { ...order, ...part, customer };
+declare function fail(): never; const a: Order = maybe ?? fail();
+function f(kind: "a"): Order { if (kind === "a") return order; return kind; }
+function f(kind: "a"): Order { if (kind === "a") return order; const rest: never = kind; return rest; }
+function f(kind: "a"): Order { if (kind === "a") return order; return kind satisfies never; }
+async function f(): Promise<Order> { return Promise.reject(new Error()); }
+function* f(): Generator<Order> { yield order; } const a: Iterable<Order> = f();
+function f(one: Order | readonly Order[]): readonly Order[] { return Array.isArray(one) ? one : []; }
+declare function on(listener: (...values: any[]) => void): void; on((one: Order) => {});
+declare function log<T>(type: MessageType<T>, detail: any): void; log(Order, loose);
+declare function same<T>(value: T): T; same(loose);
+interface Handler<T> { handle(value: T): void } declare const h: Handler<any>; const a: Handler<Order> = h;
+const codecs: MessageType<any>[] = [Order, Customer];
+const a: Order[] = [bytes].map(Order.decode); [order].map(Order.encode);
+Promise.resolve(order).catch((error) => order).then((one: Order) => one);
+const a = <div title={loose} {...loose}>{loose}</div>; //.tsx
+`;
