@@ -3,6 +3,7 @@ import { anchor } from "./config/anchor.js";
 import type { Config } from "./config/schema.js";
 import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
 import { addCode, configureHook, transform } from "./customizers/run.js";
+import { services } from "./customizers/services.js";
 import { printFile } from "./emit/file.js";
 import { Modules } from "./emit/modules.js";
 import { FileOutput, type Run } from "./emit/output.js";
@@ -62,7 +63,7 @@ export async function generateFiles(
 /** The built-in ones come first, and give way to one of the user's with their name. */
 async function customizersOf(config: Config): Promise<Customizer[]> {
   const own = config.customize ?? [];
-  const builtIn: Customizer[] = [];
+  const builtIn: Customizer[] = [services];
   return [...builtIn.filter(({ name }) => !own.some((customizer) => customizer.name === name)), ...own];
 }
 

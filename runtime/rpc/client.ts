@@ -40,7 +40,8 @@ async function* call(
     const requests = streamsRequests(method)
       ? encodeAll(method, input as Stream<unknown>, lifetime)
       : [encode(method, input)];
-    const canBeCutShort = method.kind !== "unary" || Object.keys(options).some((key) => key !== "metadata");
+    const canBeCutShort =
+      method.kind !== "unary" || (options.signal ?? lifetime.deadline ?? options.onHeaders) !== undefined;
     const passed: TransportOptions = {
       signal: canBeCutShort ? lifetime.signal : undefined,
       timeoutMs: lifetime.remainingMs,

@@ -46,13 +46,13 @@ export class Metadata {
   }
 
   /** Replaces the key's values. */
-  set<Key extends string>(key: Key, value: MetadataValue<Key>): this {
+  set<Key extends string>(key: Key, value: NoInfer<MetadataValue<Key>>): this {
     const name = checkedKey(key);
     this.$values.set(name, [checkedValue(name, value)]);
     return this;
   }
 
-  append<Key extends string>(key: Key, value: MetadataValue<Key>): this {
+  append<Key extends string>(key: Key, value: NoInfer<MetadataValue<Key>>): this {
     const name = key.toLowerCase();
     const values = this.$values.get(name);
     if (values === undefined) return this.set(key, value);
