@@ -1,4 +1,5 @@
 import { decodeUtf8 } from "../wire/engine/index.js";
+import { node } from "../wire/engine/node.js";
 import { asInt64, HIGH, words as halves, LOW } from "../wire/words.js";
 
 const SIZE = 16384;
@@ -13,6 +14,8 @@ const BACKSLASH = 0x5c;
 // Constants of this module, which the engine builds into the code that uses them.
 const bytes = /* @__PURE__ */ new Uint8Array(SIZE);
 const view = /* @__PURE__ */ viewOf(bytes);
+
+const latin1 = /* @__PURE__ */ (() => node.Buffer?.prototype.latin1Slice)();
 
 /** Whose text is in `bytes`. */
 let current: AsciiOutput | undefined;
@@ -45,7 +48,7 @@ export class AsciiOutput {
   }
 
   protected append(text: string): void {
-    this.done += decodeUtf8(bytes, 0, this.pos, true) + text;
+    this.done += (latin1 ? latin1.call(bytes, 0, this.pos) : decodeUtf8(bytes, 0, this.pos, true)) + text;
     this.pos = 0;
   }
 
@@ -89,12 +92,23 @@ export class AsciiOutput {
     return true;
   }
 
+  /** Writes the leading elements that are integers from 0 to 2^31 - 1, and returns how many. */
+  protected commaSeparated(list: readonly unknown[]): number {
+    let index = 0;
+    for (; index < list.length; index++) {
+      const value = list[index];
+      if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
+      this.room();
+      if (index > 0) this.byte(0x2c);
+      this.unsigned(value | 0);
+    }
+    return index;
+  }
+
   /** Writes an integer below 2^32. */
   protected unsigned(value: number): void {
     if (value < 10) this.byte(0x30 + value);
-    else if (value < 1e4) this.digits(value, value < 100 ? 2 : value < 1e3 ? 3 : 4);
-    else if (value < 1e7) this.digits(value, value < 1e5 ? 5 : value < 1e6 ? 6 : 7);
-    else this.digits(value, value < 1e8 ? 8 : value < 1e9 ? 9 : 10);
+    else this.digits(value, value < 1e4 ? (value < 100 ? 2 : value < 1e3 ? 3 : 4) : countDigits(value));
   }
 
   /** Divides in parts that a double holds exactly, which is several times faster than BigInt's `toString`. */
@@ -143,4 +157,10 @@ export class AsciiOutput {
 
 function viewOf({ buffer }: Uint8Array): DataView {
   return new DataView(buffer);
+}
+
+function countDigits(value: number): number {
+  let count = 1;
+  for (let limit = 10; limit <= value; limit *= 10) count++;
+  return count;
 }

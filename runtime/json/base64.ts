@@ -1,13 +1,8 @@
 import { allocate } from "../wire/engine/index.js";
+import { node } from "../wire/engine/node.js";
 import { host } from "../wire/platform.js";
 
 interface Base64Host {
-  Buffer?: {
-    prototype: {
-      base64Slice?(this: Uint8Array, start: number, end: number): string;
-      base64Write?(this: Uint8Array, text: string, start: number, limit: number): number;
-    };
-  };
   btoa(binary: string): string;
   atob(base64: string): string;
 }
@@ -18,14 +13,13 @@ const NOT_A_DIGIT = /[^\w+/-]/;
 const CHUNK = 8192;
 
 export function toBase64(bytes: Uint8Array): string {
-  const platform = host as unknown as Base64Host;
-  const native = platform.Buffer?.prototype.base64Slice;
+  const native = node.Buffer?.prototype.base64Slice;
   if (native) return native.call(bytes, 0, bytes.length);
   let binary = "";
   for (let start = 0; start < bytes.length; start += CHUNK) {
     binary += String.fromCharCode.apply(null, bytes.subarray(start, start + CHUNK) as unknown as number[]);
   }
-  return platform.btoa(binary);
+  return (host as unknown as Base64Host).btoa(binary);
 }
 
 /** Takes the standard and the URL-safe alphabet, with or without padding. Gives `undefined` for anything else. */
@@ -34,12 +28,11 @@ export function fromBase64(text: string): Uint8Array | undefined {
   const digits = text.slice(0, text.length - padding);
   if (digits.length % 4 === 1 || NOT_A_DIGIT.test(digits)) return undefined;
   const bytes = allocate(Math.floor((digits.length * 3) / 4));
-  const platform = host as unknown as Base64Host;
-  const native = platform.Buffer?.prototype.base64Write;
+  const native = node.Buffer?.prototype.base64Write;
   if (native) {
     native.call(bytes, text, 0, bytes.length);
   } else {
-    const binary = platform.atob(digits.replaceAll("-", "+").replaceAll("_", "/"));
+    const binary = (host as unknown as Base64Host).atob(digits.replaceAll("-", "+").replaceAll("_", "/"));
     for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
   }
   return bytes;

@@ -25,6 +25,8 @@ export interface Builder<Json> {
   put(object: Json, key: string, value: Json): void;
   closeObject(): void;
   openArray(length: number): Json;
+  /** Adds the leading elements that are integers from 0 to 2^31 - 1, or none, and returns how many. */
+  naturals(array: Json, list: readonly unknown[]): number;
   element(): void;
   putElement(array: Json, index: number, value: Json): void;
   closeArray(): void;
@@ -75,6 +77,16 @@ export class TreeBuilder implements Builder<JsonValue> {
 
   openArray(length: number): JsonValue {
     return new Array(length);
+  }
+
+  naturals(array: JsonValue[], list: readonly unknown[]): number {
+    let index = 0;
+    for (; index < list.length; index++) {
+      const value = list[index];
+      if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
+      array[index] = value | 0;
+    }
+    return index;
   }
 
   element(): void {}

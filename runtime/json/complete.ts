@@ -4,8 +4,9 @@ import type { JsonField, Plan } from "./plan.js";
 
 /** Throws unless the JSON has every key that an object literal of the type would need. A oneof needs one of its own. */
 export function checkComplete({ fields }: Plan, given: readonly JsonField[]): void {
-  const stated = new Set(given.map(({ field }) => field.key));
-  for (const { field, jsonKey, holdsNull } of fields) {
+  const stated = new Set(given.map(({ key }) => key));
+  for (const field of fields) {
+    const { jsonKey, holdsNull } = field;
     // Where `null` is a value, leaving the key out is the only way to say "unset".
     if (stated.has(field.key) || field.info.omittable || (holdsNull && field.info.hasPresence)) continue;
     const { oneof } = field.info;

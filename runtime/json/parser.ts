@@ -49,58 +49,57 @@ export class JsonParser {
     let others: Set<JsonField | string> | undefined = reader.complete ? new Set() : undefined;
     let last: Plan | JsonField = plan;
     for (let more = scanner.open(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
-      let owner: JsonField | undefined = last.likelyNext;
-      if (owner === undefined || !scanner.takeKey(owner.jsonKey)) {
+      let field: JsonField | undefined = last.likelyNext;
+      if (field === undefined || !scanner.takeKey(field.jsonKey)) {
         const key = scanner.key();
-        owner = plan.byName.get(key);
-        if (owner === undefined) {
+        field = plan.byName.get(key);
+        if (field === undefined) {
           others = this.once(others, key);
           reader.unknownKey(plan, key, this.plain(), message);
           continue;
         }
-        last.likelyNext = owner;
+        last.likelyNext = field;
       }
-      last = owner;
-      const { index } = owner.field;
-      if (index >= BITS || reader.complete) others = this.once(others, owner);
-      else if (bits & (1 << index)) throw at(scanner.repeatedKey(), owner.field.number);
+      last = field;
+      const { index } = field;
+      if (index >= BITS || reader.complete) others = this.once(others, field);
+      else if (bits & (1 << index)) throw at(scanner.repeatedKey(), field.number);
       else bits |= 1 << index;
-      this.field(owner, message);
+      this.field(field, message);
     }
     if (reader.complete) checkComplete(plan, plan.fields.filter(Set.prototype.has, others));
   }
 
   private once(seen: Set<JsonField | string> = new Set(), key: JsonField | string): Set<JsonField | string> {
-    if (seen.has(key)) throw at(this.scanner.repeatedKey(), typeof key === "string" ? 0 : key.field.number);
+    if (seen.has(key)) throw at(this.scanner.repeatedKey(), typeof key === "string" ? 0 : key.number);
     return seen.add(key);
   }
 
-  private field(owner: JsonField, message: Message): void {
-    const { field } = owner;
+  private field(field: JsonField, message: Message): void {
     const next = this.scanner.peek();
     try {
       if (next === OPEN_ARRAY && field.cardinality === "list") {
-        message[field.key] = this.list(owner);
+        message[field.key] = this.list(field);
       } else if (next === OPEN_OBJECT && field.cardinality === "map") {
-        this.map(owner, message[field.key] as Map<unknown, unknown>);
+        this.map(field, message[field.key] as Map<unknown, unknown>);
       } else if (opens(next) && field.cardinality === "singular") {
-        store(field, message, this.value(owner));
+        store(field, message, this.value(field));
       } else {
         const json = this.plain();
-        if (!isUnset(owner, json)) this.reader.fill(owner, json, message);
+        if (!isUnset(field, json)) this.reader.fill(field, json, message);
       }
     } catch (error) {
       throw at(error, field.number);
     }
   }
 
-  private list(owner: JsonField): unknown[] {
+  private list(field: JsonField): unknown[] {
     const { scanner, elements } = this;
     const start = this.elementCount;
     let index = 0;
     try {
       for (let more = scanner.open(CLOSE_ARRAY); more; index++) {
-        const value = this.value(owner);
+        const value = this.value(field);
         if (value !== undefined) elements[this.elementCount++] = value;
         more = scanner.more(CLOSE_ARRAY);
       }
@@ -112,13 +111,13 @@ export class JsonParser {
     return list;
   }
 
-  private map(owner: JsonField, map: Map<unknown, unknown>): void {
+  private map(field: JsonField, map: Map<unknown, unknown>): void {
     const { scanner } = this;
     for (let more = scanner.open(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
-      const key = readMapKey(owner.field.keySlot as Slot, scanner.key());
+      const key = readMapKey(field.keySlot as Slot, scanner.key());
       try {
         if (map.has(key)) throw scanner.repeatedKey();
-        const value = this.value(owner);
+        const value = this.value(field);
         if (value !== undefined) map.set(key, value);
       } catch (error) {
         throw atKey(error, key);
@@ -126,8 +125,8 @@ export class JsonParser {
     }
   }
 
-  private value(owner: JsonField): unknown {
-    return owner.kind === "message" ? this.message(planIn(owner)) : this.reader.value(owner, this.plain());
+  private value(field: JsonField): unknown {
+    return field.kind === "message" ? this.message(planIn(field)) : this.reader.value(field, this.plain());
   }
 
   /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */

@@ -12,8 +12,7 @@ export interface Key {
   readonly words: readonly number[];
 }
 
-export interface JsonField {
-  readonly field: Field;
+export interface JsonField extends Field {
   readonly kind: Slot["kind"];
   /** Whether a truthy value is all there is to write: it needs no converter, and is no default. */
   readonly isDirect: boolean;
@@ -53,9 +52,9 @@ export function planOf(type: AnyMessageType): Plan {
   return plan;
 }
 
-export function planIn(owner: JsonField): Plan {
-  owner.plan ??= planOf(owner.field.slot.type as AnyMessageType);
-  return owner.plan;
+export function planIn(field: JsonField): Plan {
+  field.plan ??= planOf(field.slot.type as AnyMessageType);
+  return field.plan;
 }
 
 function keyOf(name: string): Key {
@@ -74,8 +73,19 @@ function makePlan(layout: Layout): Plan {
     let runEnd = field.index;
     while (cases && layout.fields[runEnd + 1]?.cases === cases) runEnd++;
     const jsonKey = keyOf(info.jsonName);
+    // Not a spread, which would put the later properties outside the object.
     return {
-      field,
+      info,
+      number: field.number,
+      index: field.index,
+      key: field.key,
+      name: field.name,
+      cardinality: field.cardinality,
+      slot,
+      keySlot: field.keySlot,
+      converter: field.converter,
+      optional: field.optional,
+      cases,
       kind: slot.kind,
       isDirect:
         field.cardinality === "singular" &&

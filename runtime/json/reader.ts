@@ -48,17 +48,17 @@ export class JsonReader {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, the engine answers it from the loop for free.
       if (value === undefined || !Object.prototype.hasOwnProperty.call(json, key)) continue;
       // Keys mostly come in the order of the fields.
-      let owner = next < fields.length ? fields[next] : undefined;
-      if (owner?.jsonKey.name !== key) owner = plan.byName.get(key);
-      if (owner === undefined) {
+      let field = next < fields.length ? fields[next] : undefined;
+      if (field?.jsonKey.name !== key) field = plan.byName.get(key);
+      if (field === undefined) {
         this.unknownKey(plan, key, value, message);
         continue;
       }
-      if (key !== owner.jsonKey.name && has(json, owner.jsonKey.name)) {
-        throw fault(owner.field.number * 8, `the field is given twice, as "${key}" and "${owner.jsonKey.name}"`);
+      if (key !== field.jsonKey.name && has(json, field.jsonKey.name)) {
+        throw fault(field.number * 8, `the field is given twice, as "${key}" and "${field.jsonKey.name}"`);
       }
-      if (!isUnset(owner, value)) this.field(owner, value, message);
-      next = owner.runEnd + 1;
+      if (!isUnset(field, value)) this.field(field, value, message);
+      next = field.runEnd + 1;
     }
     if (this.complete)
       checkComplete(
@@ -68,45 +68,44 @@ export class JsonReader {
     return finish(layout, message);
   }
 
-  private field(owner: JsonField, json: unknown, message: Message): void {
+  private field(field: JsonField, json: unknown, message: Message): void {
     try {
-      this.fill(owner, json, message);
+      this.fill(field, json, message);
     } catch (error) {
-      throw at(error, owner.field.number);
+      throw at(error, field.number);
     }
   }
 
-  fill(owner: JsonField, json: unknown, message: Message): void {
-    const { field } = owner;
+  fill(field: JsonField, json: unknown, message: Message): void {
     if (field.cardinality === "map") {
-      this.map(owner, asObject(json), message[field.key] as Map<unknown, unknown>);
+      this.map(field, asObject(json), message[field.key] as Map<unknown, unknown>);
     } else {
-      const wire = field.cardinality === "list" ? this.list(owner, json) : this.value(owner, json);
+      const wire = field.cardinality === "list" ? this.list(field, json) : this.value(field, json);
       if (wire !== undefined) store(field, message, wire);
     }
   }
 
-  private list(owner: JsonField, json: unknown): unknown[] {
+  private list(field: JsonField, json: unknown): unknown[] {
     if (!Array.isArray(json)) throw misfit(0, json, "an array");
     const list: unknown[] = new Array(json.length);
     let index = 0;
     try {
-      for (; index < json.length; index++) list[index] = this.value(owner, json[index]);
+      for (; index < json.length; index++) list[index] = this.value(field, json[index]);
     } catch (error) {
       throw atKey(error, index);
     }
-    return owner.kind === "enum" ? list.filter((value) => value !== undefined) : list;
+    return field.kind === "enum" ? list.filter((value) => value !== undefined) : list;
   }
 
-  private map(owner: JsonField, json: JsonObject, map: Map<unknown, unknown>): void {
-    const keySlot = owner.field.keySlot as Slot;
+  private map(field: JsonField, json: JsonObject, map: Map<unknown, unknown>): void {
+    const keySlot = field.keySlot as Slot;
     for (const name of Object.keys(json)) {
       let key: unknown;
       try {
         key = readMapKey(keySlot, name);
         // Such as "1" and "01".
         if (key !== name && map.has(key)) throw fault(0, "the key is given twice");
-        const value = this.value(owner, json[name]);
+        const value = this.value(field, json[name]);
         if (value !== undefined) map.set(key, value);
       } catch (error) {
         throw atKey(error, key);
@@ -115,15 +114,15 @@ export class JsonReader {
   }
 
   /** Gives `undefined` for an unknown value of an enum that is to be ignored. */
-  value(owner: JsonField, json: unknown): unknown {
-    const { kind } = owner;
-    if (kind === "message") return this.message(planIn(owner), json);
-    return kind === "enum" ? this.enum(owner, json) : readScalar(owner.field.slot, json);
+  value(field: JsonField, json: unknown): unknown {
+    const { kind } = field;
+    if (kind === "message") return this.message(planIn(field), json);
+    return kind === "enum" ? this.enum(field, json) : readScalar(field.slot, json);
   }
 
-  private enum(owner: JsonField, json: unknown): unknown {
-    const { slot } = owner.field;
-    if (json === null && owner.holdsNull) return enumValue(slot, 0, false);
+  private enum(field: JsonField, json: unknown): unknown {
+    const { slot } = field;
+    if (json === null && field.holdsNull) return enumValue(slot, 0, false);
     const { jsonNames, typeName } = enumIn(slot);
     if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
     if (typeof json !== "string") throw misfit(0, json, `a value of ${typeName}`);
@@ -144,11 +143,11 @@ export class JsonReader {
 
   private extension(extension: AnyExtension, json: unknown, message: Message): void {
     const { layout, fields } = planOf(extension.$holder);
-    const owner = fields[0] as JsonField;
-    if (isUnset(owner, json)) return;
+    const field = fields[0] as JsonField;
+    if (isUnset(field, json)) return;
     const holder = blank(layout);
     try {
-      this.field(owner, json, holder);
+      this.field(field, json, holder);
     } catch (error) {
       throw inExtension(error, extension);
     }
@@ -160,7 +159,7 @@ export class JsonReader {
     if (form === "Timestamp") return build(layout, parseTimestamp(json));
     if (form === "Duration") return build(layout, parseDuration(json));
     if (form === "FieldMask") return build(layout, [parseFieldMask(json)]);
-    if (form === "Any") return build(layout, this.any(asObject(json), (fields[0] as JsonField).field.slot));
+    if (form === "Any") return build(layout, this.any(asObject(json), (fields[0] as JsonField).slot));
     const message = blank(layout);
     this.field(fields[form === "Value" ? kindOf(json) : 0] as JsonField, json, message);
     return finish(layout, message);
@@ -189,8 +188,8 @@ function has(json: JsonObject, key: string): boolean {
   return Object.hasOwn(json, key) && json[key] !== undefined;
 }
 
-export function isUnset(owner: JsonField, json: unknown): boolean {
-  return json === null && !(owner.holdsNull && owner.field.cardinality === "singular");
+export function isUnset(field: JsonField, json: unknown): boolean {
+  return json === null && !(field.holdsNull && field.cardinality === "singular");
 }
 
 function asObject(json: unknown): JsonObject {

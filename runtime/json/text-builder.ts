@@ -91,6 +91,12 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
     return this.open(0x5b);
   }
 
+  naturals(_: null, list: readonly unknown[]): number {
+    const count = this.commaSeparated(list);
+    this.isEmpty = count === 0;
+    return count;
+  }
+
   element(): void {
     this.room();
     if (!this.isEmpty) this.byte(0x2c);
@@ -136,6 +142,10 @@ export class PrettyBuilder extends TextBuilder {
   constructor(spaces: number) {
     super();
     this.step = Math.min(Math.floor(spaces), 10);
+  }
+
+  override naturals(): number {
+    return 0;
   }
 
   override element(): void {

@@ -60,28 +60,30 @@ export class JsonWriter<Json> {
     const { fields } = plan;
     const message = descent.enter(value);
     for (let index = 0; index < fields.length; index++) {
-      let owner = fields[index] as JsonField;
-      let wire = message[owner.field.key];
-      if (wire === undefined && owner.field.optional) {
-        if (this.complete) this.unset(owner, object);
-        else index = owner.runEnd;
+      let field = fields[index] as JsonField;
+      let wire = message[field.key];
+      if (wire === undefined && field.optional) {
+        if (this.complete) this.unset(field, object);
+        else index = field.runEnd;
         continue;
       }
-      if (owner.field.cases !== undefined) {
-        const chosen = (caseOf(owner.field, wire) as Field).index;
-        const isInRun = chosen >= index && chosen <= owner.runEnd;
-        index = owner.runEnd;
+      if (field.cases !== undefined) {
+        const chosen = (caseOf(field, wire) as Field).index;
+        const isInRun = chosen >= index && chosen <= field.runEnd;
+        index = field.runEnd;
         if (!isInRun) continue;
-        owner = fields[chosen] as JsonField;
+        field = fields[chosen] as JsonField;
         wire = (wire as OneofValue).value;
       }
-      if (!owner.isDirect || !wire) {
-        wire = toWire(owner.field, wire);
-        if (isDefault(owner.field, wire) && !this.emitsDefaults) continue;
+      if (field.cardinality === "list" && field.converter === undefined && Array.isArray(wire)) {
+        if (wire.length === 0 && !this.emitsDefaults) continue;
+      } else if (!field.isDirect || !wire) {
+        wire = toWire(field, wire);
+        if (isDefault(field, wire) && !this.emitsDefaults) continue;
       }
-      const key = this.useProtoFieldName ? owner.protoKey : owner.jsonKey;
+      const key = this.useProtoFieldName ? field.protoKey : field.jsonKey;
       out.key(key);
-      out.put(object, key.name, this.field(owner, wire));
+      out.put(object, key.name, this.field(field, wire));
     }
     if (this.registry !== undefined) this.extensions(plan, message, this.registry, object);
     descent.leave(message);
@@ -104,12 +106,12 @@ export class JsonWriter<Json> {
     const unknown = unknownOf(layout, message);
     if (unknown === undefined) return;
     this.descent.unpack((depthLeft) => {
-      for (const { extension, field, holder } of findExtensions(layout.type, unknown, registry, depthLeft)) {
+      for (const { extension, holder } of findExtensions(layout.type, unknown, registry, depthLeft)) {
         try {
+          const field = planOf(extension.$holder).fields[0] as JsonField;
           const wire = wireValueOf(field, holder);
           if (wire === undefined || isDefault(field, wire)) continue;
-          const owner = planOf(extension.$holder).fields[0] as JsonField;
-          this.entry(object, `[${extension.typeName}]`, () => this.field(owner, wire));
+          this.entry(object, `[${extension.typeName}]`, () => this.field(field, wire));
         } catch (error) {
           throw inExtension(error, extension);
         }
@@ -117,26 +119,28 @@ export class JsonWriter<Json> {
     });
   }
 
-  private field(owner: JsonField, wire: unknown): Json {
-    const { cardinality } = owner.field;
+  private field(field: JsonField, wire: unknown): Json {
+    const { cardinality } = field;
     try {
-      if (cardinality === "singular") return this.value(owner, wire);
+      if (cardinality === "singular") return this.value(field, wire);
       return cardinality === "list"
-        ? this.list(owner, wire as unknown[])
-        : this.map(owner, wire as Map<unknown, unknown>);
+        ? this.list(field, wire as unknown[])
+        : this.map(field, wire as Map<unknown, unknown>);
     } catch (error) {
-      throw at(error, owner.field.number);
+      throw at(error, field.number);
     }
   }
 
-  private list(owner: JsonField, list: readonly unknown[]): Json {
+  private list(field: JsonField, list: readonly unknown[]): Json {
     const { out } = this;
     const array = out.openArray(list.length);
     let index = 0;
     try {
+      // Long lists are mostly of small integers, which get a loop without calls.
+      if (field.kind === "int32" || field.kind === "uint32") index = out.naturals(array, list);
       for (; index < list.length; index++) {
         out.element();
-        out.putElement(array, index, this.value(owner, list[index]));
+        out.putElement(array, index, this.value(field, list[index]));
       }
     } catch (error) {
       throw atKey(error, index);
@@ -145,16 +149,16 @@ export class JsonWriter<Json> {
     return array;
   }
 
-  private map(owner: JsonField, map: ReadonlyMap<unknown, unknown>): Json {
+  private map(field: JsonField, map: ReadonlyMap<unknown, unknown>): Json {
     const { out } = this;
-    const keySlot = owner.field.keySlot as Slot;
+    const keySlot = field.keySlot as Slot;
     const object = out.openObject();
     for (const [key, value] of map) {
       try {
         if (keySlot.kind !== "string" || typeof key !== "string") checkScalar(keySlot, key);
         const name = typeof key === "string" ? key : `${key}`;
         if (!out.entryKey(name)) throw scalarMisfit(keySlot, key);
-        out.put(object, name, this.value(owner, value));
+        out.put(object, name, this.value(field, value));
       } catch (error) {
         throw atKey(error, key);
       }
@@ -163,16 +167,16 @@ export class JsonWriter<Json> {
     return object;
   }
 
-  private value(owner: JsonField, value: unknown): Json {
-    const json = owner.kind === "message" ? this.message(planIn(owner), value) : this.scalar(owner, value);
-    if (json === undefined) throw scalarMisfit(owner.field.slot, value);
+  private value(field: JsonField, value: unknown): Json {
+    const json = field.kind === "message" ? this.message(planIn(field), value) : this.scalar(field, value);
+    if (json === undefined) throw scalarMisfit(field.slot, value);
     return json;
   }
 
   /** Gives `undefined` for a value that does not fit. */
-  private scalar(owner: JsonField, value: unknown): Json | undefined {
+  private scalar(field: JsonField, value: unknown): Json | undefined {
     const { out } = this;
-    switch (owner.kind) {
+    switch (field.kind) {
       case "string":
         return typeof value === "string" ? out.string(value) : undefined;
       case "int32":
@@ -184,21 +188,21 @@ export class JsonWriter<Json> {
       case "uint64":
         return isUint64(value) ? out.bigint(value, false) : undefined;
       case "enum":
-        return this.enum(owner, value);
+        return this.enum(field, value);
       case "bool":
         return typeof value === "boolean" ? out.literal(value) : undefined;
       case "bytes":
         return isBytes(value) ? out.plain(toBase64(value)) : undefined;
       default:
-        if (typeof value !== "number" || (owner.kind === "float" && !isFloat(value))) return undefined;
+        if (typeof value !== "number" || (field.kind === "float" && !isFloat(value))) return undefined;
         return Number.isFinite(value) ? out.double(value) : out.plain(`${value}`);
     }
   }
 
-  private enum({ field: { slot }, holdsNull }: JsonField, value: unknown): Json | undefined {
-    const number = enumNumber(0, slot.type as AnyEnumType, value);
+  private enum({ slot, holdsNull }: JsonField, value: unknown): Json | undefined {
+    const { names, numbers, jsonNames } = enumIn(slot);
+    const number = numbers.get(value as string) ?? enumNumber(0, slot.type as AnyEnumType, value);
     if (holdsNull && number === 0) return this.out.literal(null);
-    const { names, jsonNames } = enumIn(slot);
     const name = names[number];
     if (name === undefined || this.enumAsInteger) return this.out.integer(number);
     return jsonNames.size === 0 ? this.out.plain(name) : this.out.string(jsonNames.get(name) ?? name);
@@ -213,12 +217,12 @@ export class JsonWriter<Json> {
       case "Duration":
         return this.out.plain(formatDuration(...(scalarsOf(layout, message) as [bigint, number])));
       case "FieldMask":
-        return this.out.plain(formatFieldMask(wireValueOf(first.field, message) as unknown[]));
+        return this.out.plain(formatFieldMask(wireValueOf(first, message) as unknown[]));
       case "Any":
         return this.any(...(scalarsOf(layout, message) as [string, Uint8Array]));
       case "Value": {
-        const held = message[first.field.key];
-        const kind = caseOf(first.field, held);
+        const held = message[first.key];
+        const kind = caseOf(first, held);
         if (kind === undefined) throw fault(0, "a Value has no kind");
         const wire = toWire(kind, (held as OneofValue).value);
         // As a string, it would read back as one.
@@ -227,7 +231,7 @@ export class JsonWriter<Json> {
         return this.field(fields[kind.index] as JsonField, kind.slot.kind === "enum" && isInt32(wire) ? 0 : wire);
       }
       default:
-        return this.field(first, wireValueOf(first.field, message));
+        return this.field(first, wireValueOf(first, message));
     }
   }
 

@@ -8,11 +8,11 @@ export type Message = Record<string, unknown> & { $unknown?: Uint8Array };
 /** Scalars that differ only on the wire are of one kind. */
 export type ScalarKind = "int32" | "uint32" | "int64" | "uint64" | "float" | "double" | "bool" | "string" | "bytes";
 
-/** The type of one value: a field's, an element's, or that of a map's key. */
+/** The type of one value: a field's, an element's, or that of a map's key. All have one shape, for the engine. */
 export type Slot =
-  | { readonly kind: ScalarKind; readonly type: ScalarName; layout: undefined }
-  | { readonly kind: "enum"; readonly type: AnyEnumType; layout: undefined }
-  | { readonly kind: "message"; readonly type: AnyMessageType; layout: Layout | undefined };
+  | { readonly kind: ScalarKind; readonly type: ScalarName; readonly table: undefined; layout: undefined }
+  | { readonly kind: "enum"; readonly type: AnyEnumType; readonly table: EnumTable; layout: undefined }
+  | { readonly kind: "message"; readonly type: AnyMessageType; readonly table: undefined; layout: Layout | undefined };
 export type MessageSlot = Extract<Slot, { kind: "message" }>;
 
 export interface Field {
@@ -62,7 +62,7 @@ export function layoutIn(slot: MessageSlot): Layout {
 }
 
 export function enumIn(slot: Slot): EnumTable {
-  return tableOf(slot.type as AnyEnumType);
+  return slot.table as EnumTable;
 }
 
 /** The engine's own copy of a name, which it looks up and compares by address. */
@@ -106,8 +106,8 @@ function keyOf(info: FieldInfo): string {
 }
 
 function slotOf(type: FieldType): Slot {
-  if (type.kind === "message") return { kind: "message", type: type.message, layout: undefined };
-  if (type.kind === "enum") return { kind: "enum", type: type.enum, layout: undefined };
+  if (type.kind === "message") return { kind: "message", type: type.message, table: undefined, layout: undefined };
+  if (type.kind === "enum") return { kind: "enum", type: type.enum, table: tableOf(type.enum), layout: undefined };
   const kind = intern(type.scalar.replace(/^s(int|fixed)/, "int").replace("fixed", "uint")) as ScalarKind;
-  return { kind, type: type.scalar, layout: undefined };
+  return { kind, type: type.scalar, table: undefined, layout: undefined };
 }

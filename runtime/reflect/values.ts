@@ -14,7 +14,8 @@ export interface OneofValue {
 /** Gives `undefined` for a field that is unset and may be. Lists and maps are checked, their contents are not. */
 export function wireValueOf(field: Field, message: Message): unknown {
   const held = message[field.key];
-  if (field.cases) return caseOf(field, held) === field ? toWire(field, (held as OneofValue).value) : undefined;
+  if (field.cases)
+    return caseOf(field, held)?.index === field.index ? toWire(field, (held as OneofValue).value) : undefined;
   return held === undefined && field.optional ? undefined : toWire(field, held);
 }
 

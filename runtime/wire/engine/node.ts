@@ -6,6 +6,9 @@ interface NodeHost {
     prototype: {
       utf8Slice?(this: Uint8Array, start: number, end: number): string;
       ucs2Slice?(this: Uint8Array, start: number, end: number): string;
+      latin1Slice?(this: Uint8Array, start: number, end: number): string;
+      base64Slice?(this: Uint8Array, start: number, end: number): string;
+      base64Write?(this: Uint8Array, text: string, start: number, limit: number): number;
       utf8Write?(this: Uint8Array, text: string, start: number, limit: number): number;
     };
   };
