@@ -4,11 +4,11 @@ import type { SourceFile } from "typescript/ast";
 import { InputError } from "../errors.js";
 import { outputStem } from "../model/names.js";
 import { shown, toPosix } from "../paths.js";
+import { withScratch } from "../scratch.js";
 import { describeDiagnostic } from "../typescript/configs.js";
 import { withWorkspace } from "../typescript/workspace.js";
 import { Collector } from "./collect.js";
 import type { DerivedFile } from "./schema.js";
-import { withScratch } from "./scratch.js";
 
 const EXTENSION = /(\.d)?\.[cm]?tsx?$/;
 

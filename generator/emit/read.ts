@@ -115,14 +115,11 @@ function finalValue(member: Member, plan: CodecPlan, out: Output): string {
   const missing = `${runtime(out, "missing")}(${member.number})`;
   const { type } = member;
   if (member.hasPresence && member.required) return converted(member, `${name} ?? ${missing}`, out);
-  if (member.hasPresence) {
-    const value = converted(member, name, out);
-    return value === name ? name : `${name} === undefined ? undefined : ${value}`;
-  }
   if (type.kind === "enum" && isNonzeroEnum(member)) {
     return converted(member, `${runtime(out, "nonzero")}(${member.number}, ${name}, ${zeroNames(type.enum)[0]})`, out);
   }
-  const isBytes = member.cardinality === "singular" && type.kind === "scalar" && type.scalar === "bytes";
+  const isBytes =
+    member.cardinality === "singular" && !member.hasPresence && type.kind === "scalar" && type.scalar === "bytes";
   return converted(member, isBytes ? `${name} ?? ${runtime(out, "noBytes")}()` : name, out);
 }
 

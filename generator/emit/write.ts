@@ -8,18 +8,29 @@ import { BULK_SCALARS, SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
 import { propertyAccess, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
+/** tsc gives up on the control flow of a function with about 2,000 branches. */
+const MOST_PER_FUNCTION = 500;
+
 export function printWrite(plan: CodecPlan, out: Output): void {
   const { writer: w, message: m } = plan;
   const ordered = plan.fields.toSorted((a, b) => a.number - b.number);
-  const lines = ordered.flatMap((field, index) =>
+  const statements = ordered.map((field, index) =>
     field.kind === "field" && field.oneof
       ? oneofLines(field, field.oneof, ordered, index, plan, out)
       : fieldLines(field, plan, out),
   );
+  const lines = statements.length > MOST_PER_FUNCTION ? inParts(statements) : statements.flat();
   if (plan.unknownFields === "keep")
     lines.push(`if (${m}.$unknown !== undefined) ${runtime(out, "writeUnknown")}(${w}, ${m}.$unknown);`);
   if (lines.length === 0) out.print("  write() {},");
   else out.print(`  write(${w}, ${m}) {\n    ${lines.join("\n    ")}\n  },`);
+}
+
+function inParts(statements: readonly string[][]): string[] {
+  return Array.from({ length: Math.ceil(statements.length / MOST_PER_FUNCTION) }, (_, part) => {
+    const lines = statements.slice(part * MOST_PER_FUNCTION, (part + 1) * MOST_PER_FUNCTION).flat();
+    return [`const $part${part} = (): void => {`, ...lines.map((line) => `  ${line}`), "};", `$part${part}();`];
+  }).flat();
 }
 
 function fieldLines(field: AnyField, plan: CodecPlan, out: Output): string[] {

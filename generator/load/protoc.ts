@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Config } from "../config/schema.js";
 import { InputError, reasonOf } from "../errors.js";
+import { withScratch } from "../scratch.js";
 import { BUNDLED_INCLUDE, bundledProtoc } from "./bundled.js";
 import { joinSet, type RawFile } from "./descriptor-set.js";
 
@@ -23,8 +23,7 @@ export async function runProtoc({ roots, files, compiled, protoc }: ProtocJob): 
   if (unusable !== undefined) {
     throw new InputError(`${JSON.stringify(unusable)}: protoc cannot take this path. Rename it, or link to it.`);
   }
-  const scratch = mkdtempSync(join(tmpdir(), "strictproto-"));
-  try {
+  return withScratch({}, async (scratch) => {
     const [argumentFile, setIn, setOut] = [join(scratch, "arguments"), join(scratch, "in"), join(scratch, "out")];
     if (compiled.length > 0) writeFileSync(setIn, joinSet(compiled));
     const args = [
@@ -42,9 +41,7 @@ export async function runProtoc({ roots, files, compiled, protoc }: ProtocJob): 
     writeFileSync(argumentFile, args.join("\n"));
     const errors = await run(protoc?.path ?? bundledProtoc(), `@${argumentFile}`);
     return errors === undefined ? { set: readOutput(setOut) } : { errors };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }
 
 function readOutput(path: string): Uint8Array {

@@ -6,10 +6,10 @@ export type Converted<C extends { decode: (wire: Wire) => unknown; encode: (valu
   C["decode"]
 >;
 
-/** `number` is the field's, or 0 for an element of it. */
+/** `number` is the field's, or 0 for an element of it. An unset field stays unset. */
 export function decodeAs<T>(number: number, converter: Converter, wire: unknown): T {
   try {
-    return converter.decode(wire) as T;
+    return (wire === undefined ? wire : converter.decode(wire)) as T;
   } catch (error) {
     throw { ...asFault(number, error), provisional: true };
   }

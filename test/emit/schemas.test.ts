@@ -75,6 +75,16 @@ t.test("a required field or oneof has no undefined, and a required enum no zero"
   );
 });
 
+t.test("a message with thousands of fields compiles and round-trips", async (t) => {
+  const fields = Array.from({ length: 2100 }, (_, index) => `optional int64 f${index} = ${index + 1};`);
+  const project = new Project({ "proto/s.proto": `syntax = "proto3"; message Wide { ${fields.join(" ")} }` });
+  await project.generate({ int64: "number" });
+  t.same(project.tsc({ skipLibCheck: true }), []);
+  const { Wide } = await project.import("gen/s.pb.ts");
+  const wide = Object.fromEntries(fields.map((_, index) => [`f${index}`, index]));
+  t.same(Wide.decode(Wide.encode(wide)), wide);
+});
+
 t.test("stripped code holds no trace of the bookkeeping, and writes the same bytes", async (t) => {
   for (const unknownFields of ["keep", "strip"]) {
     for (const cachedSize of ["keep", "strip"]) {
