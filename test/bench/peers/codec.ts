@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createFileRegistry, fromBinary, toJson } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { loadDescriptors } from "strictproto";
-import { compile, LIBRARIES, OURS, STRIPPED } from "./libraries.ts";
+import { compile, LIBRARIES, OURS, STRIPPED, VIEWING } from "./libraries.ts";
 import { geometricMean, median, printTable, ratio, whole } from "./report.ts";
 import { makeInputs, SCHEMA_ROOTS, WORKLOADS } from "./workloads.ts";
 
@@ -12,7 +12,7 @@ const WARM_UP_ROUNDS = 4;
 const ROUNDS = 11;
 
 const SCHEMAS = [...new Set(Object.values(WORKLOADS).map(({ schema }) => `${schema}.proto`))];
-const ALL = { ...LIBRARIES, ...STRIPPED };
+const ALL = { ...LIBRARIES, ...STRIPPED, ...VIEWING };
 
 /** Generates each library's code for the workloads, into a folder with its name. */
 export function prepare(project) {
@@ -85,6 +85,16 @@ export async function compare(title, workers, peers, workloads, operations) {
   ];
   printTable(title, ["Messages per second", OURS, ...peers, "Ratio"], [...rows, mean]);
   return cells;
+}
+
+/** The peers decode `bytes` as views of the input, and we copy by default, so this is no race of like with like. */
+export async function compareLargeBytes(workers) {
+  const names = Object.keys({ ...LIBRARIES, ...VIEWING });
+  const rows = [];
+  for (const operation of ["encode", "decode"]) {
+    rows.push([`uploads, ${operation}`, ...Object.values(await race(workers, names, "uploads", operation)).map(whole)]);
+  }
+  printTable("Large bytes", ["Messages per second", ...names], rows);
 }
 
 export async function measureMemory(workers) {

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import { bundledProtoc } from "../../../dist/generator/load/bundled.js";
-import { cliPath, dependency, run } from "../../support/project.ts";
+import { cliPath, dependency, root, run } from "../../support/project.ts";
 
 export const OURS = "strictproto";
 
@@ -13,7 +13,7 @@ export function mustRun(command, args, options = {}) {
   return result;
 }
 
-const includes = (roots) => roots.flatMap((root) => ["-I", root]);
+const includes = (roots) => roots.flatMap((folder) => ["-I", folder]);
 const shortName = (type) => type.split(".").at(-1);
 
 function strictproto(...flags) {
@@ -47,7 +47,7 @@ export const LIBRARIES = {
       mkdirSync(out, { recursive: true });
       for (const file of files) {
         const target = join(out, `${basename(file, ".proto")}.js`);
-        const source = roots.map((root) => join(root, file)).find((path) => existsSync(path));
+        const source = roots.map((folder) => join(folder, file)).find((path) => existsSync(path));
         mustRun(process.execPath, [
           dependency("protobufjs-cli/bin/pbjs"),
           "-t",
@@ -92,6 +92,8 @@ export const STRIPPED = {
   "no unknown fields": strictproto("--strip", "unknown-fields"),
   "no cached sizes": strictproto("--strip", "cached-size"),
 };
+
+export const VIEWING = { "with views": strictproto("--config", join(root, "test/bench/peers/view.config.ts")) };
 
 export function filesBelow(folder, extension) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(extension));

@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { Project } from "../../support/project.ts";
 import { measureBundles } from "./bundle.ts";
 import { drawChart } from "./chart.ts";
-import { compare, compareStripped, measureMemory, prepare, startWorkers } from "./codec.ts";
+import { compare, compareLargeBytes, compareStripped, measureMemory, prepare, startWorkers } from "./codec.ts";
 import { measureGeneration, measureScale } from "./generation.ts";
 import { WORKLOADS } from "./workloads.ts";
 
@@ -28,11 +28,15 @@ if (wants("binary", "json", "memory", "strip", "bundle")) prepare(project);
 if (wants("binary", "json", "memory", "strip")) {
   const workers = await startWorkers(project, workloads, values.cpu ? "cpu" : "wall");
   if (wants("binary")) {
-    const cells = await compare("Binary", workers, ["protobufjs", "ts-proto", "protobuf-es"], workloads, [
-      "encode",
-      "decode",
-    ]);
+    const cells = await compare(
+      "Binary",
+      workers,
+      ["protobufjs", "ts-proto", "protobuf-es"],
+      workloads.filter((name) => name !== "uploads"),
+      ["encode", "decode"],
+    );
     if (values.chart) writeFileSync(values.chart, drawChart(cells));
+    if (workloads.includes("uploads")) await compareLargeBytes(workers);
   }
   if (wants("json")) await compare("JSON", workers, ["protobuf-es"], workloads, ["toJson", "fromJson"]);
   if (wants("memory") && workloads.includes("orders")) await measureMemory(workers);
