@@ -64,6 +64,7 @@ export async function generateFiles(
 async function customizersOf(config: Config): Promise<Customizer[]> {
   const own = config.customize ?? [];
   const builtIn: Customizer[] = [services];
+  if (config.zod) builtIn.push((await import("./customizers/zod/index.js")).zod);
   return [...builtIn.filter(({ name }) => !own.some((customizer) => customizer.name === name)), ...own];
 }
 

@@ -8,6 +8,7 @@ export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./c
 export type { ServerContext } from "./rpc/serve.js";
 export { type ServiceDescriptor, service } from "./rpc/service.js";
 export type { Awaitable, CallOptions, Stream } from "./rpc/transport.js";
+export * from "./validate/index.js";
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";
 export { type MessageType, message, type SizedMessageType, sizedMessage } from "./wire/message-type.js";

@@ -1,0 +1,103 @@
+// Reads `buf.validate` options. Whatever is not asked for by name is reported, so that no rule is dropped in silence.
+import type { Field, Message, Options, OptionValue } from "../../model/model.js";
+import type { Literal, Printer, Properties } from "./printer.js";
+import { heldBy } from "./recursion.js";
+
+/** The rules for a field's whole value, or for each element, key or value in it. */
+export interface Aim {
+  readonly field: Field;
+  /** A `buf.validate.FieldRules`. */
+  readonly rules: Options;
+  /** What the zero value does. With presence, it is a value like any other. */
+  readonly zero: "fails" | "passes" | undefined;
+  /** No rule holds here, nor in any message below. */
+  readonly isIgnored: boolean;
+  readonly isElement: boolean;
+}
+
+/** Earlier releases of `validate.proto` had the other two names. */
+const IGNORE_ZERO = new Set<unknown>(["IGNORE_IF_ZERO_VALUE", "IGNORE_IF_UNPOPULATED", "IGNORE_EMPTY"]);
+
+export function fieldAim(field: Field): Aim {
+  const rules = optionsIn(field.options["buf.validate.field"]);
+  const isInOneofRule = oneofRulesOf(field.parent).some(({ fields }) => fields.includes(field.protoName));
+  const passes = rules["ignore"] === undefined ? isInOneofRule : IGNORE_ZERO.has(rules["ignore"]);
+  const zero = field.hasPresence ? undefined : field.required ? "fails" : passes ? "passes" : undefined;
+  const isIgnored = rules["ignore"] === "IGNORE_ALWAYS";
+  return { field, rules: isIgnored ? {} : rules, zero, isIgnored, isElement: false };
+}
+
+export function elementAim(whole: Aim, option: OptionValue | undefined): Aim {
+  const rules = optionsIn(option);
+  const zero = IGNORE_ZERO.has(rules["ignore"]) ? "passes" : undefined;
+  const isIgnored = whole.isIgnored || rules["ignore"] === "IGNORE_ALWAYS";
+  return { field: whole.field, rules: isIgnored ? {} : rules, zero, isIgnored, isElement: true };
+}
+
+/** The rules of one type, such as `"string"`. All others, and those not in `known`, are reported as not enforced. */
+export function rulesOf(aim: Aim, type: string | undefined, known: readonly string[], printer: Printer): Options {
+  const { field, rules } = aim;
+  const own = optionsIn(type === undefined ? undefined : rules[type]);
+  reportOthers(field, rules, ["required", "ignore", type], printer);
+  reportOthers(field, own, [...known, "example"], printer, `${type}.`);
+  return own;
+}
+
+export function reportOthers(
+  element: Field | Message,
+  rules: Options,
+  known: readonly unknown[],
+  printer: Printer,
+  prefix = "",
+): void {
+  for (const [name, value] of Object.entries(rules)) {
+    if (known.includes(name)) continue;
+    if (name === "cel" || name === "celExpression") {
+      for (const rule of value as readonly OptionValue[]) {
+        const label = typeof rule === "string" ? rule : optionsIn(rule)["id"] || optionsIn(rule)["expression"];
+        printer.unenforced(element, `the CEL rule \`${label}\``);
+      }
+    } else if (name.includes(".")) printer.unenforced(element, `the predefined rule \`${name}\``);
+    else printer.unenforced(element, `the rule \`${prefix}${snakeCase(name)}\`, which does not fit here`);
+  }
+}
+
+/** The code of the rules with these names. */
+export function codeOf(
+  rules: Options,
+  names: readonly string[],
+  printer: Printer,
+  convert = (value: OptionValue): Literal => value as Literal,
+): Properties {
+  const set = names.filter((name) => rules[name] !== undefined && rules[name] !== false);
+  return Object.fromEntries(set.map((name) => [name, printer.literal(convert(rules[name] as OptionValue))]));
+}
+
+/** Adds what the zero value does. To be spared from no rules needs no saying. */
+export function withZero({ zero }: Aim, code: Properties): Properties {
+  const hasRules = Object.values(code).some(Boolean);
+  return { required: zero === "fails" && "true", ignoreZero: zero === "passes" && hasRules && "true", ...code };
+}
+
+export function oneofRulesOf(message: Message): { fields: readonly string[]; required: boolean }[] {
+  const rules = (optionsIn(message.options["buf.validate.message"])["oneof"] ?? []) as readonly Options[];
+  return rules.map((rule) => ({ fields: (rule["fields"] ?? []) as string[], required: rule["required"] === true }));
+}
+
+/** Whether the message, or one below it, has a rule. */
+export function hasRules(message: Message): boolean {
+  const reached = new Set([message]);
+  for (const inner of reached) for (const next of heldBy(inner)) reached.add(next);
+  return [...reached].some(
+    ({ options, fields }) =>
+      options["buf.validate.message"] || fields.some((field) => field.options["buf.validate.field"]),
+  );
+}
+
+export function optionsIn(value: OptionValue | undefined): Options {
+  return (value ?? {}) as Options;
+}
+
+function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+}

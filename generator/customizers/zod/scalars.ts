@@ -1,0 +1,92 @@
+import { re2 } from "../../../runtime/v1.js";
+import type { Options, ScalarName } from "../../model/model.js";
+import { objectOf, type Printer, type Properties, quote } from "./printer.js";
+import { type Aim, codeOf, rulesOf, withZero } from "./rules.js";
+
+export const SETS = ["const", "in", "notIn"];
+export const RANGE = ["gt", "gte", "lt", "lte", ...SETS];
+const LENGTHS = ["len", "minLen", "maxLen"];
+const BYTE_LENGTHS = ["lenBytes", "minBytes", "maxBytes"];
+const CONTENTS = ["prefix", "suffix", "contains", ...SETS];
+const BYTES_FORMATS = ["ip", "ipv4", "ipv6", "uuid"];
+const STRING_FORMATS = [
+  ...BYTES_FORMATS,
+  ...["email", "hostname", "address", "hostAndPort", "uri", "uriRef", "tuuid", "ulid", "protobufFqn", "protobufDotFqn"],
+  ...["ip", "ipv4", "ipv6"].flatMap((ip) => [`${ip}Prefix`, `${ip}WithPrefixlen`]),
+];
+
+export function scalarSchema(scalar: ScalarName, aim: Aim, printer: Printer, int64 = aim.field.int64): string {
+  const { z, out } = printer;
+  if (scalar === "bool") {
+    const allowed = allowedBooleans(aim, printer);
+    return allowed.length === 2 ? `${z}.boolean()` : allowed.length === 1 ? `${z}.literal(${allowed})` : `${z}.never()`;
+  }
+  const check = scalarCheck(scalar, aim, printer);
+  if (scalar === "string") return `${z}.string().check(${check})`;
+  if (scalar === "bytes") return printer.custom(out.global("Uint8Array").asType, check as string);
+  if (scalar === "float" || scalar === "double") return printer.custom("number", check as string);
+  const bits = scalar.slice(-2);
+  const integer = `${z}.${/^(u|fixed)/.test(scalar) ? "u" : ""}int${bits}()${check ? `.check(${check})` : ""}`;
+  if (bits === "32" || int64 === "bigint") return integer;
+  const converter = printer.runtime(int64 === "string" ? "int64AsString" : "int64AsNumber");
+  return `${z}.${int64}().check(${printer.call("checkConverted", converter, integer)})`;
+}
+
+/** For any scalar but `bool`. Only an integer without rules needs none. */
+export function scalarCheck(scalar: ScalarName, aim: Aim, printer: Printer): string | undefined {
+  if (scalar === "string") return printer.call("checkString", objectOf(withZero(aim, stringRules(aim, printer))));
+  if (scalar === "bytes") return printer.call("checkBytes", objectOf(withZero(aim, bytesRules(aim, printer))));
+  const isFloat = scalar === "float" || scalar === "double";
+  const names = isFloat ? ["finite", ...RANGE] : RANGE;
+  const code = withZero(aim, codeOf(rulesOf(aim, scalar, names, printer), names, printer));
+  if (isFloat && aim.isElement && code["ignoreZero"]) code["ignoreNegativeZero"] = "true";
+  const rules = objectOf(code);
+  if (isFloat) return printer.call(scalar === "float" ? "checkFloat" : "checkDouble", rules);
+  return rules && printer.call("checkInteger", rules);
+}
+
+export function allowedBooleans(aim: Aim, printer: Printer): boolean[] {
+  const { const: only } = rulesOf(aim, "bool", ["const"], printer);
+  return [false, true].filter((value) => (!value && aim.zero ? aim.zero === "passes" : (only ?? value) === value));
+}
+
+function stringRules(aim: Aim, printer: Printer): Properties {
+  const lengths = [...LENGTHS, ...BYTE_LENGTHS];
+  const contents = [...CONTENTS, "notContains"];
+  const known = [...lengths, ...contents, ...STRING_FORMATS, "pattern", "wellKnownRegex", "strict"];
+  const rules = rulesOf(aim, "string", known, printer);
+  const format = STRING_FORMATS.find((name) => rules[name]) ?? headerFormat(rules);
+  return {
+    format: format && quote(format),
+    ...codeOf(rules, lengths, printer, Number),
+    ...codeOf(rules, contents, printer),
+    pattern: patternOf(rules, aim, printer),
+  };
+}
+
+function bytesRules(aim: Aim, printer: Printer): Properties {
+  const rules = rulesOf(aim, "bytes", [...LENGTHS, ...CONTENTS, ...BYTES_FORMATS, "pattern"], printer);
+  const format = BYTES_FORMATS.find((name) => rules[name]);
+  return {
+    format: format && quote(format),
+    ...codeOf(rules, LENGTHS, printer, Number),
+    ...codeOf(rules, CONTENTS, printer),
+    pattern: patternOf(rules, aim, printer),
+  };
+}
+
+function headerFormat({ wellKnownRegex, strict }: Options): string | undefined {
+  const part = { KNOWN_REGEX_HTTP_HEADER_NAME: "Name", KNOWN_REGEX_HTTP_HEADER_VALUE: "Value" }[`${wellKnownRegex}`];
+  return part && `${strict === false ? "looseHttp" : "http"}Header${part}`;
+}
+
+function patternOf({ pattern }: Options, { field }: Aim, printer: Printer): string | undefined {
+  if (typeof pattern !== "string") return undefined;
+  try {
+    re2(pattern);
+    return printer.call("re2", quote(pattern));
+  } catch (error) {
+    printer.unenforced(field, `the pattern ${quote(pattern)}, which is not valid RE2 (${(error as Error).message})`);
+    return undefined;
+  }
+}

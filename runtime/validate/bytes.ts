@@ -1,0 +1,51 @@
+import { host, isBytes } from "../wire/platform.js";
+import { type Check, type Payload, rejectType, report, reportSets, reportSize, rulesApply } from "./check.js";
+import { reportPattern, type SequenceRules } from "./strings.js";
+
+type Bytes = readonly number[];
+
+const FORMAT_LENGTHS = { ip: [4, 16], ipv4: [4], ipv6: [16], uuid: [16] };
+
+export interface BytesRules extends SequenceRules<Bytes> {
+  readonly format?: keyof typeof FORMAT_LENGTHS;
+}
+
+export function checkBytes(rules?: BytesRules): Check<unknown> {
+  return (payload) => {
+    const { value } = payload;
+    if (!isBytes(value)) rejectType(payload, "Uint8Array");
+    else if (rules && rulesApply(payload, rules, value.length === 0)) reportBytes(payload, rules, value);
+  };
+}
+
+/** For `$unknown`, which a spread may have set to `undefined`. */
+export function checkUnknown(payload: Payload<unknown>): void {
+  if (payload.value !== undefined && !isBytes(payload.value)) rejectType(payload, "Uint8Array");
+}
+
+export function toHex(bytes: Bytes | Uint8Array): string {
+  return `0x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
+function reportBytes(payload: Payload<unknown>, rules: BytesRules, value: Uint8Array): void {
+  const { prefix, suffix, contains, pattern, format } = rules;
+  const { length } = value;
+  const isAt = (part: Bytes, start: number): boolean => part.every((byte, index) => value[start + index] === byte);
+  const fail = (verb: string, part: Bytes): void => report(payload, `Invalid bytes: must ${verb} ${toHex(part)}`);
+  reportSets(payload, rules, (candidate) => candidate.length === length && isAt(candidate, 0), toHex);
+  reportSize(payload, "bytes", length, rules.len, rules.len);
+  reportSize(payload, "bytes", length, rules.minLen, rules.maxLen);
+  if (prefix && !isAt(prefix, 0)) fail("start with", prefix);
+  if (suffix && !isAt(suffix, length - suffix.length)) fail("end with", suffix);
+  if (contains?.length && !value.some((_, start) => isAt(contains, start))) fail("include", contains);
+  if (pattern) reportPattern(payload, pattern, textOf(value));
+  if (format && !FORMAT_LENGTHS[format].includes(length)) report(payload, { code: "invalid_format", format });
+}
+
+function textOf(bytes: Uint8Array): string | undefined {
+  try {
+    return new host.TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

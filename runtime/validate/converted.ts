@@ -1,0 +1,28 @@
+import { isFault } from "../wire/fault.js";
+import { asCheck, type Check, checkWithin, reject, rejectType, type Schema } from "./check.js";
+import { unlessRedacted } from "./redact.js";
+
+export interface Encoder {
+  encode(value: never): unknown;
+}
+
+/** A converted value is well if the converter takes it, and `onWire` passes what comes of it. */
+export function checkConverted(converter: Encoder, onWire: Schema | Check<never> = () => {}): Check<unknown> {
+  const check = asCheck(onWire);
+  return (payload) => {
+    if (payload.value === undefined) return rejectType(payload, "nonoptional");
+    let wire: unknown;
+    try {
+      wire = converter.encode(payload.value as never);
+    } catch (error) {
+      return reject(payload, `Invalid input: ${reasonOf(error)}`);
+    }
+    // A path within the wire's value would lead nowhere in the converted one.
+    checkWithin(payload, wire, check, () => []);
+  };
+}
+
+function reasonOf(error: unknown): string {
+  if (isFault(error)) return error.$fault.replace(/^is /, "");
+  return unlessRedacted(error instanceof Error ? error.message : String(error));
+}

@@ -1,0 +1,22 @@
+// Data reaches an issue in two ways only: as a map's key in its path, and in what a converter throws.
+import { asCheck, type Check, type Schema } from "./check.js";
+
+/** Checks run synchronously, so one flag serves for everything below a redacted field. */
+let isRedacting = false;
+
+export function checkRedacted(inner: Schema | Check<unknown>): Check<unknown> {
+  const check = asCheck(inner);
+  return (payload) => {
+    const before = isRedacting;
+    isRedacting = true;
+    try {
+      check(payload);
+    } finally {
+      isRedacting = before;
+    }
+  };
+}
+
+export function unlessRedacted<T>(data: T): T | string {
+  return isRedacting ? "[REDACTED]" : data;
+}
