@@ -11,7 +11,7 @@ const RELATIVE_IMPORT =
 export function withImports(path: string, visited = new Set<string>()): string[] {
   if (visited.has(path) || !isFile(path)) return [];
   visited.add(path);
-  const specifiers = Array.from(readFileSync(path, "utf8").matchAll(RELATIVE_IMPORT), (match) => match[1] ?? "");
+  const specifiers = Array.from(textOf(path).matchAll(RELATIVE_IMPORT), (match) => match[1] ?? "");
   const imported = specifiers.flatMap((specifier) => moduleAt(resolve(dirname(path), specifier)) ?? []);
   return [...imported.flatMap((module) => withImports(module, visited)), path];
 }
@@ -19,6 +19,15 @@ export function withImports(path: string, visited = new Set<string>()): string[]
 function moduleAt(path: string): string | undefined {
   const completed = [path, resolve(path, "index")].flatMap((stem) => MODULE_EXTENSIONS.map((end) => stem + end));
   return [path, path.replace(/\.([cm]?)js$/, ".$1ts"), ...completed].find(isFile);
+}
+
+/** An editor may just have moved it away. */
+function textOf(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
 }
 
 function isFile(path: string): boolean {
