@@ -142,6 +142,23 @@ t.test("required from the schema", async (t) => {
   t.throws(() => A.decode(bytes("0801")), { name: "DecodeError", message: "s.A.s" });
 });
 
+t.test("required from buf.validate", async (t) => {
+  const files = {
+    "proto/validate.proto": `syntax = "proto2"; package buf.validate; import "google/protobuf/descriptor.proto";
+      enum Ignore { IGNORE_UNSPECIFIED = 0; IGNORE_IF_ZERO_VALUE = 1; IGNORE_ALWAYS = 3; }
+      message Rules { optional bool required = 1; optional Ignore ignore = 2; }
+      extend google.protobuf.FieldOptions { optional Rules field = 1159; }
+      extend google.protobuf.OneofOptions { optional Rules oneof = 1159; }`,
+    "proto/s.proto": proto3(`import "validate.proto"; message A {
+      optional int32 plain = 1 [(buf.validate.field).required = true];
+      optional int32 never = 2 [(buf.validate.field) = { required: true, ignore: IGNORE_ALWAYS }];
+      optional int32 zero = 3 [(buf.validate.field) = { required: true, ignore: IGNORE_IF_ZERO_VALUE }];
+      oneof pick { option (buf.validate.oneof).required = true; bool b = 4; } }`),
+  };
+  t.same(await having("required", files, {}), ["A.plain", "A.zero", "A.pick"]);
+  t.same(await having("required", files, { rules: [{ match: "pick", required: false }] }), ["A.plain", "A.zero"]);
+});
+
 t.test("enumPrefix, typeUrlDomain, redact and cachedSize", async (t) => {
   const schema = proto3(`enum Color { COLOR_RED = 0; } enum Size { SIZE_S = 0; }
     message Login { string user = 1; int32 pin = 2; string token = 3 [debug_redact = true]; string hint = 4 [debug_redact = true]; }
