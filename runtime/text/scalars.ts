@@ -82,7 +82,7 @@ function parseInteger(token: string): bigint | undefined {
 }
 
 /** The number with the fewest digits that rounds to this float. */
-function shortestFloat(float: number): number {
+export function shortestFloat(float: number): number {
   for (let digits = 6; digits < 10 && float !== 0; digits++) {
     const short = Number(float.toPrecision(digits));
     if (Math.fround(short) === float) return short;
