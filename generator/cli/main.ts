@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { addCheck } from "./commands/check.js";
 import { addDerive } from "./commands/derive.js";
 import { addGenerate } from "./commands/generate.js";
+import { addDecode, addEncode } from "./commands/inspect.js";
 import { report } from "./report.js";
 
 const { version, description } = createRequire(import.meta.url)("strictproto/package.json");
@@ -18,6 +19,8 @@ const program = new Command("strictproto")
 addGenerate(program);
 addDerive(program);
 addCheck(program);
+addDecode(program);
+addEncode(program);
 
 try {
   await program.parseAsync();
