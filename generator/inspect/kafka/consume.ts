@@ -13,7 +13,7 @@ import { securityOf } from "./security.js";
 
 const CONNECT_MS = 5000;
 const LEAVE_MS = 1000;
-/** The longest that a broker allows by default. A pager may hold up the output, and with it the heartbeats. */
+/** Long, since a pager may hold up the output, and with it the heartbeats. */
 const SESSION_MS = 300_000;
 
 /** Prints the records of a topic, and ends the process: the client may hold sockets and timers long after an error. */
