@@ -4,10 +4,12 @@ import { reportPattern, type SequenceRules } from "./strings.js";
 
 type Bytes = readonly number[];
 
-const FORMAT_LENGTHS = { ip: [4, 16], ipv4: [4], ipv6: [16], uuid: [16] };
+type Format = "ip" | "ipv4" | "ipv6" | "uuid";
+
+const FORMAT_LENGTHS: Record<Format, number[]> = { ip: [4, 16], ipv4: [4], ipv6: [16], uuid: [16] };
 
 export interface BytesRules extends SequenceRules<Bytes> {
-  readonly format?: keyof typeof FORMAT_LENGTHS;
+  readonly format?: Format;
 }
 
 export function checkBytes(rules?: BytesRules): Check<unknown> {

@@ -70,7 +70,7 @@ export function reportSize(
   origin: "string" | "bytes" | "array" | "map",
   size: number,
   minimum = 0,
-  maximum = Number.POSITIVE_INFINITY,
+  maximum: number = Number.POSITIVE_INFINITY,
 ): void {
   // Zod has no words for a length in bytes.
   const wording = (text: string): object => (origin === "bytes" ? { message: `${text} bytes` } : {});

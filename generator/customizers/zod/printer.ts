@@ -77,7 +77,7 @@ export class Printer {
   unenforced(element: Field | Message, what: string): void {
     const line = what.replace(/[\s\p{Cc}]+/gu, " ");
     this.out.warn(`${element.fullName}: zod does not enforce ${line}.`);
-    this.notes.push(`Not enforced${element.kind === "field" ? ` on \`${element.name}\`` : ""}: ${line}.`);
+    this.notes.push(`- Not enforced${element.kind === "field" ? ` on \`${element.name}\`` : ""}: ${line}.`);
   }
 }
 
