@@ -8,7 +8,7 @@ import { drawSchemas } from "./schemas.ts";
 import { BOX_SOURCE, drawConfig, STRIP_CONFIGS } from "./settings.ts";
 
 /** `builds` has one entry for each combination of the strip flags, and then one for each random config. */
-export async function drawBatch(seed, { files, randomConfigs }) {
+export async function drawBatch(seed, { files, randomConfigs, zod = false }) {
   const draw = Draw.seeded(seed);
   const schemas = drawSchemas(draw, files);
   const project = new Project({ "box.ts": BOX_SOURCE, ...below("proto", Object.entries(schemas.files)) });
@@ -19,7 +19,7 @@ export async function drawBatch(seed, { files, randomConfigs }) {
   for (const [index, config] of [...STRIP_CONFIGS, ...drawn].entries()) {
     const name = index < STRIP_CONFIGS.length ? JSON.stringify(config) : `the config of gen${index}`;
     project.write({ [`gen${index}/config.json`]: JSON.stringify(config, null, 2) });
-    builds.push({ name, ...(await build(project, `gen${index}`, descriptors, config, peerRegistry)) });
+    builds.push({ name, ...(await build(project, `gen${index}`, descriptors, { ...config, zod }, peerRegistry)) });
   }
   return { project, builds };
 }
