@@ -1,4 +1,5 @@
 import { assemble } from "./assemble/assemble.js";
+import { formatFiles } from "./assemble/format.js";
 import { anchor } from "./config/anchor.js";
 import type { Config } from "./config/schema.js";
 import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
@@ -41,6 +42,12 @@ export async function generateFiles(
   circumstances: Circumstances,
 ): Promise<GenerateResult> {
   const { folder, asPlugin, onProgress } = circumstances;
+  if (config.tsProto !== undefined) {
+    const { generateWithTsProto } = await import("./ts-proto/engine.js");
+    const { files, warnings } = await generateWithTsProto(descriptors, config, circumstances);
+    const assembled = config.format ? await formatFiles(files, config.out ?? folder, folder) : files;
+    return { files: sortedByPath(assembled).map((file) => transform(config.customize ?? [], file)), warnings };
+  }
   const customizers = await customizersOf(config);
   const model = buildModel(descriptors, config, {
     configure: await configureHook(customizers, folder),

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { InputError, reasonOf } from "../errors.js";
 import { shown } from "../paths.js";
+import { isTsProtoOutput } from "../ts-proto/mark.js";
 import { type Header, readHeader } from "./header.js";
 import { readManifest, withManifest } from "./manifest.js";
 
@@ -41,8 +42,9 @@ export function planOutput(
   return { out, write, remove };
 }
 
+/** The switch to `tsProto` overwrites what ts-proto wrote alone. */
 function isReplaceable(text: string): boolean {
-  return readHeader(text) !== undefined || text.trim() === "";
+  return readHeader(text) !== undefined || isTsProtoOutput(text) || text.trim() === "";
 }
 
 function readExisting(path: string): string | undefined {

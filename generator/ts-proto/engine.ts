@@ -1,0 +1,69 @@
+// The `tsProto` setting: ts-proto writes the files, and they are then hardened.
+import { API } from "typescript/sync";
+import type { Config } from "../config/schema.js";
+import type { GeneratedFile } from "../customizers/customizer.js";
+import { configureHook } from "../customizers/run.js";
+import type { Circumstances, GenerateResult } from "../generate.js";
+import { link } from "../load/link.js";
+import type { Descriptors } from "../load/load.js";
+import { buildModel, type Model } from "../model/build.js";
+import { headerLine } from "../output/header.js";
+import { harden } from "./harden.js";
+import { findTsProto, runTsProto } from "./installed.js";
+import { checkSettings, optionsOf, parameterOf, resolveOptions } from "./options.js";
+import { Outline } from "./outline.js";
+import { type Engine, subjectsOf } from "./subjects.js";
+import { withParsed } from "./syntax.js";
+
+export async function generateWithTsProto(
+  descriptors: Descriptors,
+  config: Config,
+  circumstances: Circumstances,
+): Promise<GenerateResult> {
+  const tsProto = findTsProto(circumstances.folder);
+  const given = optionsOf(config, tsProto);
+  const options = resolveOptions(given, tsProto);
+  const model = await modelOf(descriptors, config, circumstances);
+  const keepsSome = model.files.some(({ messages }) => messages.some((one) => one.unknownFields === "keep"));
+  const unknownFields = given["unknownFields"] ?? (keepsSome && options.outputEncodeMethods !== false);
+  const plain = await runTsProto(tsProto, descriptors, parameterOf({ ...given, unknownFields }));
+
+  const engine: Engine = { tsProto, options, warnings: [...model.warnings, ...plain.warnings] };
+  const { registry } = link(descriptors);
+  const suffix = `${given["fileSuffix"] ?? ""}.ts`;
+  const schemas = new Map(model.files.map((file) => [file.fullName.replace(".proto", suffix), file]));
+  const api = new API({ cwd: process.cwd() });
+  try {
+    const files = plain.files.map(({ path, text }, index): GeneratedFile => {
+      circumstances.onProgress?.(index, plain.files.length);
+      const schema = schemas.get(path);
+      const descriptor = schema && registry.getFile(schema.fullName);
+      const hardened = withParsed(api, "/ts-proto.ts", text, (file) => {
+        const outline = new Outline(file);
+        return harden(file, outline, descriptor ? subjectsOf(outline, schema, descriptor, engine) : [], engine);
+      });
+      return { path, text: `${headerLine({ path, source: schema?.fullName })}\n${hardened}` };
+    });
+    return { files, warnings: engine.warnings };
+  } finally {
+    api.close();
+  }
+}
+
+async function modelOf(descriptors: Descriptors, config: Config, { folder, asPlugin }: Circumstances): Promise<Model> {
+  const configure = await configureHook(config.customize ?? [], folder);
+  return buildModel(
+    descriptors,
+    { ...config, wellKnownTypes: "generate" },
+    {
+      partial: asPlugin,
+      configure:
+        configure &&
+        ((element) => {
+          const layers = [...configure(element)];
+          for (const [settings, source] of layers) checkSettings(settings, source);
+          return layers;
+        }),
+    },
+  );
+}

@@ -1,0 +1,88 @@
+// Pairs what ts-proto wrote with the model. It goes by order, since a dozen of ts-proto's options change the names.
+import type { DescFile, DescMessage } from "@bufbuild/protobuf";
+import type * as ts from "typescript/ast";
+import { lowerCamel } from "../../runtime/wire/lower-camel.js";
+import { InputError } from "../errors.js";
+import type { Field, File, Message, Oneof } from "../model/model.js";
+import type { ResolvedOptions, TsProto } from "./installed.js";
+import { fieldsOf, type Outline } from "./outline.js";
+import { nameOf } from "./syntax.js";
+
+export interface Engine {
+  readonly tsProto: TsProto;
+  /** As the user gave them. */
+  readonly options: ResolvedOptions;
+  readonly warnings: string[];
+}
+
+export interface Key {
+  readonly name: string;
+  readonly member: Field | Oneof;
+  readonly declaration: ts.PropertySignatureDeclaration;
+}
+
+interface Declared {
+  readonly name: string;
+  readonly declaration: ts.InterfaceDeclaration;
+}
+
+export interface MessageSubject extends Declared {
+  readonly message: Message;
+  readonly keys: readonly Key[];
+  readonly reservedKeys: readonly string[];
+}
+
+/** ts-proto gives the entries of a map a type of their own. */
+export interface EntrySubject extends Declared {
+  readonly map: Field | undefined;
+}
+
+export type Subject = MessageSubject | EntrySubject;
+
+export function subjectsOf(outline: Outline, file: File, descriptor: DescFile, engine: Engine): Subject[] {
+  const messages = new Map(file.messages.map((message) => [message.fullName, message]));
+  const interfaces = outline.interfaces.values();
+  const subjects: Subject[] = [];
+  const visit = (proto: DescMessage["proto"], scope: string, parent?: Message, mapNumber?: number): void => {
+    const fullName = scope ? `${scope}.${proto.name}` : proto.name;
+    const declaration = interfaces.next().value ?? unexpected(fullName, engine);
+    const declared = { name: declaration.name.text, declaration };
+    const message = messages.get(fullName);
+    if (message === undefined) {
+      subjects.push({ ...declared, map: parent?.fields.find(({ number }) => number === mapNumber) });
+    } else {
+      const keys = keysOf(message, declaration, engine);
+      subjects.push({ ...declared, message, keys, reservedKeys: reservedKeys(proto.reservedName, keys, engine) });
+    }
+    for (const inner of proto.nestedType) {
+      const user = proto.field.find(({ typeName }) => typeName === `.${fullName}.${inner.name}`);
+      visit(inner, fullName, message, user?.number);
+    }
+  };
+  for (const proto of descriptor.proto.messageType) visit(proto, file.package);
+  return subjects;
+}
+
+export function unexpected(fullName: string, { tsProto }: Engine): never {
+  throw new InputError(
+    `${fullName}: what ts-proto ${tsProto.version} wrote for this message has a form that cannot be hardened. Check that it compiles without strictproto.`,
+  );
+}
+
+function keysOf(message: Message, declaration: ts.InterfaceDeclaration, engine: Engine): Key[] {
+  const asUnions = engine.options.oneof !== "properties";
+  const members = [...new Set(message.fields.map((field) => (asUnions && field.oneof) || field))];
+  const properties = fieldsOf(declaration);
+  if (properties.length !== members.length) unexpected(message.fullName, engine);
+  return members.map((member, index) => {
+    const property = properties[index] as ts.PropertySignatureDeclaration;
+    return { name: nameOf(property) ?? unexpected(message.fullName, engine), member, declaration: property };
+  });
+}
+
+function reservedKeys(names: readonly string[], live: readonly Key[], { tsProto, options }: Engine): string[] {
+  const keys = names.map((name) => (options.useJsonName ? lowerCamel(name) : tsProto.maybeSnakeToCamel(name, options)));
+  const isFree = (key: string): boolean =>
+    !(key in {}) && !key.startsWith("$") && !live.some(({ name }) => name === key);
+  return [...new Set(keys)].filter(isFree);
+}
