@@ -42,6 +42,8 @@ export async function typedRenderer(
       return `${toJsonString(type, message, options)}\n`;
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
+      // If that fails too, the data is at fault, and not the format.
+      toText(type, message, options);
       throw new InputError(`JSON cannot show it, so try --format text: ${error.message}`, { cause: error });
     }
   };

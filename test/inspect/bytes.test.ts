@@ -107,6 +107,7 @@ t.test("text encodings", async (t) => {
     for (const data of forms) t.equal(await read(data), '{"é😀":1}');
   }
   t.equal(await read(Buffer.from("1")), "1");
+  t.equal(await read(Buffer.from("ab\r\n\nc\rd")), "ab\n\nc\nd");
   await t.rejects(read(Buffer.from('{\n"é":1}', "latin1")), /not valid UTF-8 in line 2/);
 });
 

@@ -1,10 +1,14 @@
 import { InputError } from "../../errors.js";
 import { Position } from "./position.js";
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. The text before a bad byte comes out before the error. */
+/**
+ * Reads UTF-8 or UTF-16, with or without a byte-order mark, and turns every kind of line end into "\n".
+ * The text before a bad byte comes out before the error.
+ */
 export async function* decodeText(chunks: AsyncIterable<Buffer>, hint: string): AsyncGenerator<string> {
   const position = new Position();
   let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let endsInReturn = false;
   let head = Buffer.alloc(0);
   function* decode(bytes: Buffer, stream: boolean): Generator<string> {
     decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
@@ -16,8 +20,10 @@ export async function* decodeText(chunks: AsyncIterable<Buffer>, hint: string): 
       text = new TextDecoder(decoder.encoding).decode(bytes).split("\ufffd", 1)[0] ?? "";
       isValid = false;
     }
-    position.advance(text);
-    yield text;
+    const lines = text.slice(endsInReturn && text.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n");
+    if (text !== "") endsInReturn = text.endsWith("\r");
+    position.advance(lines);
+    yield lines;
     if (!isValid)
       throw new InputError(`the text is not valid ${decoder.encoding.toUpperCase()} in line ${position.line}. ${hint}`);
   }
