@@ -1,15 +1,16 @@
 // Runs the rules on one file.
-import type { SourceFile } from "typescript/ast";
+import { isIdentifier, type SourceFile } from "typescript/ast";
 import { readHeader } from "../output/header.js";
 import { applyAllowances } from "./allow.js";
 import type { Finding, Flaw } from "./finding.js";
-import { checkAssertion, checkConjuring, inferringCall } from "./rules/cast.js";
+import { checkAssertion } from "./rules/cast.js";
+import { checkConjuring } from "./rules/conjuring.js";
 import { checkConstructor } from "./rules/constructors.js";
-import { checkDecoding } from "./rules/decoding.js";
+import { checkDecoding, mayDecode } from "./rules/decoding.js";
 import { checkJsxSpread } from "./rules/literal.js";
 import { checkObjectAssign, checkOverlay, isObjectAssign } from "./rules/overlay.js";
 import { checkSuppressions } from "./rules/suppressed.js";
-import { checkValue } from "./rules/value.js";
+import { checkCallback, checkValues } from "./rules/value.js";
 import { SourceText } from "./source-text.js";
 import { sitesOf } from "./syntax/sites.js";
 import type { Knowledge } from "./types/knowledge.js";
@@ -18,17 +19,18 @@ export async function checkFile(known: Knowledge, file: SourceFile): Promise<Fin
   if (isGenerated(file)) return [];
   const source = new SourceText(file.fileName, file.text);
   const sites = sitesOf(file);
-  const generic = [
-    ...sites.calls.filter((call) => call.typeArguments),
-    ...sites.values.flatMap(({ node }) => inferringCall(node) ?? []),
-  ];
+  const calls = sites.calls.filter(
+    ({ expression }) => !(isIdentifier(expression) && sites.plainFunctions.has(expression.text)),
+  );
   const flaws: Flaw[][] = await Promise.all([
     ...sites.assertions.map((assertion) => checkAssertion(known, assertion)),
-    ...generic.map((call) => checkConjuring(known, call)),
-    ...sites.values.map((value) => checkValue(known, value)),
+    ...calls.filter((call) => call.typeArguments).map((call) => checkConjuring(known, call)),
+    checkValues(known, sites.values),
+    ...sites.callbacks.map((callback) => checkCallback(known, callback)),
     ...sites.jsxSpreads.map((spread) => checkJsxSpread(known, spread)),
     ...sites.overlays.map((literal) => checkOverlay(known, literal)),
-    ...sites.calls.map((call) => (isObjectAssign(call) ? checkObjectAssign(known, call) : checkDecoding(known, call))),
+    ...calls.filter(isObjectAssign).map((call) => checkObjectAssign(known, call)),
+    ...calls.filter(mayDecode).map((call) => checkDecoding(known, call)),
     ...sites.constructors.map(({ use, name }) => checkConstructor(known, use, name)),
     checkSuppressions(known, file, source, sites),
   ]);

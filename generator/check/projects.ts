@@ -18,7 +18,7 @@ import { memo } from "./types/memo.js";
 const CHUNK_SIZE = 40;
 const CHUNKS_AT_ONCE = 4;
 
-const DECLARES_MESSAGE = /readonly \$brand\?: "|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
+const DECLARES_MESSAGE = /readonly \$brand\?: ["']|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
 
 export interface Survey {
   readonly findings: Finding[];

@@ -33,6 +33,8 @@ const DECODERS = new Map([
   ["fromJsonString", 1],
 ]);
 
+const FIRST_ARGUMENTS = new Set(["Uint8Array", "Buffer", "MessageType", "SizedMessageType"]);
+
 export async function checkDecoding(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
   const { types } = known;
   const name = await decoderOf(known, call);
@@ -53,18 +55,24 @@ export async function checkDecoding(known: Knowledge, call: CallExpression): Pro
   return [flawAt(call, "defaults", text)];
 }
 
+/** Asking about every call would take too long. A decoder that was renamed is seldom a method. */
+export function mayDecode({ expression, arguments: given }: CallExpression): boolean {
+  const first = given[0];
+  return (
+    first !== undefined && (isIdentifier(expression) || DECODERS.has(lastName(expression) ?? "") || isEmpty(first))
+  );
+}
+
 /** The name that a decoder was declared with, whatever it is called here. */
 async function decoderOf(
   { types }: Knowledge,
   { expression, arguments: given }: CallExpression,
 ): Promise<string | undefined> {
-  const [first] = given;
-  if (!first) return undefined;
-  const name = lastName(expression);
-  if (name !== undefined && DECODERS.has(name)) return name;
-  // Asking about every method call would take too long, and a decoder that was renamed is seldom one.
-  if (!isIdentifier(expression) && !isEmpty(first)) return undefined;
-  return types.declaredName(await types.at(expression));
+  const name = lastName(expression) ?? "";
+  if (DECODERS.has(name)) return name;
+  const first = given[0] && (await types.at(given[0]));
+  const kind = first?.isTypeReference() ? (await first.getSymbol())?.name : undefined;
+  return FIRST_ARGUMENTS.has(kind ?? "") ? types.declaredName(await types.at(expression)) : undefined;
 }
 
 /** A generic helper, such as `empty<T>(type: MessageType<T>)`, makes defaults for every message. */

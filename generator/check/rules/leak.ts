@@ -3,6 +3,7 @@ import type { Node } from "typescript/ast";
 import { didYouMean } from "../../suggest.js";
 import type { Flaw } from "../finding.js";
 import type { Leak } from "../types/holes.js";
+import type { Knowledge } from "../types/knowledge.js";
 import type { Message } from "../types/messages.js";
 import { flawAt, forgettable, listed, named } from "./wording.js";
 
@@ -18,14 +19,14 @@ export function excessFlaw(node: Node, keys: readonly string[], message: Message
   return flawAt(node, "excess", text);
 }
 
-export async function leakFlaw(node: Node, { message, path, excess }: Leak): Promise<Flaw> {
+export async function leakFlaw({ types }: Knowledge, node: Node, { message, path, excess }: Leak): Promise<Flaw> {
   const [first] = excess;
   if (!first) return anyFlaw(node, "`any` is used as", message, path);
   const keys = excess.map(({ name }) => name);
   // A key that is written inside the value, as in a callback, is reported where it stands.
   const file = node.getSourceFile();
   const handle = first.declarations[0];
-  const key = handle?.path === file.path ? await handle.resolve() : undefined;
+  const key = handle?.path === file.path ? await types.resolve(handle) : undefined;
   const isInside = key !== undefined && key.pos >= node.pos && key.end <= node.end;
   return isInside ? excessFlaw(key, keys, message) : excessFlaw(node, keys, message, path);
 }

@@ -18,6 +18,10 @@ import { isAny } from "../types/types.js";
 import { expectedAt } from "./expected.js";
 import { anyFlaw, excessFlaw, leakFlaw } from "./leak.js";
 
+export function needsOwnCheck(literal: ObjectLiteralExpression, isExact: boolean): boolean {
+  return !isExact || literal.properties.some(isSpreadAssignment);
+}
+
 export async function checkLiteral(
   known: Knowledge,
   literal: ObjectLiteralExpression,
@@ -26,7 +30,6 @@ export async function checkLiteral(
   const { types, holders } = known;
   const properties = [...literal.properties];
   const spreads = properties.filter(isSpreadAssignment);
-  if (isExact && spreads.length === 0) return [];
   const operands = await Promise.all(spreads.map(({ expression }) => types.at(expression)));
   const expected = await expectedAt(known, literal, operands.find(isAny));
   if (!expected || !(await holders.reached(expected))) return [];
@@ -93,11 +96,12 @@ async function checkKeys(
 }
 
 async function checkSpread(
-  { types, messages, holders, holes }: Knowledge,
+  known: Knowledge,
   spread: SpreadAssignment | JsxSpreadAttribute,
   target: Type,
   overwritten: ReadonlySet<string | undefined>,
 ): Promise<Flaw[]> {
+  const { types, messages, holders, holes } = known;
   const source = await types.at(spread.expression);
   if (isAny(source)) {
     const held = await holders.held(target);
@@ -113,11 +117,11 @@ async function checkSpread(
     ]);
     if (message && indexed && isAny(indexed)) return anyFlaw(spread, "A record of `any` is spread into", message);
     const excess = message ? await holes.excess(object, target) : [];
-    if (message && excess.length > 0) return leakFlaw(spread, { message, path: "", excess });
+    if (message && excess.length > 0) return leakFlaw(known, spread, { message, path: "", excess });
     return firstOf(sources, async ([key, property]) => {
       const wanted = overwritten.has(key) ? undefined : targets.get(key);
       const leak = wanted && (await holes.leak(await types.of(property), await types.of(wanted)));
-      return leak && leakFlaw(spread, { ...leak, path: `.${key}${leak.path}` });
+      return leak && leakFlaw(known, spread, { ...leak, path: `.${key}${leak.path}` });
     });
   });
   return flaw ? [flaw] : [];

@@ -1,7 +1,8 @@
-// The `any` and `excess` rules, for one value that is given to something with a type.
+// The `any` and `excess` rules, for the values that are given to something with a type.
 import {
   type ArrowFunction,
   type Expression,
+  isAwaitExpression,
   isCallExpression,
   isNewExpression,
   isNonNullExpression,
@@ -12,38 +13,56 @@ import {
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
 import type { Flaw } from "../finding.js";
+import { mayHoldMessage } from "../syntax/annotations.js";
+import type { Callback } from "../syntax/calls.js";
 import { bare, isAssertion, isNullish, lastName, withoutParentheses } from "../syntax/expressions.js";
 import { declarationOf } from "../syntax/origins.js";
-import { mayHoldMessage } from "../syntax/sites.js";
 import type { Value } from "../syntax/values.js";
-import type { Leak } from "../types/holes.js";
 import type { Knowledge } from "../types/knowledge.js";
 import { firstOf } from "../types/memo.js";
-import { isAny, isInStandardLibrary } from "../types/types.js";
+import { isAny } from "../types/types.js";
+import { checkConjuring } from "./conjuring.js";
 import { expectedAt } from "./expected.js";
 import { anyFlaw, leakFlaw } from "./leak.js";
-import { checkLiteral } from "./literal.js";
+import { checkLiteral, needsOwnCheck } from "./literal.js";
 
-export async function checkValue(known: Knowledge, { node, isExact }: Value): Promise<Flaw[]> {
-  if (isObjectLiteralExpression(node)) return checkLiteral(known, node, isExact);
+export async function checkValues(known: Knowledge, values: readonly Value[]): Promise<Flaw[]> {
+  const literals = values.flatMap(({ node, isExact }) =>
+    isObjectLiteralExpression(node) && needsOwnCheck(node, isExact) ? checkLiteral(known, node, isExact) : [],
+  );
+  const others = values.map(({ node }) => node).filter(hasOwnType);
+  return (await Promise.all([...literals, checkTyped(known, others)])).flat();
+}
+
+/** What an unannotated function returns is a value of its own. */
+function hasOwnType(node: Expression): boolean {
   const isFunction = node.kind === SyntaxKind.ArrowFunction || node.kind === SyntaxKind.FunctionExpression;
-  // What an unannotated function returns is a value of its own.
-  const skipsResult = isFunction && !(node as ArrowFunction).type;
-  if (skipsResult && !(node as ArrowFunction).parameters.some(({ type }) => mayHoldMessage(type))) return [];
+  return isFunction ? mayHoldMessage((node as ArrowFunction).type) : node.kind !== SyntaxKind.ObjectLiteralExpression;
+}
 
-  const { types, holders, holes, suspects } = known;
-  const source = await types.at(node);
-  if (source.flags & TypeFlags.Never) return checkNever(known, node);
-  if (!(await suspects.mayLeak(source))) return [];
+async function checkTyped(known: Knowledge, nodes: Expression[]): Promise<Flaw[]> {
+  const sources = await known.types.atEach(nodes);
+  const suspects = await known.suspects.among(sources);
+  const flaws = nodes.flatMap((node, index) => {
+    const source = sources[index] as Type;
+    if (source.flags & TypeFlags.Never) return checkNever(known, node);
+    const call = isAwaitExpression(node) ? node.expression : node;
+    const mayConjure = !(source.flags & TypeFlags.Primitive) && isCallExpression(call) && !call.typeArguments;
+    return [
+      ...(mayConjure ? [checkConjuring(known, call, source)] : []),
+      ...(suspects.has(source) ? [checkSuspect(known, node, source)] : []),
+    ];
+  });
+  return (await Promise.all(flaws)).flat();
+}
+
+async function checkSuspect(known: Knowledge, node: Expression, source: Type): Promise<Flaw[]> {
   // Its operand has been held against the type that it satisfies.
-  if (node.kind === SyntaxKind.SatisfiesExpression && (await holders.held(source))) return [];
+  if (node.kind === SyntaxKind.SatisfiesExpression && (await known.holders.held(source))) return [];
   const target = await expectedAt(known, node, source);
-  if (!target) return [];
-  const leak =
-    (skipsResult ? undefined : await holes.leak(source, target)) ??
-    (await leakIntoCallback(known, node, source, target));
+  const leak = target && (await known.holes.leak(source, target));
   if (!leak || (await isFreshContainer(known, node, target)) || (await isNarrowedToAny(known, node, target))) return [];
-  return [await leakFlaw(node, leak)];
+  return [await leakFlaw(known, node, leak)];
 }
 
 /** `never` is honest where it means that the code is not reached: a call that throws, the end of a `switch`. */
@@ -60,20 +79,18 @@ async function checkNever(known: Knowledge, node: Expression): Promise<Flaw[]> {
   return message ? [anyFlaw(node, "`never` is used as", message)] : [];
 }
 
-/** What an array or a promise hands to a callback: `rows.map(Order.encode)`, `json().then((order: Order) => …)`. */
-async function leakIntoCallback(
-  { types, holes }: Knowledge,
-  node: Expression,
-  source: Type,
-  target: Type,
-): Promise<Leak | undefined> {
-  if (node.parent.kind !== SyntaxKind.CallExpression) return undefined;
-  const [[callback], [expected]] = await Promise.all([types.objects(source), types.objects(target)]);
-  if (!callback || !expected) return undefined;
-  const signature = (await types.signatures(expected)).at(-1);
-  if (!isInStandardLibrary(signature?.declaration) || signature?.hasRestParameter) return undefined;
-  const [takes, given] = await Promise.all([types.parameters(callback), types.parameters(expected)]);
-  return firstOf(takes.entries(), async ([index, parameter]) => given[index] && holes.leak(given[index], parameter));
+/** What a collection or a promise hands to a callback: `rows.map(Order.encode)`, `json().then((order: Order) => …)`. */
+export async function checkCallback(known: Knowledge, { receiver, callback }: Callback): Promise<Flaw[]> {
+  const { types, holes, suspects } = known;
+  const [container] = await types.objects(await types.at(receiver));
+  const contents = container && (await types.contents(container));
+  // A map's values come after its keys.
+  const item = contents?.[contents.length === 2 && !container?.isTupleType() ? 1 : 0];
+  if (!item || !(await suspects.mayLeak(item))) return [];
+  const [type] = await types.objects(await types.at(callback));
+  const [parameter] = type ? await types.parameters(type) : [];
+  const leak = parameter && (await holes.leak(item, parameter));
+  return leak ? [await leakFlaw(known, callback, leak)] : [];
 }
 
 /** The standard library types an empty container with `any`, though nothing is in it yet. */

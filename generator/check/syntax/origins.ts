@@ -35,7 +35,7 @@ export async function declarationOf(types: Types, node: Node): Promise<Node | un
   let symbol = isIdentifier(node) || isPropertyAccessExpression(node) ? await types.symbolAt(node) : undefined;
   if (symbol && symbol.flags & SymbolFlags.Alias) symbol = await types.checker.getAliasedSymbol(symbol);
   const handle = symbol?.valueDeclaration;
-  return handle && FOLLOWED.has(handle.kind) && !/\.d\.[cm]?ts$/.test(handle.path) ? handle.resolve() : undefined;
+  return handle && FOLLOWED.has(handle.kind) && !/\.d\.[cm]?ts$/.test(handle.path) ? types.resolve(handle) : undefined;
 }
 
 /** Looks through constants, copies, and functions without arguments that only return something. */

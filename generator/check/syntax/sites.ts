@@ -5,7 +5,9 @@ import {
   type BindingElement,
   type CallExpression,
   type Expression,
+  type FunctionDeclaration,
   isBindingElement,
+  isCallExpression,
   isFunctionLikeDeclaration,
   isObjectLiteralExpression,
   isSpreadAssignment,
@@ -21,6 +23,8 @@ import {
   type TypeNode,
   type VariableDeclaration,
 } from "typescript/ast";
+import { mayHoldMessage } from "./annotations.js";
+import { type Callback, callbackOf, declaresParameter, takesNoMessage } from "./calls.js";
 import { type Assertion, isConstAssertion, lastName } from "./expressions.js";
 import { addValues, type Value } from "./values.js";
 
@@ -29,6 +33,9 @@ export interface Sites {
   readonly values: Value[];
   readonly assertions: Assertion[];
   readonly calls: CallExpression[];
+  readonly callbacks: Callback[];
+  /** The names of the functions that this file declares without type parameters. */
+  readonly plainFunctions: Set<string>;
   readonly assignments: BinaryExpression[];
   /** The literals with a spread after some other entry. */
   readonly overlays: ObjectLiteralExpression[];
@@ -55,27 +62,13 @@ const TYPES_ONLY = new Set([
   SyntaxKind.FunctionType,
 ]);
 
-const PLAIN_TYPES = new Set([
-  SyntaxKind.AnyKeyword,
-  SyntaxKind.UnknownKeyword,
-  SyntaxKind.NeverKeyword,
-  SyntaxKind.VoidKeyword,
-  SyntaxKind.StringKeyword,
-  SyntaxKind.NumberKeyword,
-  SyntaxKind.BigIntKeyword,
-  SyntaxKind.BooleanKeyword,
-  SyntaxKind.TypePredicate,
-]);
-
-export function mayHoldMessage(type: TypeNode | undefined): boolean {
-  return type !== undefined && !PLAIN_TYPES.has(type.kind);
-}
-
 export function sitesOf(file: SourceFile): Sites {
   const sites: Sites = {
     values: [],
     assertions: [],
     calls: [],
+    callbacks: [],
+    plainFunctions: new Set(),
     assignments: [],
     overlays: [],
     jsxSpreads: [],
@@ -116,9 +109,13 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
     }
     case SyntaxKind.CallExpression:
     case SyntaxKind.NewExpression:
-      if (kind === SyntaxKind.CallExpression) sites.calls.push(node as CallExpression);
-      for (const argument of (node as NewExpression).arguments ?? []) addValues(values, argument, true);
+      addCall(sites, node as CallExpression | NewExpression);
       return;
+    case SyntaxKind.FunctionDeclaration: {
+      const { name, typeParameters } = node as FunctionDeclaration;
+      if (name && !typeParameters) sites.plainFunctions.add(name.text);
+      return;
+    }
     case SyntaxKind.BinaryExpression:
       if (!ASSIGNMENTS.has((node as BinaryExpression).operatorToken.kind)) return;
       sites.assignments.push(node as BinaryExpression);
@@ -150,6 +147,17 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
     }
     case SyntaxKind.JsxSpreadAttribute:
       sites.jsxSpreads.push(node as JsxSpreadAttribute);
+  }
+}
+
+function addCall(sites: Sites, call: CallExpression | NewExpression): void {
+  if (takesNoMessage(call)) return;
+  const callback = isCallExpression(call) ? callbackOf(call) : undefined;
+  if (isCallExpression(call)) sites.calls.push(call);
+  if (callback && declaresParameter(callback)) sites.callbacks.push(callback);
+  for (const argument of call.arguments ?? []) {
+    // What a callback returns shows in the type of the call, unless that is spelled out.
+    if (argument !== callback?.callback || call.typeArguments) addValues(sites.values, argument, true);
   }
 }
 

@@ -51,9 +51,9 @@ export class Generics {
 
   readonly #conjures = memo(async (signature: Signature): Promise<boolean> => {
     const variable = await this.#variableIn(await signature.getReturnType());
-    const declaration = await (await variable?.getSymbol())?.declarations[0]?.resolve();
+    const declaration = await this.#types.resolve((await variable?.getSymbol())?.declarations[0]);
     if (!declaration || !isTypeParameterDeclaration(declaration)) return false;
-    const owner = await signature.declaration?.resolve();
+    const owner = await this.#types.resolve(signature.declaration);
     if (declaration.parent !== owner) return false;
     const { parameters, typeParameters = [] } = owner as {
       parameters?: readonly Node[];

@@ -2,7 +2,7 @@
 import type { Symbol as TsSymbol, Type } from "typescript/async";
 import { firstOf, memo } from "./memo.js";
 import type { Message, Messages } from "./messages.js";
-import { isInStandardLibrary, isMethod, isPrivate, type Types } from "./types.js";
+import { isInStandardLibrary, isMethod, type Types } from "./types.js";
 
 /** Generic types can unfold without end, and a library's types are vast: a search stops at either limit. */
 const MAX_DEPTH = 8;
@@ -72,6 +72,6 @@ export class Holders {
 
   async #visibleType(property: TsSymbol): Promise<Type | undefined> {
     const type = await this.#types.of(property);
-    return (await this.#types.objects(type)).length === 0 || (await isPrivate(property)) ? undefined : type;
+    return (await this.#types.objects(type)).length === 0 || (await this.#types.isPrivate(property)) ? undefined : type;
   }
 }

@@ -4,7 +4,7 @@ import type { Holders } from "./holders.js";
 import { firstOf, memo } from "./memo.js";
 import { isBookkeeping, type Message, type Messages } from "./messages.js";
 import { type Pair, pairsOf } from "./pairs.js";
-import { hasObjectFlag, isAny, isMethod, isNothing, isObject, isOptional, isPrivate, type Types } from "./types.js";
+import { hasObjectFlag, isAny, isMethod, isNothing, isObject, isOptional, type Types } from "./types.js";
 
 interface Hole {
   readonly message: Message;
@@ -79,7 +79,7 @@ export class Holes {
     const others = [...sources.values()].filter(({ name }) => !targets.has(name) && !isBookkeeping(name));
     if (others.length === 0 || (await types.indexed(target))) return [];
     const isData = async (key: TsSymbol): Promise<boolean> =>
-      !isMethod(key) && !(isOptional(key) && isNothing(await types.of(key))) && !(await isPrivate(key));
+      !isMethod(key) && !(isOptional(key) && isNothing(await types.of(key))) && !(await types.isPrivate(key));
     const data = await Promise.all(others.map(isData));
     return others.filter((_, index) => data[index]);
   }

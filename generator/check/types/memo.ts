@@ -8,20 +8,25 @@ export function memo<K, V>(compute: (key: K) => V): (key: K) => V {
 }
 
 /** Answers all the questions of one turn of the event loop with a single call. */
-export function gathered<Q, A>(ask: (questions: Q[]) => Promise<A[]>): (question: Q) => Promise<A> {
+export function gathered<Q, A>(ask: (questions: Q[]) => Promise<A[]>): (questions: readonly Q[]) => Promise<A[]> {
   let open: { questions: Q[]; answers: Promise<A[]> } | undefined;
-  return (question) => {
-    if (!open) {
-      const questions: Q[] = [];
-      const answers = new Promise((resolve) => setImmediate(resolve)).then(() => {
-        open = undefined;
-        return ask(questions);
-      });
-      open = { questions, answers };
-    }
-    const index = open.questions.push(question) - 1;
-    return open.answers.then((answers) => answers[index] as A);
+  const start = (questions: Q[]): NonNullable<typeof open> => ({
+    questions,
+    answers: new Promise((resolve) => setImmediate(resolve)).then(() => {
+      open = undefined;
+      return questions.length > 0 ? ask(questions) : [];
+    }),
+  });
+  return (questions) => {
+    open ??= start([]);
+    const first = open.questions.length;
+    for (const question of questions) open.questions.push(question);
+    return open.answers.then((answers) => answers.slice(first, first + questions.length));
   };
+}
+
+export function single<Q, A>(ask: (questions: readonly Q[]) => Promise<A[]>): (question: Q) => Promise<A> {
+  return (question) => ask([question]).then(([answer]) => answer as A);
 }
 
 /** Asks about all at once, so that the queries share their round trips, and gives the first answer in order. */

@@ -33,7 +33,8 @@ export class Messages {
   /** The message that a type is, or is made from: `Partial<Order>` and `Order & Extra` give `Order` too. */
   readonly behind: (type: Type) => Promise<Message | undefined> = memo(async (type) => {
     if (!isObject(type) || (await this.#types.contents(type))) return undefined;
-    const brand = await (await this.#types.checker.getPropertyOfType(type, "$brand"))?.declarations[0]?.resolve();
+    const properties = await this.#types.properties(type);
+    const brand = await this.#types.resolve(properties.get("$brand")?.declarations[0]);
     if (brand) return this.#branded(brand);
     if (type.isIntersectionType()) return firstOf(await type.getTypes(), this.behind);
     const derived = await this.#derived(type);
@@ -41,7 +42,6 @@ export class Messages {
     const [source] = await type.getAliasTypeArguments();
     const message = source && (await this.behind(source));
     // `Readonly` and `Partial` keep a derived type's fields; `Record<K, V>` and `Pick` are something else.
-    const properties = await this.#types.properties(type);
     return message?.fields.every((field) => properties.has(field)) ? message : undefined;
   });
 
@@ -57,9 +57,9 @@ export class Messages {
   /** The message that a codec, of ours or of ts-proto, decodes. */
   readonly ofCodec = memo(async (type: Type): Promise<Message | undefined> => {
     if (!isObject(type)) return undefined;
-    const { checker } = this.#types;
-    const [decode, encode] = await Promise.all(["decode", "encode"].map((key) => checker.getPropertyOfType(type, key)));
-    const decoded = decode && encode && (await this.#types.result(await this.#types.of(decode)));
+    const properties = await this.#types.properties(type);
+    const decode = properties.has("encode") ? properties.get("decode") : undefined;
+    const decoded = decode && (await this.#types.result(await this.#types.of(decode)));
     return decoded && this.of(decoded);
   });
 
@@ -71,7 +71,7 @@ export class Messages {
     const fields = [...parent.members]
       .filter(isPropertySignatureDeclaration)
       .filter((member) => member.type?.kind !== SyntaxKind.NeverKeyword)
-      .map((member) => ({ key: member.name.getText().replaceAll('"', ""), isRequired: !member.postfixToken }))
+      .map((member) => ({ key: member.name.getText().replace(/["']/g, ""), isRequired: !member.postfixToken }))
       .filter(({ key }) => !isBookkeeping(key));
     return {
       name: name.literal.text,

@@ -1,7 +1,7 @@
 // Lines up the insides of a value's type with those of the type that it is taken for.
 import type { Type } from "typescript/async";
 import type { Holders } from "./holders.js";
-import { isInStandardLibrary, isOptional, isPrivate, type Types } from "./types.js";
+import { isInStandardLibrary, isOptional, type Types } from "./types.js";
 
 export interface Pair {
   /** `undefined` where the value has no such part. */
@@ -41,7 +41,7 @@ async function pairMembers(types: Types, source: Type, target: Type): Promise<Pa
     const given = sources.get(key);
     if (isInStandardLibrary(property.declarations[0]) || (!given && isOptional(property))) return [];
     const [from, to] = await Promise.all([given && types.of(given), types.of(property)]);
-    return from === to || (await isPrivate(property)) ? [] : [{ source: from, target: to, step: `.${key}` }];
+    return from === to || (await types.isPrivate(property)) ? [] : [{ source: from, target: to, step: `.${key}` }];
   });
   const pairs = (await Promise.all(named)).flat();
   if (indexed) {

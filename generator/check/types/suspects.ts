@@ -1,5 +1,5 @@
 // Asking what a value is taken for costs several times as much as asking what it is. Most values need not be asked.
-import { ObjectFlags, type Type } from "typescript/async";
+import { ObjectFlags, type Type, TypeFlags } from "typescript/async";
 import { memo } from "./memo.js";
 import type { Messages } from "./messages.js";
 import { hasObjectFlag, isAny, type Types } from "./types.js";
@@ -27,6 +27,12 @@ export class Suspects {
     }
     return false;
   });
+
+  async among(types: readonly Type[]): Promise<Set<Type>> {
+    const distinct = [...new Set(types)].filter(({ flags }) => !(flags & TypeFlags.Primitive));
+    const verdicts = await Promise.all(distinct.map(this.mayLeak));
+    return new Set(distinct.filter((_, index) => verdicts[index]));
+  }
 
   async #isGenerated(type: Type): Promise<boolean> {
     const message = await this.#messages.behind(type);

@@ -12,7 +12,7 @@ import {
   type Type,
   TypeFlags,
 } from "typescript/async";
-import { gathered, memo } from "./memo.js";
+import { gathered, memo, single } from "./memo.js";
 
 const NOTHING = TypeFlags.Undefined | TypeFlags.Null | TypeFlags.Void | TypeFlags.Never;
 const CLASS_MEMBERS = new Set([SyntaxKind.PropertyDeclaration, SyntaxKind.Parameter, SyntaxKind.GetAccessor]);
@@ -31,15 +31,6 @@ export function isInStandardLibrary(declaration: NodeHandle | undefined): boolea
   return declaration !== undefined && /\/lib\.(es|dom|web|script|decorators)[\w.]*\.d\.ts$/.test(declaration.path);
 }
 
-export async function isPrivate(property: TsSymbol): Promise<boolean> {
-  if (property.name.startsWith("#")) return true;
-  const handle = property.valueDeclaration;
-  // Only a class has such members, so no other declaration is fetched.
-  const declaration = handle && CLASS_MEMBERS.has(handle.kind) ? await handle.resolve() : undefined;
-  const hidden = ModifierFlags.Private | ModifierFlags.Protected;
-  return declaration !== undefined && (getCombinedModifierFlags(declaration) & hidden) !== 0;
-}
-
 export class Types {
   readonly checker: Checker;
 
@@ -47,9 +38,28 @@ export class Types {
     this.checker = checker;
   }
 
-  readonly at = gathered((nodes: Node[]) => this.checker.getTypeAtLocation(nodes));
-  readonly symbolAt = gathered((nodes: Node[]) => this.checker.getSymbolAtLocation(nodes));
-  readonly of = memo(gathered((symbols: TsSymbol[]) => this.checker.getTypeOfSymbol(symbols)));
+  readonly atEach = gathered((nodes: Node[]) => this.checker.getTypeAtLocation(nodes));
+  readonly at = single(this.atEach);
+  readonly symbolAt = single(gathered((nodes: Node[]) => this.checker.getSymbolAtLocation(nodes)));
+  readonly of = memo(single(gathered((symbols: TsSymbol[]) => this.checker.getTypeOfSymbol(symbols))));
+
+  readonly #fetched = new Map<string, Promise<unknown>>();
+
+  /** The API would fetch a file anew for each node that is asked for while the first is under way. */
+  async resolve<T extends Node>(handle: NodeHandle<T> | undefined): Promise<T | undefined> {
+    if (!handle) return undefined;
+    if (!this.#fetched.has(handle.sourceFileId)) this.#fetched.set(handle.sourceFileId, handle.resolve());
+    await this.#fetched.get(handle.sourceFileId);
+    return handle.resolve();
+  }
+
+  async isPrivate(property: TsSymbol): Promise<boolean> {
+    if (property.name.startsWith("#")) return true;
+    const handle = property.valueDeclaration;
+    const declaration = handle && CLASS_MEMBERS.has(handle.kind) ? await this.resolve(handle) : undefined;
+    const hidden = ModifierFlags.Private | ModifierFlags.Protected;
+    return declaration !== undefined && (getCombinedModifierFlags(declaration) & hidden) !== 0;
+  }
 
   readonly #assignable = memo((source: Type) =>
     memo((target: Type) => this.checker.isTypeAssignableTo(source, target)),
@@ -105,7 +115,7 @@ export class Types {
     const symbol = isObject(type) ? await type.getSymbol() : undefined;
     if (!symbol || !(symbol.flags & SymbolFlags.TypeLiteral)) return symbol?.name;
     const [handle] = symbol.declarations;
-    const owner = isInStandardLibrary(handle) ? undefined : (await handle?.resolve())?.parent;
+    const owner = isInStandardLibrary(handle) ? undefined : (await this.resolve(handle))?.parent;
     return owner && isPropertySignatureDeclaration(owner) ? owner.name.getText() : undefined;
   });
 

@@ -1,0 +1,38 @@
+// What the names in a call give away, which saves asking the checker.
+import {
+  type CallExpression,
+  type Expression,
+  isArrowFunction,
+  isFunctionExpression,
+  isIdentifier,
+  isPropertyAccessExpression,
+  type NewExpression,
+} from "typescript/ast";
+import { mayHoldMessage } from "./annotations.js";
+
+export interface Callback {
+  /** The collection or promise whose contents the callback is given. */
+  readonly receiver: Expression;
+  readonly callback: Expression;
+}
+
+const GLOBALS = new Set(["console", "JSON", "Math", "String", "Number", "BigInt", "Boolean", "Error", "TypeError"]);
+const ITERATORS = new Set(["map", "flatMap", "forEach", "then"]);
+
+export function takesNoMessage({ expression }: CallExpression | NewExpression): boolean {
+  const root = isPropertyAccessExpression(expression) ? expression.expression : expression;
+  return isIdentifier(root) && GLOBALS.has(root.text);
+}
+
+/** The callback of `map`, `then` and the like. */
+export function callbackOf({ expression, arguments: given }: CallExpression): Callback | undefined {
+  const callback = given[0];
+  const isIterator = isPropertyAccessExpression(expression) && ITERATORS.has(expression.name.text);
+  return callback && isIterator ? { receiver: expression.expression, callback } : undefined;
+}
+
+/** If not, it takes its parameter's type from the receiver. */
+export function declaresParameter({ callback }: Callback): boolean {
+  const isInline = isArrowFunction(callback) || isFunctionExpression(callback);
+  return !isInline || mayHoldMessage(callback.parameters[0]?.type);
+}
