@@ -7,12 +7,13 @@ import { wireValueOf } from "./reflect/values.js";
 import type { ExtensionChecker } from "./wire/decode.js";
 import type { AnyExtension } from "./wire/extension.js";
 import { show } from "./wire/fault.js";
+import type { MessageType } from "./wire/message-type.js";
 import { type AnyMessageType, isMessageType } from "./wire/table.js";
 
 /** The types that an `Any` may hold, and the extensions that a message may have. */
 export interface Registry extends ExtensionChecker {
   /** By full proto name, such as `shop.v1.Order`. */
-  getMessage(typeName: string): AnyMessageType | undefined;
+  getMessage(typeName: string): MessageType<unknown> | undefined;
   getExtension(typeName: string): AnyExtension | undefined;
   getExtensionFor(extendee: AnyMessageType, number: number): AnyExtension | undefined;
 }
@@ -45,7 +46,7 @@ export function createRegistry(...sources: readonly (AnyMessageType | AnyExtensi
         addFieldTypes(messages, extensions.values());
         linked = true;
       }
-      return messages.get(typeName);
+      return messages.get(typeName) as MessageType<unknown> | undefined;
     },
     getExtension: (typeName) => extensions.get(typeName),
     getExtensionFor: (extendee, number) => byNumber.get(`${extendee.typeName} ${number}`),

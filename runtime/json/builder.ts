@@ -1,5 +1,6 @@
 import type { JsonObject, JsonValue } from "../convert/json.js";
 import { isWellFormed } from "../wire/platform.js";
+import { asInt64, HIGH, LOW, words } from "../wire/words.js";
 import type { Key } from "./plan.js";
 
 /**
@@ -47,7 +48,10 @@ export class TreeBuilder implements Builder<JsonValue> {
   }
 
   bigint(value: bigint): JsonValue {
-    return value.toString();
+    asInt64[0] = value;
+    const low = words[LOW] as number;
+    // The engine prints a small number several times as fast as a bigint.
+    return words[HIGH] === 0 && low >= 0 ? `${low}` : value.toString();
   }
 
   string(text: string): JsonValue | undefined {

@@ -67,7 +67,11 @@ export class JsonParser {
       else bits |= 1 << index;
       this.field(field, message);
     }
-    if (reader.complete) checkComplete(plan, plan.fields.filter(Set.prototype.has, others));
+    if (reader.complete)
+      checkComplete(
+        plan,
+        plan.fields.filter((field) => others?.has(field)),
+      );
   }
 
   private once(seen: Set<JsonField | string> = new Set(), key: JsonField | string): Set<JsonField | string> {

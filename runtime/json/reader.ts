@@ -173,7 +173,9 @@ export class JsonReader {
     const type = payloadType(typeUrl, this.registry);
     const plan = planOf(type);
     try {
-      if (plan.form === "object") return [typeUrl, pack(type, this.message(plan, rest))];
+      // Older implementations write an Empty as if it had a special form.
+      const isWrappedEmpty = type.typeName === "google.protobuf.Empty" && has(rest, "value");
+      if (plan.form === "object" && !isWrappedEmpty) return [typeUrl, pack(type, this.message(plan, rest))];
       const { value, ...others } = rest;
       if (value === undefined) throw fault(0, 'an Any of this type needs the key "value"');
       for (const key of Object.keys(others)) this.unknownKey(plan, key, others[key], {});

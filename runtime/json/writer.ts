@@ -225,9 +225,9 @@ export class JsonWriter<Json> {
         const kind = caseOf(first, held);
         if (kind === undefined) throw fault(0, "a Value has no kind");
         const wire = toWire(kind, (held as OneofValue).value);
-        // As a string, it would read back as one.
+        // "NaN" would read back as a string.
         if (typeof wire === "number" && !Number.isFinite(wire)) throw misfit(kind.number * 8, wire, "a JSON number");
-        // A number that NullValue has no name for is null too: as a number, it would read back as one.
+        // A number that NullValue has no name for is null too.
         return this.field(fields[kind.index] as JsonField, kind.slot.kind === "enum" && isInt32(wire) ? 0 : wire);
       }
       default:

@@ -192,6 +192,8 @@ t.test("options", async (t) => {
   t.strictSame(toJson(Item, message, { useProtoFieldName: true, enumAsInteger: true }), { price_cents: "1", color: 1 });
   const ticket = fromJson(Ticket, { id: "" });
   t.strictSame(toJson(Ticket, ticket, { alwaysEmitImplicit: true }), { id: "", color: "COLOR_UNSPECIFIED" });
+  const empty = { "@type": "x/google.protobuf.Empty" };
+  t.strictSame(toJson(wkt.Any, read(wkt.Any, { ...empty, value: {} }, { registry }), { registry }), empty);
   const lenient = { ignoreUnknownFields: true };
   t.strictSame(read(Item, { extra: [{}], color: "BLUE", size: 9 }, lenient), item({}));
   t.match(read(converted.Ticket, { extra: 1 }, lenient), /"extra" is not a field/);

@@ -221,6 +221,8 @@ t.test("tsc rejects a wrong message, extension or enum value", async (t) => {
       r.enumFromNumber(Size, 1) satisfies Size | undefined;
       r.enumToNumber(Color, item.color);
       r.getExtension(base, labels) satisfies string[];
+      const found = r.createRegistry(Item).getMessage("f.Item");
+      if (found) r.toText(found, found.decode(new Uint8Array()));
       r.fromJson(Item, r.toJson(Item, r.clone(Item, item))) satisfies Item;
       ${[
         "r.enumFromNumber(Size, 1) satisfies Size",
