@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { createRegistry, fromJson, fromJsonString, toJson, toJsonString } from "strictproto/runtime";
 import * as wkt from "strictproto/wkt";
 import t from "tap";
+import { root, run } from "../support/project.ts";
 import { converted, failure, plain } from "./formats.ts";
 
 const { Item, Known, Ticket, Base } = plain;
@@ -237,4 +238,14 @@ t.test("nesting stops at 100 on every way in", async (t) => {
       /^DecodeError: .*deep/,
     );
   }
+});
+
+t.test("bytes and text come out the same where there is no Buffer", async (t) => {
+  const script = `
+    delete globalThis.Buffer;
+    const { fromJson, toJsonString } = await import("strictproto/runtime");
+    const { BytesValue } = await import("strictproto/wkt");
+    console.log(toJsonString(BytesValue, fromJson(BytesValue, "-_8A".repeat(9000) + "AQ")));`;
+  const { stdout, stderr } = run(process.execPath, ["--input-type=module", "-e", script], { cwd: root });
+  t.equal(stdout + stderr, `"${"+/8A".repeat(9000)}AQ=="\n`);
 });

@@ -43,7 +43,7 @@ export class DynamicTypes {
       ...fallback,
       getMessage: (name) => {
         const model = messages.get(name);
-        return model ? this.messageOf(model) : fallback.getMessage(name);
+        return model ? (this.messageOf(model) as MessageType<unknown>) : fallback.getMessage(name);
       },
       getExtension: findExtension,
       getExtensionFor: ({ typeName }, number) => findExtension(`${typeName} ${number}`),
