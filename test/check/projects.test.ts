@@ -61,6 +61,7 @@ t.test("what could hide a finding is an error", async (t) => {
     "fine.ts":
       'import "./style.css";\nimport fs from "node:fs";\nimport plain from "plain";\nimport view from "./view.vue";',
     "node_modules/plain/index.js": "",
+    "node_modules/plain/package.json": '{ "main": "index.js" }',
     "listed.json": tsconfig({}, { files: ["gen/shop.pb.ts", "absent.ts"] }),
     "none/tsconfig.json": tsconfig(),
     "none/a.ts": "export const a = {} as { id: string };",
