@@ -19,15 +19,24 @@ t.test("runtime and extern name other modules", async (t) => {
   });
   project.cli(["generate", "vendor", "--out", "theirs", "--strip", "cached-size"]);
   const extern = { ".uuid": "@acme/uuid", ".money.Money": "./theirs/money.pb.js" };
-  const config = { input: "proto", include: "vendor", out: "gen", runtime: "@acme/rt", int64: "string", extern };
+  const config = {
+    input: "proto",
+    include: "vendor",
+    out: "gen",
+    runtime: "@acme/rt",
+    int64: "string",
+    zod: true,
+    extern,
+  };
   project.write({ "strictproto.config.js": `export default ${JSON.stringify(config)};` });
   t.equal(project.cli(["generate"]).stderr, "");
-  t.same(Object.keys(project.tree("gen")), ["money.pb.ts", "shop/order.pb.ts"]);
+  t.same(Object.keys(project.tree("gen")), ["money.pb.ts", "money.zod.ts", "shop/order.pb.ts", "shop/order.zod.ts"]);
   t.match(project.read("gen/shop/order.pb.ts"), 'import * as $ from "@acme/rt/v1";');
   t.same(project.tsc(), []);
   const { Order } = await project.import("gen/shop/order.pb.ts");
   const order = { id: { n: 1n }, version: "VERSION_4", total: { n: 2n }, rate: { n: "3" } };
   t.strictSame(Order.decode(Order.encode(order)), order, "extern types keep their own settings");
+  t.strictSame((await project.import("gen/shop/order.zod.ts")).OrderSchema.parse(order), order);
   t.equal(Order.size(order), Order.encode(order).length, "also over types without sizes");
   t.equal((await project.import("gen/money.pb.ts")).Money, (await project.import("theirs/money.pb.ts")).Money);
 });

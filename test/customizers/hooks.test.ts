@@ -112,6 +112,13 @@ t.test("imports follow from use", async (t) => {
   t.equal(project.read("gen/shop/user.txt"), "type User\n");
 });
 
+t.test("a customizer takes the place of the built-in one with its name", async (t) => {
+  const project = new Project(files);
+  const service = ({ name }, out) => out.print(`export const ${name} = "mine";`);
+  await project.generate({ customize: [{ name: "services", service }] });
+  t.equal((await project.import("gen/shop/user.pb.ts")).Users, "mine");
+});
+
 t.test("a failure names the customizer and the element", async (t) => {
   const descriptors = await loadDescriptors({ input: new Project(files).path("proto") });
   const boom = () => {

@@ -1,4 +1,5 @@
 // The settings that change what a field holds.
+import { isDeepStrictEqual } from "node:util";
 import * as rt from "strictproto/runtime";
 import { anyPack, anyUnpack } from "strictproto/wkt";
 import t from "tap";
@@ -55,12 +56,19 @@ const rules = [
   { type: "Money", convert: { from, name: "cents" } },
   { match: "Custom", type: "int64", int64: "number", convert: { from, name: "boxed" } },
 ];
-await project.generate({ rules });
+await project.generate({ rules, zod: true });
+const schemas = await project.import("gen/s.zod.ts");
 const gen = await project.import("gen/s.pb.ts");
 const plainProject = new Project({ "proto/s.proto": schema });
 await plainProject.generate();
 const plain = await plainProject.import("gen/s.pb.ts");
-const check = (t, name, value, json) => holds(t, gen[name], value, json, plain[name]);
+function check(t, name, value, json) {
+  holds(t, gen[name], value, json, plain[name]);
+  const schema = schemas[`${name}Schema`];
+  t.ok(isDeepStrictEqual(schema.parse(value), value), "zod");
+  const byDefault = plain[name].decode(gen[name].encode(value));
+  t.equal(schema.safeParse(byDefault).success, isDeepStrictEqual(byDefault, value), "zod and the default types");
+}
 const longs = { one: -(2n ** 63n), maybe: 0n, list: [], map: new Map(), o: undefined };
 const longsJson = { one: "-9223372036854775808", maybe: "0" };
 
