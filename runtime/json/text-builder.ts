@@ -6,8 +6,8 @@ import type { Key } from "./plan.js";
 const QUOTE = 0x22;
 const MINUS = 0x2d;
 
-/** Matches a quote, a backslash, a control character or a surrogate. */
-const NEEDS_CARE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
+/** Matches a quote, a backslash or a control character. */
+const NEEDS_ESCAPE = /[^ !#-[\]-\uffff]/;
 
 /** Writes as it is told, so it has no use for finished values. Announcing an item makes room for it. */
 export class TextBuilder extends AsciiOutput implements Builder<null> {
@@ -126,10 +126,9 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
   }
 
   private longString(text: string): null | undefined {
-    if (!NEEDS_CARE.test(text)) this.append(`"${text}"`);
-    else if (text.length > SHORT && this.quoted(text)) return null;
-    else if (isWellFormed(text)) this.append(JSON.stringify(text));
-    else return undefined;
+    if (!isWellFormed(text)) return undefined;
+    if (!NEEDS_ESCAPE.test(text)) this.append(`"${text}"`);
+    else if (text.length <= SHORT || !this.quoted(text)) this.append(JSON.stringify(text));
     return null;
   }
 }
