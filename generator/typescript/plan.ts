@@ -4,6 +4,9 @@ import type { API, CreateSnapshotParams } from "typescript/sync";
 import { locateConfig, nearestConfig, readConfigs } from "./configs.js";
 import { compilerVersion, modernOptions } from "./legacy.js";
 
+/** Texts that the compiler reads in place of the files on disk. */
+export type Overlay = readonly [path: string, text: string][];
+
 export interface Plan {
   /** The configs that hold code, each after those that it references. Absolute, as are all paths here. */
   readonly configPaths: readonly string[];
@@ -13,7 +16,7 @@ export interface Plan {
 }
 
 /** Takes tsconfig files or folders that hold one; given none, the nearest. */
-export function planProjects(api: API, paths: readonly string[]): Plan {
+export function planProjects(api: API, paths: readonly string[], overlay: Overlay = []): Plan {
   const named = (paths.length > 0 ? paths : [nearestConfig()]).map((path) => locateConfig(path));
   const configs = readConfigs(api, named);
   // The compiler reads the configs of references by itself, so it is shown rewritten files rather than given options.
@@ -32,7 +35,7 @@ export function planProjects(api: API, paths: readonly string[]): Plan {
   return {
     configPaths,
     named: new Map(named.map((path) => [path, reachedFrom(path)])),
-    snapshot: { openProjects: configPaths, fileSystem: createFileSystemLayer(rewritten) },
+    snapshot: { openProjects: configPaths, fileSystem: createFileSystemLayer([...rewritten, ...overlay]) },
   };
 }
 

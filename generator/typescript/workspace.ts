@@ -1,7 +1,7 @@
 // Opens TypeScript projects in the compiler, which is another process: batch queries with `api.batch`.
 import { API, type Checker, type CompilerOptions, type Program } from "typescript/sync";
 import { cannotLoad } from "./configs.js";
-import { planProjects, shareFiles } from "./plan.js";
+import { type Overlay, planProjects, shareFiles } from "./plan.js";
 
 export interface OpenProject {
   /** Absolute, as are all paths here. */
@@ -24,17 +24,21 @@ export interface Workspace {
  * Opens tsconfig files or folders that hold one (the nearest, given none), and every project that they reference,
  * for the length of `use`. References are read from source, so they need not be built.
  */
-export function withWorkspace<T>(configPaths: readonly string[], use: (workspace: Workspace) => T): T {
+export function withWorkspace<T>(
+  configPaths: readonly string[],
+  use: (workspace: Workspace) => T,
+  overlay: Overlay = [],
+): T {
   const api = new API({ cwd: process.cwd() });
   try {
-    return use({ api, projects: openProjects(api, configPaths) });
+    return use({ api, projects: openProjects(api, configPaths, overlay) });
   } finally {
     api.close();
   }
 }
 
-function openProjects(api: API, paths: readonly string[]): OpenProject[] {
-  const plan = planProjects(api, paths);
+function openProjects(api: API, paths: readonly string[], overlay: Overlay): OpenProject[] {
+  const plan = planProjects(api, paths, overlay);
   const snapshot = api.createSnapshot(plan.snapshot);
   const projects = plan.configPaths.map((configPath) => {
     const { program, checker } = snapshot.getConfiguredProject(configPath) ?? cannotLoad(configPath);
