@@ -5,6 +5,7 @@ import { addCheck } from "./commands/check.js";
 import { addDerive } from "./commands/derive.js";
 import { addGenerate } from "./commands/generate.js";
 import { addDecode, addEncode } from "./commands/inspect.js";
+import { addMigrate } from "./commands/migrate.js";
 import { report } from "./report.js";
 
 const { version, description } = createRequire(import.meta.url)("strictproto/package.json");
@@ -19,6 +20,7 @@ const program = new Command("strictproto")
 addGenerate(program);
 addDerive(program);
 addCheck(program);
+addMigrate(program);
 addDecode(program);
 addEncode(program);
 
