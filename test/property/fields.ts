@@ -57,7 +57,7 @@ export class Body {
   /** One case is a scalar, so that the oneof can be required and still be built. */
   oneof(group) {
     const { draw, message } = this;
-    const name = message.scope.name(MEMBER_NAMES);
+    const name = draw.chance(0.3) ? message.scope.lookalike() : message.scope.name(MEMBER_NAMES);
     this.file.schemas.targets.push({ match: `${message.fullName}.${name}`, canBeRequired: true });
     const types = [{ fullName: draw.pick(SCALARS) }, ...draw.times(0, 3, () => this.type("case"))];
     const cases = types.flatMap((type) => this.field("case", type));

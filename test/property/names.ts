@@ -21,6 +21,7 @@ export const JSON_NAMES = ["custom", "with space", 'it\'s "quoted"\n', "é😀",
 /** Hands out names that differ in more than case and underscores, which protoc asks of fields and enum values. */
 export class Scope {
   taken = new Set();
+  last = "id";
 
   constructor(draw) {
     this.draw = draw;
@@ -32,6 +33,13 @@ export class Scope {
     let name = wanted;
     for (let suffix = 2; this.taken.has(key(name)); suffix++) name = `${wanted}${suffix}`;
     this.taken.add(key(name));
+    this.last = name;
     return name;
+  }
+
+  /** A name that is the last one in lowerCamel, which protoc allows a oneof. */
+  lookalike() {
+    this.last += "_";
+    return this.last;
   }
 }

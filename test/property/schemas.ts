@@ -18,7 +18,7 @@ export function drawSchemas(draw, count) {
   const first = draw.int(0, SYNTAXES.length - 1);
   for (let index = 0; index < count; index++) {
     const file = new FileDraft(draw, schemas, SYNTAXES[(first + index) % SYNTAXES.length]);
-    const text = file.print(`p${index}${draw.pick(["", ".v1", ".default.class"])}`);
+    const text = file.print(index === 0 && draw.chance(0.3) ? "" : `p${index}${draw.pick(["", ".v1", ".default.class"])}`);
     schemas.files[`${draw.pick(["", "sub/", "a b/c-d/"])}f${index}.proto`] = text;
   }
   return schemas;
@@ -39,10 +39,10 @@ class FileDraft {
     if (this.syntax === "2024") {
       features.push(["enforce_naming_style", "STYLE_LEGACY"], ["default_symbol_visibility", "EXPORT_ALL"]);
     }
-    const root = this.declare(`.${packageName}`, 0);
+    const root = this.declare(packageName && `.${packageName}`, 0);
     return [
       `${this.isEdition ? "edition" : "syntax"} = "${this.syntax}";`,
-      `package ${packageName};`,
+      packageName && `package ${packageName};`,
       ...[...WELL_KNOWN_IMPORTS, ...Object.keys(this.schemas.files)].map((path) => `import "${path}";`),
       ...features.map(([name, value]) => `option features.${name} = ${value};`),
       ...this.nestedLines(root),
