@@ -33,7 +33,7 @@ export const badInputProperties = {
     const { desc, type } = subject;
     const bytes = toBinary(desc, drawMessage(draw, build, subject, { unknown: true, long: draw.chance(0.2) }).message);
     const ends = [0, ...recordsOf(bytes).map(({ end }) => end)];
-    const cuts = [...ends.map((end) => end - 1), ...draw.times(1, MUTANTS, () => draw.int(0, bytes.length))];
+    const cuts = draw.times(1, MUTANTS, () => [draw.pick(ends) - 1, draw.int(0, bytes.length)]).flat();
     for (const cut of cuts.filter((length) => length > 0 && !ends.includes(length))) {
       // A view, so that reading past its end would find the rest of the message.
       assert.throws(() => type.decode(bytes.subarray(0, cut)), ours.DecodeError, `cut at ${cut} of ${bytes.length}`);

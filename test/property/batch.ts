@@ -3,18 +3,22 @@ import { generate, loadDescriptors } from "strictproto";
 import { createRegistry } from "strictproto/runtime";
 import { Project } from "../support/project.ts";
 import { Draw } from "./draw.ts";
+import { everyKind } from "./every-kind.ts";
 import { holderOf, peerRegistryOf } from "./peer.ts";
 import { drawSchemas } from "./schemas.ts";
-import { BOX_SOURCE, drawConfig, STRIP_CONFIGS } from "./settings.ts";
+import { BOX_SOURCE, drawConfigs, STRIP_CONFIGS } from "./settings.ts";
 
-/** `builds` has one entry for each combination of the strip flags, and then one for each random config. */
+/**
+ * `files` is how many schemas to draw; without it, the schema is that of every kind of field.
+ * `builds` has one entry for each combination of the strip flags, and then one for each random config.
+ */
 export async function drawBatch(seed, { files, randomConfigs, zod = false }) {
   const draw = Draw.seeded(seed);
-  const schemas = drawSchemas(draw, files);
+  const schemas = files === undefined ? everyKind() : drawSchemas(draw, files);
   const project = new Project({ "box.ts": BOX_SOURCE, ...below("proto", Object.entries(schemas.files)) });
   const descriptors = await loadDescriptors({ input: project.path("proto") });
   const peerRegistry = peerRegistryOf(descriptors.set);
-  const drawn = Array.from({ length: randomConfigs }, () => drawConfig(draw, schemas.targets, project.path("box.js")));
+  const drawn = drawConfigs(draw, randomConfigs, schemas.targets, project.path("box.js"));
   const builds = [];
   for (const [index, config] of [...STRIP_CONFIGS, ...drawn].entries()) {
     const name = index < STRIP_CONFIGS.length ? JSON.stringify(config) : `the config of gen${index}`;

@@ -85,8 +85,8 @@ export function assertSameBytes(actual, wanted) {
   );
 }
 
-function isEnforced({ kind, required, hasPresence, type }) {
-  return required && (kind === "oneof" || hasPresence || type.kind === "enum");
+function isEnforced({ kind, required, hasPresence, cardinality, type }) {
+  return required && (kind === "oneof" || hasPresence || (type.kind === "enum" && cardinality === "singular"));
 }
 
 function checkSized(draw, type, value, wanted) {

@@ -2,10 +2,13 @@
 import { JSON_NAMES, MEMBER_NAMES, Scope } from "./names.ts";
 
 const LONGS = ["int64", "uint64", "sint64", "fixed64", "sfixed64"];
-const KEYS = ["string", "int32", "uint32", "sint32", "fixed32", "sfixed32", "bool", ...LONGS];
-const SCALARS = [...KEYS, "double", "float", "string", "string", "bytes", "bytes"];
-const WRAPPERS = ["Double", "Float", "Int32", "UInt32", "Int64", "UInt64", "Bool", "String", "Bytes"];
+export const KEYS = ["string", "int32", "uint32", "sint32", "fixed32", "sfixed32", "bool", ...LONGS];
+export const SCALARS = [...KEYS, "double", "float", "string", "string", "bytes", "bytes"];
+const WRAPPERS = ["Double", "Float", "Int32", "UInt32", "Int64", "UInt64", "Bool", "String", "Bytes"].map(
+  (name) => `${name}Value`,
+);
 const WELL_KNOWN = ["Timestamp", "Duration", "Any", "Struct", "Value", "ListValue", "FieldMask", "Empty"];
+export const WELL_KNOWN_TYPES = [...WELL_KNOWN, ...WRAPPERS];
 const DEFAULTS = { string: '"a\\"\\n"', bytes: '"\\0\\377"', bool: "true", double: "-inf", float: "nan" };
 
 /** Both sides of each width of a tag. */
@@ -81,10 +84,7 @@ export class Body {
       return draw.pick([...usable, nullValue]);
     }
     if (sort < 16) return draw.pick(draw.chance(0.5) ? file.schemas.messages.slice(-4) : file.schemas.messages);
-    return {
-      fullName: `.google.protobuf.${sort < 19 ? draw.pick(WELL_KNOWN) : `${draw.pick(WRAPPERS)}Value`}`,
-      rank: 0,
-    };
+    return { fullName: `.google.protobuf.${draw.pick(sort < 19 ? WELL_KNOWN : WRAPPERS)}`, rank: 0 };
   }
 
   field(kind, type, isGroup = false) {

@@ -52,7 +52,10 @@ export const formatProperties = {
     const { model, desc, type } = subject;
     const message = drawMessage(draw, build, subject);
     const text = peerText.toText(desc, message.message, { registry: build.peerRegistry });
-    assert.deepEqual(ours.fromText(type, text, { registry: build.registry }), expected(model, message));
+    const options = { registry: build.registry };
+    // As our text, since the peer has extensions in the order of their names, which shows in `$unknown`.
+    const asText = (value) => ours.toText(type, value, options);
+    assert.equal(asText(ours.fromText(type, text, options)), asText(expected(model, message)));
   },
 };
 

@@ -5,16 +5,18 @@ import { check, PROPERTIES } from "./check.ts";
 
 t.setTimeout(300_000);
 
-const { project, builds } = await drawBatch(1, { files: 6, randomConfigs: 4 });
+const BATCHES = [
+  ["random schemas", 4, 25],
+  ["every kind of field", undefined, 50],
+];
 
-for (const [name, property] of Object.entries(PROPERTIES)) {
-  t.test(name, async (t) => {
-    for (const [seed, build] of builds.entries()) {
-      t.equal(check(property, build, { seed, numRuns: 70 }), undefined, build.name);
+for (const [title, files, numRuns] of BATCHES) {
+  const { project, builds } = await drawBatch(1, { files, randomConfigs: 3 });
+  await t.test(title, async (t) => {
+    for (const [name, property] of Object.entries(PROPERTIES)) {
+      const failures = builds.flatMap((build, seed) => check(property, build, { seed, numRuns }) ?? []);
+      t.equal(failures[0] ?? "", "", name);
     }
+    t.same(project.tsc(), [], "the generated code compiles under the strict flags");
   });
 }
-
-t.test("the generated code compiles under the strict flags", async (t) => {
-  t.same(project.tsc(), []);
-});

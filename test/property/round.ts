@@ -3,10 +3,10 @@ import { cpSync, rmSync } from "node:fs";
 import { drawBatch } from "./batch.ts";
 import { check, PROPERTIES } from "./check.ts";
 
-const RUNS = 30;
+const RUNS = 40;
 
 const [seed, folder] = [Number(process.argv[2]), process.argv[3]];
-const { project, builds } = await drawBatch(seed, { files: 4, randomConfigs: 6 });
+const { project, builds } = await drawBatch(seed, { files: seed % 5 === 0 ? undefined : 4, randomConfigs: 6 });
 const failures = Object.entries(PROPERTIES).flatMap(([name, property]) => {
   for (const [index, build] of builds.entries()) {
     const failure = check(property, build, { seed: seed * builds.length + index, numRuns: RUNS });

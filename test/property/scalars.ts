@@ -2,7 +2,7 @@
 import fc from "fast-check";
 
 /** Where a length prefix widens, a string changes paths, or a buffer or the slab of results is full. */
-const LENGTHS = [8, 16, 24, 32, 40, 43, 64, 128, 128, 256, 1024, 4096, 5461, 8192, 16384, 16384, 32768, 65536];
+const LENGTHS = [8, 16, 24, 28, 32, 43, 64, 120, 128, 128, 256, 1024, 4096, 5461, 8192, 16384, 16384, 32768, 65536];
 const CHARACTERS = [
   ..."aZ0 _\"'\\/\n\t\0\x7f\x80éÿ\u07ff\u0800\u2028\ud7ff\ue000\ufeff\ufffd\uffff😀\u{10000}\u{10ffff}",
 ];

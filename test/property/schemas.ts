@@ -18,7 +18,9 @@ export function drawSchemas(draw, count) {
   const first = draw.int(0, SYNTAXES.length - 1);
   for (let index = 0; index < count; index++) {
     const file = new FileDraft(draw, schemas, SYNTAXES[(first + index) % SYNTAXES.length]);
-    const text = file.print(index === 0 && draw.chance(0.3) ? "" : `p${index}${draw.pick(["", ".v1", ".default.class"])}`);
+    const text = file.print(
+      index === 0 && draw.chance(0.3) ? "" : `p${index}${draw.pick(["", ".v1", ".default.class"])}`,
+    );
     schemas.files[`${draw.pick(["", "sub/", "a b/c-d/"])}f${index}.proto`] = text;
   }
   return schemas;

@@ -8,6 +8,15 @@ const CHOICES = {
   enumPrefix: ["strip", "keep"],
 };
 
+const TOP_CHOICES = {
+  cachedSize: ["keep", "keep", "strip"],
+  wellKnownTypes: ["import", "import", "generate"],
+  required: [false, false, true],
+  date: [false, true, true],
+  json: [false, true, true],
+  unwrap: [false, true, true],
+};
+
 /** Each combination of `--strip unknown-fields` and `--strip cached-size`. */
 export const STRIP_CONFIGS = ["keep", "strip"].flatMap((unknownFields) =>
   ["keep", "strip"].map((cachedSize) => ({ unknownFields, cachedSize })),
@@ -20,24 +29,25 @@ export const BOX_SOURCE = `export const box: { decode<T>(wire: T): { boxed: T };
 };
 `;
 
-/** `box` is the path of a module with `BOX_SOURCE`. */
-export function drawConfig(draw, targets, box) {
-  const settings = (probability) => {
-    const drawn = Object.entries(CHOICES).filter(() => draw.chance(probability));
-    return Object.fromEntries(drawn.map(([key, values]) => [key, draw.pick(values)]));
-  };
-  const conversions = ["date", "json", "unwrap"].filter(() => draw.chance(0.6));
-  const aimed = targets.flatMap(({ match, isField, canBeRequired }) => {
-    const rule = settings(0.08);
-    if (draw.chance(0.15)) rule.required = canBeRequired === true;
-    if (isField && draw.chance(0.08)) rule.convert = { from: box, name: "box" };
-    return Object.keys(rule).length > 0 ? [{ match, ...rule }] : [];
+/** Any three in a row have every value of every setting at the top. `box` is the path of a module with `BOX_SOURCE`. */
+export function drawConfigs(draw, count, targets, box) {
+  const orders = Object.entries({ ...CHOICES, ...TOP_CHOICES }).map(([key, values]) => [key, draw.shuffled(values)]);
+  return Array.from({ length: count }, (_, index) => {
+    const top = Object.fromEntries(orders.map(([key, values]) => [key, values[index % values.length]]));
+    const { date, json, unwrap, required, ...settings } = top;
+    const conversions = Object.entries({ date, json, unwrap }).filter(([, isOn]) => isOn);
+    const rules = [
+      ...conversions.map(([convert]) => ({ match: ".", convert })),
+      ...targets.flatMap((target) => drawRule(draw, target, box)),
+    ];
+    return { ...settings, ...(required && { required }), rules };
   });
-  return {
-    ...settings(0.8),
-    ...(draw.chance(0.3) && { required: true }),
-    cachedSize: draw.chance(0.2) ? "strip" : "keep",
-    wellKnownTypes: draw.chance(0.25) ? "generate" : "import",
-    rules: [...conversions.map((convert) => ({ match: ".", convert })), ...aimed],
-  };
+}
+
+function drawRule(draw, { match, isField, canBeRequired }, box) {
+  const drawn = Object.entries(CHOICES).filter(() => draw.chance(0.08));
+  const rule = Object.fromEntries(drawn.map(([key, values]) => [key, draw.pick(values)]));
+  if (draw.chance(0.2)) rule.required = canBeRequired === true;
+  if (isField && draw.chance(0.08)) rule.convert = { from: box, name: "box" };
+  return Object.keys(rule).length > 0 ? [{ match, ...rule }] : [];
 }

@@ -103,13 +103,21 @@ class Values {
       const entries = elements().map((value) => [this.scalar(field.mapKey, field), value]);
       for (const [key, value] of entries) message.get(desc).set(key, value);
     } else {
-      const pattern = elements();
-      const isSmall = field.type.kind !== "message" && pattern.every((value) => !(value.length > 64));
-      const isLong = pattern.length > 0 && isSmall && draw.chance(0.2);
-      const length = isLong ? drawLength(draw, this.long ? 16384 : 32) : pattern.length;
       const list = message.get(desc);
-      for (let index = 0; index < length; index++) list.add(pattern[index % pattern.length]);
+      const isLong = field.type.kind !== "message" && draw.chance(0.25);
+      for (const value of isLong ? this.longList(field, desc) : elements()) list.add(value);
     }
+  }
+
+  /** A pattern that repeats, and one odd value out, which ends a fast path in the middle of its run. */
+  longList(field, desc) {
+    const { draw } = this;
+    const length = drawLength(draw, this.long ? 16384 : 32);
+    const pattern = this.with({ long: false }, () => draw.times(1, 7, () => this.element(field, desc)));
+    const isSmall = field.type.scalar?.endsWith("32") && draw.chance(0.5);
+    const list = Array.from({ length }, (_, index) => (isSmall ? index % 251 : pattern[index % pattern.length]));
+    list[draw.int(0, length)] = this.element(field, desc);
+    return list;
   }
 
   element(field, desc) {
@@ -142,9 +150,11 @@ class Values {
   /** A number that a closed enum has no name for is an unknown field. */
   strayEnum({ fields }) {
     const isClosed = ({ type, rejectsUnrecognized }) => type.enum?.open === false && !rejectsUnrecognized;
-    const candidates = fields.filter((field) => field.cardinality === "singular" && isClosed(field));
+    const candidates = fields.filter(isClosed);
     if (!this.strayEnums || candidates.length === 0 || !this.draw.chance(0.5)) return undefined;
-    return { no: this.draw.pick(candidates).number, wireType: WireType.Varint, data: Uint8Array.of(42) };
+    const { number: no, cardinality } = this.draw.pick(candidates);
+    if (cardinality === "map") return { no, wireType: WireType.LengthDelimited, data: Uint8Array.of(2, 16, 42) };
+    return { no, wireType: WireType.Varint, data: Uint8Array.of(42) };
   }
 
   // The well-known types whose JSON forms hold only some of their values.
