@@ -7,7 +7,8 @@ import { checkAssertion } from "./rules/cast.js";
 import { checkConjuring } from "./rules/conjuring.js";
 import { checkConstructor } from "./rules/constructors.js";
 import { checkDecoding, mayDecode } from "./rules/decoding.js";
-import { checkJsxSpread } from "./rules/literal.js";
+import { checkHeritage } from "./rules/heritage.js";
+import { checkAssignInto, checkJsxSpread } from "./rules/literal.js";
 import { checkObjectAssign, checkOverlay, isObjectAssign } from "./rules/overlay.js";
 import { checkSuppressions } from "./rules/suppressed.js";
 import { checkCallback, checkValues } from "./rules/value.js";
@@ -29,7 +30,8 @@ export async function checkFile(known: Knowledge, file: SourceFile): Promise<Fin
     ...sites.callbacks.map((callback) => checkCallback(known, callback)),
     ...sites.jsxSpreads.map((spread) => checkJsxSpread(known, spread)),
     ...sites.overlays.map((literal) => checkOverlay(known, literal)),
-    ...calls.filter(isObjectAssign).map((call) => checkObjectAssign(known, call)),
+    ...calls.filter(isObjectAssign).flatMap((call) => [checkObjectAssign(known, call), checkAssignInto(known, call)]),
+    ...sites.subclasses.map((declaration) => checkHeritage(known, declaration)),
     ...calls.filter(mayDecode).map((call) => checkDecoding(known, call)),
     ...sites.constructors.map(({ use, name }) => checkConstructor(known, use, name)),
     checkSuppressions(known, file, source, sites),

@@ -89,6 +89,7 @@ t.test("allow comments", async (t) => {
     "no-colon": ["// strictproto-allow cast\nconst a = {} as Line;", ["2 allow", "3 cast"]],
     "no-rule": ["// strictproto-allow casts: why\nconst a = {} as Line;", ["2 allow", "3 cast"]],
     "other-rule": ["// strictproto-allow any: why\nconst a = {} as Line;", ["2 allow", "3 cast"]],
+    quoted: ["// As in `// strictproto-allow cast: why`.\nconst a = {} as Line;", ["3 cast"]],
     unused: ["// strictproto-allow cast: why\nconst a = 1;", ["2 allow"]],
     "in-string": ['const text = "// strictproto-allow cast: why";\nconst a = {} as Line;', ["3 cast"]],
   };

@@ -1,12 +1,14 @@
 // The `any` and `excess` rules, for the keys and spreads of an object literal. Its values are checked one by one.
 import {
+  type CallExpression,
   type Expression,
   isJsxAttribute,
+  isObjectLiteralExpression,
   isSpreadAssignment,
   type JsxAttributes,
   type JsxSpreadAttribute,
+  type Node,
   type ObjectLiteralExpression,
-  type SpreadAssignment,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
 import type { Flaw } from "../finding.js";
@@ -37,7 +39,7 @@ export async function checkLiteral(
   if (!target) return [];
   const flaws = spreads.map((spread) => {
     const later = properties.slice(properties.indexOf(spread)).map(keyOf);
-    return checkSpread(known, spread, target, new Set(later));
+    return checkSpread(known, spread, spread.expression, target, new Set(later));
   });
   return [...(isExact ? [] : await checkKeys(known, literal, target)), ...(await Promise.all(flaws)).flat()];
 }
@@ -47,7 +49,15 @@ export async function checkJsxSpread(known: Knowledge, spread: JsxSpreadAttribut
   const props = await known.types.checker.getContextualType(attributes as Expression);
   if (!props || !(await known.holders.reached(props))) return [];
   const later = [...attributes.properties].filter(isJsxAttribute).filter(({ pos }) => pos > spread.pos);
-  return checkSpread(known, spread, props, new Set(later.map(({ name }) => name.getText())));
+  return checkSpread(known, spread, spread.expression, props, new Set(later.map(({ name }) => name.getText())));
+}
+
+/** `Object.assign(message, other)` spreads into its first argument. */
+export async function checkAssignInto(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
+  const [first, ...others] = call.arguments;
+  const target = first && !isObjectLiteralExpression(first) ? await known.types.at(first) : undefined;
+  if (!target || !(await known.messages.of(target))) return [];
+  return (await Promise.all(others.map((other) => checkSpread(known, other, other, target, new Set())))).flat();
 }
 
 /** The member of a union that a literal is meant as: of those that it fits, the one that knows most of its keys. */
@@ -97,12 +107,13 @@ async function checkKeys(
 
 async function checkSpread(
   known: Knowledge,
-  spread: SpreadAssignment | JsxSpreadAttribute,
+  spread: Node,
+  value: Expression,
   target: Type,
   overwritten: ReadonlySet<string | undefined>,
 ): Promise<Flaw[]> {
   const { types, messages, holders, holes } = known;
-  const source = await types.at(spread.expression);
+  const source = await types.at(value);
   if (isAny(source)) {
     const held = await holders.held(target);
     return held ? [anyFlaw(spread, "`any` is spread into", held)] : [];

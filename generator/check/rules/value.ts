@@ -13,7 +13,6 @@ import {
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
 import type { Flaw } from "../finding.js";
-import { mayHoldMessage } from "../syntax/annotations.js";
 import type { Callback } from "../syntax/calls.js";
 import { bare, isAssertion, isNullish, lastName, withoutParentheses } from "../syntax/expressions.js";
 import { declarationOf } from "../syntax/origins.js";
@@ -37,7 +36,7 @@ export async function checkValues(known: Knowledge, values: readonly Value[]): P
 /** What an unannotated function returns is a value of its own. */
 function hasOwnType(node: Expression): boolean {
   const isFunction = node.kind === SyntaxKind.ArrowFunction || node.kind === SyntaxKind.FunctionExpression;
-  return isFunction ? mayHoldMessage((node as ArrowFunction).type) : node.kind !== SyntaxKind.ObjectLiteralExpression;
+  return isFunction ? (node as ArrowFunction).type !== undefined : node.kind !== SyntaxKind.ObjectLiteralExpression;
 }
 
 async function checkTyped(known: Knowledge, nodes: Expression[]): Promise<Flaw[]> {

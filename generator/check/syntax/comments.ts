@@ -10,9 +10,16 @@ const TEXTS = new Set([
   SyntaxKind.JsxText,
 ]);
 
-/** The matches of a pattern that starts with a comment's opening, without those that only stand in a string. */
+/** The matches of a pattern that starts with a comment's opening, without those in a string or another comment. */
 export function commentsMatching(pattern: RegExp, text: string, file?: Node): RegExpExecArray[] {
-  return [...text.matchAll(pattern)].filter(({ index }) => !file || !isInText(file, index));
+  return [...text.matchAll(pattern)].filter(
+    ({ index }) => !isInComment(text, index) && !(file && isInText(file, index)),
+  );
+}
+
+function isInComment(text: string, offset: number): boolean {
+  const before = text.slice(text.lastIndexOf("\n", offset) + 1, offset);
+  return /^\s*(\/\/|\/?\*)/.test(before) && !before.includes("*/");
 }
 
 function isInText(file: Node, offset: number): boolean {

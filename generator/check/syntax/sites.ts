@@ -4,6 +4,7 @@ import {
   type BinaryExpression,
   type BindingElement,
   type CallExpression,
+  type ClassLikeDeclaration,
   type Expression,
   type FunctionDeclaration,
   isBindingElement,
@@ -36,6 +37,7 @@ export interface Sites {
   readonly callbacks: Callback[];
   /** The names of the functions that this file declares without type parameters. */
   readonly plainFunctions: Set<string>;
+  readonly subclasses: ClassLikeDeclaration[];
   readonly assignments: BinaryExpression[];
   /** The literals with a spread after some other entry. */
   readonly overlays: ObjectLiteralExpression[];
@@ -69,6 +71,7 @@ export function sitesOf(file: SourceFile): Sites {
     calls: [],
     callbacks: [],
     plainFunctions: new Set(),
+    subclasses: [],
     assignments: [],
     overlays: [],
     jsxSpreads: [],
@@ -145,6 +148,10 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
         sites.overlays.push(literal);
       return;
     }
+    case SyntaxKind.ClassDeclaration:
+    case SyntaxKind.ClassExpression:
+      if ((node as ClassLikeDeclaration).heritageClauses) sites.subclasses.push(node as ClassLikeDeclaration);
+      return;
     case SyntaxKind.JsxSpreadAttribute:
       sites.jsxSpreads.push(node as JsxSpreadAttribute);
   }

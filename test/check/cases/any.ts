@@ -84,6 +84,21 @@ declare function Card(props: { one: Customer }): JSX.Element; const a = <Card on
 declare function Card(props: { one: Customer }): JSX.Element; const a = <Card »{...loose} />; //.tsx
 /** @type {Customer} */ const a = »JSON.parse("{}"); //.js
 Customer.encode(»JSON.parse("{}")); //.mjs
+const f: () => Customer = »(): any => ({});
+Object.assign(customer, »loose);
+interface Server { get(): Promise<Customer> } class Own implements Server { »async get() { return loose; } }
+abstract class Base { abstract one: Customer } class Own extends Base { »one = loose; }
+function f(one = »loose as Customer) {}
+const f: (one?: Customer) => void = (one = »loose) => {};
+declare function useState<S>(first: S | (() => S)): S; useState<Customer>(»{} as any);
+function* f(): Generator<Customer> { yield* »loose; }
+const a: [number, Customer] = [1, »loose];
+declare const pair: [number, any]; const a: [number, Customer] = »pair;
+const a: { list: Customer[] } = { list: »loose.items.map((one: any) => one) };
+class Box<T> { constructor(readonly value: T) {} } const box = new Box(loose); const a: Box<Customer> = »box;
+for (const one of loose) greet(»one);
+declare const hook: ((one: Customer) => void) | undefined; hook?.(»loose);
+import { z } from "zod"; greet(»z.any().parse(mystery));
 `;
 
 export const leaves = cases`
@@ -121,4 +136,13 @@ const codecs: MessageType<any>[] = [Order, Customer];
 const a: Order[] = [bytes].map(Order.decode); [order].map(Order.encode);
 Promise.resolve(order).catch((error) => order).then((one: Order) => one);
 const a = <div title={loose} {...loose}>{loose}</div>; //.tsx
+import { z } from "zod"; const schema: z.ZodType<Customer> = z.object({ name: z.string(), vip: z.boolean() }); greet(schema.parse(loose));
+import { EventEmitter } from "node:events"; class Bus extends EventEmitter { send(one: Order) { this.emit("order", one); } } new Bus().on("order", (one: Order) => {});
+interface Server { get(): Promise<Customer> } class Own implements Server { async get() { return customer; } other() { return loose; } }
+const [a, b]: [Order, Customer] = await Promise.all([order, Promise.resolve(customer)]);
+const a: Order[] = [order].reduce<Order[]>((all, one) => all.concat(one), []).flatMap((one) => (flag ? [one] : []));
+const a: Map<string, Order[]> = new Map([]); a.set("x", a.get("x") ?? []);
+const a: Order[] = Array.from({ length: 2 }, () => order); const b: Order[] = Object.values({ order });
+class Cache { orders: Map<string, Order> = new Map(); last?: Order = undefined; }
+try { greet(customer); } catch (error: any) { console.log(error); }
 `;

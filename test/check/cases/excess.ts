@@ -43,6 +43,14 @@ class Entity { name = ""; vip = true; id = 1; } greet(»new Entity());
 toJson(Customer, »wide);
 const one = { name: "x", age: 1, city: "y" }; const a: Person = »one;
 declare function Card(props: { one: Customer }): JSX.Element; const a = <Card one={»wide} />; //.tsx
+Object.assign(customer, »wide);
+interface Server { get(): Promise<Customer> } class Own implements Server { async get() { return { ...customer, »age: 1 }; } }
+const a: Promise<Customer> = Promise.resolve(text).then((name) => ({ name, vip: true, »age: 1 }));
+const a: Customer[] = Array.from([1], () => ({ ...customer, »age: 1 })).filter((one) => one.vip);
+const a: Record<string, Customer> = »Object.fromEntries([["a", wide]]);
+declare const either: Customer | typeof wide; greet(»either);
+declare function retry<T>(run: () => T): T; greet(retry(() => ({ name: "x", vip: true, »age: 1 })));
+function f(one: Customer = »wide) {}
 `;
 
 export const leaves = cases`
@@ -71,4 +79,7 @@ function f<T extends Customer>(one: T): T { return { ...one, vip: true }; }
 declare const frozen: Readonly<Customer>; greet(frozen);
 interface Node { children: Node[] } declare const node: Node; const a: Tree = node;
 const a: Person = { name: "x", age: 1 }; const b: Person = { ...a, age: 2 }; const c: Person[] = [a, b];
+Object.assign(customer, patch, { vip: true }); Object.assign({}, customer, wide);
+const tagged = Object.assign({ ...customer }, { age: 1 }); console.log(tagged);
+declare function tag<T extends Customer>(one: T): T; const a = tag(wide).age;
 `;
