@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Metadata as GrpcMetadata, Server, ServerDuplexStream, sendUnaryData } from "@grpc/grpc-js";
-import { cancelled, deadlineExceeded, RpcError } from "../rpc/error.js";
+import { cancelled, RpcError } from "../rpc/error.js";
 import { createHandler, type Handler, type HandlerOptions } from "../rpc/handler.js";
 import { internalError } from "../rpc/serve.js";
 import { type MethodDescriptor, type ServiceDescriptor, streamsRequests } from "../rpc/service.js";
@@ -16,6 +16,9 @@ const HANDLER_TYPES = {
   clientStreaming: "clientStream",
   bidiStreaming: "bidi",
 } as const;
+
+/** The handler's deadline comes before that of grpc-js, which would report it as a mere cancellation. */
+const HEAD_START_MS = 2;
 
 /** Serves an implementation on a grpc-js server, beside whatever else it serves. */
 export function addService<Implementation>(
@@ -41,21 +44,13 @@ async function answer(
   call: Call,
   respond: sendUnaryData<Uint8Array> | undefined,
 ): Promise<void> {
-  const deadline = Number(call.getDeadline());
-  const controller = new AbortController();
   let wake: (() => void) | undefined;
-  const abort = (): void => {
-    controller.abort(Date.now() >= deadline ? deadlineExceeded() : cancelled());
-    wake?.();
-  };
-  call.on("cancelled", abort);
   if (!respond) call.on("drain", () => wake?.());
   try {
     let trailers: GrpcMetadata | undefined;
     let last: Uint8Array | undefined;
     const replies = handler.call(method, streamsRequests(method) ? requestsOf(call) : [call.request], {
-      signal: controller.signal,
-      timeoutMs: deadline - Date.now(),
+      timeoutMs: Number(call.getDeadline()) - Date.now() - HEAD_START_MS,
       metadata: fromGrpcMetadata(call.metadata),
       onHeaders(headers) {
         if (headers.size > 0 || !respond) call.sendMetadata(toGrpcMetadata(headers));
@@ -63,6 +58,11 @@ async function answer(
       onTrailers(metadata) {
         if (metadata.size > 0) trailers = toGrpcMetadata(metadata);
       },
+    });
+    // Cheaper than a signal. grpc-js also emits this after a call that went well, when there is nothing to cancel.
+    call.on("cancelled", () => {
+      void replies[Symbol.asyncIterator]().return?.();
+      wake?.();
     });
     for await (const reply of replies) {
       if (respond) last = reply;
@@ -72,15 +72,13 @@ async function answer(
         });
       }
     }
+    if (call.cancelled) return;
     if (respond) respond(null, last, trailers);
     else call.end(trailers);
   } catch (error) {
     const status = toStatus(error instanceof RpcError ? error : internalError());
     if (respond) respond(status);
     else call.emit("error", status);
-  } finally {
-    // grpc-js emits this at the end of every call, also of one that went well.
-    call.off("cancelled", abort);
   }
 }
 

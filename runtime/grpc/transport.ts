@@ -1,4 +1,11 @@
-import { Channel, type ChannelCredentials, type ChannelOptions, type StatusObject, status } from "@grpc/grpc-js";
+import {
+  Channel,
+  type ChannelCredentials,
+  type ChannelOptions,
+  connectivityState,
+  type StatusObject,
+  status,
+} from "@grpc/grpc-js";
 import { RpcError } from "../rpc/error.js";
 import { Lifetime } from "../rpc/lifetime.js";
 import type { Stream, Transport, TransportOptions } from "../rpc/transport.js";
@@ -11,6 +18,8 @@ export interface GrpcTransport extends Transport {
 }
 
 type Call = ReturnType<Channel["createCall"]>;
+
+const SERVER_STOPPED = { code: status.UNAVAILABLE, details: "the server stopped" };
 
 /** One channel, which connects at the first call and reconnects by itself. Any number of clients can share it. */
 export function grpcTransport(
@@ -48,7 +57,7 @@ export function grpcTransport(
           if (inbox.push(reply)) call.startRead();
         },
         onReceiveStatus(received) {
-          outcome = received;
+          outcome = lostServer(received, channel) ? { ...received, ...SERVER_STOPPED } : received;
           inbox.close();
         },
       });
@@ -101,6 +110,12 @@ async function send(
     await lifetime.race(new Promise((callback) => call.sendMessageWithContext({ callback }, asBuffer(request))));
   }
   if (!isOver()) call.halfClose();
+}
+
+/** grpc-js reports the streams of a server that was forced to stop as cancelled; gRPC prescribes `UNAVAILABLE`. */
+function lostServer(outcome: StatusObject, channel: Channel): boolean {
+  const wasReset = outcome.code === status.CANCELLED && outcome.details === "Call cancelled";
+  return wasReset && channel.getConnectivityState(false) !== connectivityState.READY;
 }
 
 function conclude(outcome: StatusObject, { onTrailers }: TransportOptions): void {

@@ -50,9 +50,9 @@ async function* call(
       onTrailers: guarded(options.onTrailers, lifetime),
     };
     try {
-      for await (const reply of lifetime.read(transport.call(method, requests, passed))) {
-        yield decode(method, reply, lifetime);
-      }
+      const replies = transport.call(method, requests, passed);
+      for await (const reply of canBeCutShort ? lifetime.read(replies) : replies) yield decode(method, reply, lifetime);
+      lifetime.check();
     } catch (error) {
       if (lifetime.failure) throw lifetime.failure.error;
       throw error instanceof RpcError ? error : causedBy("UNKNOWN", error);

@@ -8,21 +8,28 @@ import type { Stream } from "./transport.js";
 
 export type Implementation = (input: unknown, context: ServerContext) => unknown;
 
-/** Runs one method of an implementation, from bytes to bytes. */
-export async function* invoke(
+/** Runs one method of an implementation, from bytes to bytes. A reply that is not streamed comes as a promise. */
+export function invoke(
   method: MethodDescriptor,
   implementation: Implementation,
   requests: Stream<Uint8Array>,
   context: ServerContext,
   lifetime: Lifetime,
+): Promise<Uint8Array> | AsyncIterable<Uint8Array> {
+  const run = async (): Promise<unknown> => {
+    if (streamsRequests(method)) return implementation(decodeAll(method, requests, lifetime), context);
+    if (Array.isArray(requests) && requests.length === 1) return implementation(decode(method, requests[0]), context);
+    return implementation(await single(decodeAll(method, requests, lifetime), method, "request"), context);
+  };
+  return streamsReplies(method) ? encodeAll(method, run, lifetime) : run().then(method.output.encode);
+}
+
+async function* encodeAll(
+  method: MethodDescriptor,
+  run: () => Promise<unknown>,
+  lifetime: Lifetime,
 ): AsyncGenerator<Uint8Array, void> {
-  let input: unknown;
-  if (streamsRequests(method)) input = decodeAll(method, requests, lifetime);
-  else if (Array.isArray(requests) && requests.length === 1) input = decode(method, requests[0]);
-  else input = await single(decodeAll(method, requests, lifetime), method, "request");
-  const output = await implementation(input, context);
-  if (!streamsReplies(method)) yield method.output.encode(output);
-  else for await (const reply of lifetime.read(output as Stream<unknown>)) yield method.output.encode(reply);
+  for await (const reply of lifetime.read((await run()) as Stream<unknown>)) yield method.output.encode(reply);
 }
 
 /** A bad or broken stream of requests fails the call, whatever the implementation makes of the exception. */

@@ -22,6 +22,10 @@ export class Metadata {
 
   constructor(init?: MetadataInit) {
     if (init === undefined) return;
+    if (init instanceof Metadata) {
+      assignMetadata(this, init);
+      return;
+    }
     for (const [key, values] of Symbol.iterator in init ? init : Object.entries(init)) {
       if (Array.isArray(values)) for (const value of values) this.append(key, value);
       else if (values !== undefined) this.append(key, values as MetadataValue);

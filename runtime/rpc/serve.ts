@@ -2,7 +2,7 @@ import { RpcError } from "./error.js";
 import { Lifetime } from "./lifetime.js";
 import { assignMetadata, Metadata } from "./metadata.js";
 import type { Signal } from "./signal.js";
-import type { CallOptions, Stream } from "./transport.js";
+import type { CallOptions } from "./transport.js";
 
 export interface ServerContext {
   /** Aborts when the call is cancelled and at the deadline. Its reason is an `RpcError`. */
@@ -16,7 +16,7 @@ export interface ServerContext {
   readonly responseTrailers: Metadata;
 }
 
-type Respond = (context: ServerContext, lifetime: Lifetime) => Stream<Uint8Array>;
+type Respond = (context: ServerContext, lifetime: Lifetime) => Promise<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** The server's side of a call around `respond`: its context, headers and trailers, and what the client may learn. */
 export function serve(
@@ -41,6 +41,11 @@ async function* replies(
   const trailers = new Metadata();
   let { onHeaders } = options;
   let failure: RpcError | undefined;
+  const afterHeaders = (reply: Uint8Array): Uint8Array => {
+    onHeaders?.(new Metadata(headers));
+    onHeaders = undefined;
+    return reply;
+  };
   try {
     lifetime.start(options);
     const context: ServerContext = {
@@ -52,11 +57,12 @@ async function* replies(
       responseHeaders: headers,
       responseTrailers: trailers,
     };
-    for await (const reply of lifetime.read(respond(context, lifetime))) {
-      onHeaders?.(new Metadata(headers));
-      onHeaders = undefined;
-      yield reply;
-    }
+    const response = respond(context, lifetime);
+    if (response instanceof Promise) {
+      const reply = await lifetime.race(response);
+      lifetime.check();
+      yield afterHeaders(reply as Uint8Array);
+    } else for await (const reply of lifetime.read(response)) yield afterHeaders(reply);
   } catch (error) {
     if (!(error instanceof RpcError)) report(error);
     failure = error instanceof RpcError ? error : internalError();

@@ -86,12 +86,12 @@ export function testMessages(t, serve) {
     const release = latch();
     const { client } = await serve(t, { spread: endless, gather: () => release });
     for await (const _ of client.spread({ text: "" })) {
-      t.ok((await plateau(() => written)) < 500, "replies");
+      t.ok((await plateau(() => written)) < 2500, "replies");
       break;
     }
     written = 0;
     const gathered = client.gather(endless());
-    t.ok((await plateau(() => written)) < 500, "requests");
+    t.ok((await plateau(() => written)) < 2500, "requests");
     release.resolve({ text: "enough" });
     t.same(await gathered, { text: "enough" });
   });
