@@ -1,0 +1,4 @@
+import t from "tap";
+import { runPage } from "../support/docs.ts";
+
+runPage(t, "docs/services.md");
