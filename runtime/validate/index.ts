@@ -8,5 +8,6 @@ export { checkNesting } from "./nesting.js";
 export { checkDouble, checkFloat, checkInteger } from "./numbers.js";
 export { re2 } from "./re2/match.js";
 export { checkRedacted } from "./redact.js";
+export { fillKeys, lazySchema } from "./schemas.js";
 export { checkString } from "./strings.js";
 export { checkDuration, checkFieldMask, checkKey, checkTimestamp } from "./well-known.js";

@@ -18,7 +18,9 @@ t.test("a rule that is not enforced is a warning, and a line in the doc comment"
       outer.Ruled ruled = 4;
       outer.Ruled ignored = 5 [@ = { ignore: IGNORE_ALWAYS cel_expression: "false" }];
       repeated Span spans = 6 [@.repeated.unique = true];
-    }`;
+      extensions 100;
+    }
+    extend Span { int32 weight = 100 [@.int32.gt = 0]; }`;
   const project = new RuledProject({
     "proto/t.proto": schema(body, 'edition = "2023";'),
     "proto/outer.proto": schema("message Ruled { int32 n = 1 [@.int32.gt = 0]; }").replace(
@@ -46,6 +48,7 @@ t.test("a rule that is not enforced is a warning, and a line in the doc comment"
       "Span.spans: the rule `repeated.unique`, which does not fit here.",
       "Span: the oneof rule on [nope], which must name fields, each once.",
       "Span: the CEL rule `ordered`.",
+      "weight: the rules of an extension.",
     ],
   );
   t.match(project.read("gen/t.zod.ts"), /A span\.[^/]*?\n( \* - Not enforced.*\n){8} \*\/\nexport const SpanSchema/);

@@ -46,6 +46,12 @@ t.test("`required` reaches the types, unless it is always ignored", async (t) =>
   );
 });
 
+t.test("tsc fails a schema that has fallen behind its type", async (t) => {
+  const types = project.read("loose/t.pb.ts").replace("interface Choice {", "$&\n  added: string;");
+  project.write({ "loose/t.pb.ts": types });
+  t.match(project.tsc({ include: ["loose"], skipLibCheck: true }).join("\n"), /^loose\/t\.zod\.ts/m);
+});
+
 t.test("it reaches encode, decode and zod", async (t) => {
   t.strictSame(OrderSchema.parse(Order.decode(Order.encode(order))), order);
   for (const [key, unset] of [["buyer"], ["count"], ["color", "COLOR_UNSPECIFIED"], ["pay"]]) {

@@ -3,7 +3,7 @@ import { fieldSchema, shapeSchema, unguardedName } from "./fields.js";
 import { block, type Printer, quote } from "./printer.js";
 import { fieldAim, hasRules, oneofRulesOf, optionsIn, reportOthers } from "./rules.js";
 
-/** Unlike `.optional()` alone, this puts the key in the output. */
+/** With `.optional()` alone, the key would be optional in the type of the output too. */
 const MAY_BE_UNSET = ".optional().prefault(undefined)";
 
 export function printMessageSchema(message: Message, printer: Printer): void {
@@ -23,32 +23,37 @@ export function printMessageSchema(message: Message, printer: Printer): void {
 function objectSchema(message: Message, printer: Printer): string {
   const keys = message.members.map((member) => {
     const key = /^\d|^$/.test(member.name) ? quote(member.name) : member.name;
-    return `${key}: ${member.kind === "oneof" ? oneofSchema(member, printer) : keySchema(member, printer)}`;
+    const schema = member.kind === "oneof" ? oneofSchema(member, printer) : fieldSchema(member, printer);
+    return `${key}: ${schema}${mayBeUnset(member) ? MAY_BE_UNSET : ""}`;
   });
   if (message.unknownFields === "keep") {
     const bytes = printer.custom(printer.out.global("Uint8Array").asType, printer.runtime("checkUnknown"));
     keys.push(`$unknown: ${bytes}.exactOptional()`);
   }
-  const checks = oneofRuleChecks(message, printer).map((check) => `.check(${check})`);
+  const unsettable = message.members.filter(mayBeUnset).map(({ name }) => quote(name));
+  const checks = oneofRuleChecks(message, printer);
+  if (unsettable.length > 0) checks.unshift(printer.call("fillKeys", ...unsettable));
   reportOthers(message, optionsIn(message.options["buf.validate.message"]), ["oneof"], printer);
-  return block(`${printer.z}.strictObject({`, keys, "})") + checks.join("");
+  return block(`${printer.z}.strictObject({`, keys, "})") + (checks.length > 0 ? `.check(${checks.join(", ")})` : "");
 }
 
-function keySchema(field: Field, printer: Printer): string {
-  return fieldSchema(field, printer) + (field.hasPresence && !field.required ? MAY_BE_UNSET : "");
+function mayBeUnset(member: Field | Oneof): boolean {
+  return !member.required && (member.kind === "oneof" ? requiredCases(member).length === 0 : member.hasPresence);
 }
 
-function oneofSchema({ fields, required }: Oneof, printer: Printer): string {
+/** A case that is itself required leaves no room for the others. */
+function requiredCases({ fields }: Oneof): Field[] {
+  return fields.filter((field) => fieldAim(field).rules["required"]);
+}
+
+function oneofSchema(oneof: Oneof, printer: Printer): string {
   const { z } = printer;
-  // A case that is itself required leaves no room for the others.
-  const demanded = fields.filter((field) => fieldAim(field).rules["required"]);
-  if (demanded.length > 1) return `${z}.never()`;
-  const cases = (demanded.length > 0 ? demanded : fields).map(
+  const required = requiredCases(oneof);
+  if (required.length > 1) return `${z}.never()`;
+  const cases = (required.length > 0 ? required : oneof.fields).map(
     (field) => `${z}.strictObject({ case: ${z}.literal(${quote(field.name)}), value: ${fieldSchema(field, printer)} })`,
   );
-  return (
-    block(`${z}.discriminatedUnion("case", [`, cases, "])") + (required || demanded.length > 0 ? "" : MAY_BE_UNSET)
-  );
+  return block(`${z}.discriminatedUnion("case", [`, cases, "])");
 }
 
 function oneofRuleChecks(message: Message, printer: Printer): string[] {

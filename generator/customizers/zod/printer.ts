@@ -70,8 +70,10 @@ export class Printer {
   /** Being lazy, schemas can refer to each other in any order, cost nothing at load, and shake out of a bundle. */
   declare(name: string, declaration: Message | Enum, schema: string): string {
     const { z } = this;
+    // Not `z.lazy`: a bundler would keep that, in case it is a getter.
+    const lazy = `${this.runtime("lazySchema")}(${this.out.import("lazy", "zod").asValue}`;
     const body = `  ${schema.replaceAll("\n", "\n  ")},`;
-    return `const ${name}: ${z}.ZodType<${this.out.ref(declaration).asType}> = /* @__PURE__ */ ${z}.lazy(() =>\n${body}\n);`;
+    return `const ${name}: ${z}.ZodType<${this.out.ref(declaration).asType}> = /* @__PURE__ */ ${lazy}, () =>\n${body}\n);`;
   }
 
   unenforced(element: Field | Message, what: string): void {
