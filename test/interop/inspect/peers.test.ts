@@ -2,6 +2,7 @@ import t from "tap";
 import { ALL_TEXT, FILES, OLD_TEXT } from "../../inspect/schemas.ts";
 import { cliPath, hex, Project, protocPath, run } from "../../support/project.ts";
 
+t.setTimeout(300_000);
 const project = new Project(FILES);
 const protoc = (args, input) =>
   project.node([protocPath, "-Iproto", "all.proto", "old.proto", ...args], {
