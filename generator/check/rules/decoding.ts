@@ -33,6 +33,7 @@ const DECODERS = new Map([
   ["fromJsonString", 1],
 ]);
 
+/** The types that a decoder takes first. */
 const FIRST_ARGUMENTS = new Set(["Uint8Array", "Buffer", "MessageType", "SizedMessageType"]);
 
 export async function checkDecoding(known: Knowledge, call: CallExpression): Promise<Flaw[]> {

@@ -2,6 +2,7 @@
 import {
   type CallExpression,
   type Expression,
+  isFunctionLikeDeclaration,
   isObjectLiteralExpression,
   isPropertyAccessExpression,
   isSpreadAssignment,
@@ -10,7 +11,7 @@ import {
 } from "typescript/ast";
 import type { Type } from "typescript/async";
 import type { Flaw } from "../finding.js";
-import { keyOf, lastName } from "../syntax/expressions.js";
+import { bare, keyOf, lastName } from "../syntax/expressions.js";
 import { originOf } from "../syntax/origins.js";
 import type { Knowledge } from "../types/knowledge.js";
 import { firstOf } from "../types/memo.js";
@@ -59,7 +60,7 @@ async function checkLayers(known: Knowledge, whole: Expression, layers: readonly
     const object = partials[index] ?? objects[index]?.[0];
     if (typeof layer === "string") keys.set(layer, { isFixed: true });
     else if (object) {
-      const isFixed = await isLiteral(known, layer.value);
+      const isFixed = await isDefaults(known, layer.value);
       for (const [key, property] of await types.properties(object)) {
         const below = keys.get(key);
         if (!isOptional(property)) keys.set(key, { isFixed });
@@ -88,8 +89,18 @@ async function asPartial({ types, messages }: Knowledge, type: Type): Promise<Ty
   return isMade && [...(await types.properties(type)).values()].some(isOptional) ? type : undefined;
 }
 
-/** Whether a value is written out in full, rather than made from a message that came from elsewhere. */
-async function isLiteral({ types }: Knowledge, value: Expression): Promise<boolean> {
+/**
+ * Whether a value is written out in full to serve as defaults. A constant may also be a message that is being updated:
+ * it counts where callers supply the rest, or where its name says so.
+ */
+async function isDefaults({ types }: Knowledge, value: Expression): Promise<boolean> {
   const origin = await originOf(types, value);
-  return isObjectLiteralExpression(origin) && !origin.properties.some(isSpreadAssignment);
+  if (!isObjectLiteralExpression(origin) || origin.properties.some(isSpreadAssignment)) return false;
+  return origin === bare(value) || takesParameters(value) || /default|empty|blank|zero/i.test(value.getText());
+}
+
+function takesParameters(node: Node | undefined): boolean {
+  return (
+    node !== undefined && (isFunctionLikeDeclaration(node) ? node.parameters.length > 0 : takesParameters(node.parent))
+  );
 }

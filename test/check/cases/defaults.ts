@@ -18,6 +18,7 @@ const BLANK = Object.freeze({ name: "", vip: false }); const a: Customer = { ...
 import { BLANK } from "./barrel.js"; const a: Customer = { ...BLANK, »...patch };
 const blank = (): Customer => ({ name: "", vip: false }); const a: Customer = { ...blank(), »...patch };
 const a: Customer = Object.assign({ name: "", vip: false }, »patch);
+const ada: Customer = { name: "Ada", vip: true }; const make = (some: Partial<Customer>) => ({ ...ada, »...some });
 import { BLANK } from "./barrel.js"; const a: Customer = Object.assign({}, BLANK, »patch);
 »Customer.decode(new Uint8Array());
 »Customer.decode(new Uint8Array(0));
@@ -58,6 +59,7 @@ import { Old } from "./legacy.js"; const { »create: make } = Old;
 
 export const leaves = cases`
 const a: Customer = { ...customer, ...patch };
+const ada: Customer = { name: "Ada", vip: true }; const a: Customer = { ...ada, ...patch };
 const update = (whole: Customer, some: Partial<Customer>): Customer => ({ ...whole, ...some });
 const whole = Customer.decode(bytes); const a: Customer = { ...whole, ...patch };
 const a: Customer = Object.assign({}, customer, patch);
