@@ -32,7 +32,7 @@ function hardenKey({ member, declaration }: Key, engine: Engine): Edit {
   if (isEnforced(member)) {
     written = text.slice(start, alternatives.findLast((one) => !isNullishType(one))?.end);
     const zero = zeroOf(member, engine);
-    if (zero !== undefined) written = ` Exclude<${written.trim()}, ${zero}>`;
+    if (zero !== undefined) written = ` globalThis.Exclude<${written.trim()}, ${zero}>`;
   } else if ((postfixToken || member.omittable) && !alternatives.some((one) => one.getText() === "undefined")) {
     written += " | undefined";
   }

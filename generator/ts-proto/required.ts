@@ -47,7 +47,7 @@ export function enforceRequired(subject: MessageSubject, outline: Outline, engin
     if (fallback) edits.push(replace(fallback, "undefined"));
     if (decode && zeroOf(key.member, engine) !== undefined) edits.push(...admitZero(decode, key));
   }
-  const head = `function ${check}(message: { [Key in keyof ${name}]: unknown }, error: string): ${name} {`;
+  const head = `function ${check}(message: { [$Key in keyof ${name}]: unknown }, error: string): ${name} {`;
   const text = `\n\n${head}\n${tests.join("")}  return message as ${name};\n}`;
   return [...edits, insert(subject.declaration.end, text)];
 }

@@ -45,7 +45,8 @@ export function subjectsOf(outline: Outline, file: File, descriptor: DescFile, e
   const subjects: Subject[] = [];
   const visit = (proto: DescMessage["proto"], scope: string, parent?: Message, mapNumber?: number): void => {
     const fullName = scope ? `${scope}.${proto.name}` : proto.name;
-    const declaration = interfaces.next().value ?? unexpected(fullName, engine);
+    const declaration = interfaces.next().value;
+    if (!declaration || !letters(declaration.name.text).includes(letters(proto.name))) unexpected(fullName, engine);
     const declared = { name: declaration.name.text, declaration };
     const message = messages.get(fullName);
     if (message === undefined) {
@@ -65,8 +66,13 @@ export function subjectsOf(outline: Outline, file: File, descriptor: DescFile, e
 
 export function unexpected(fullName: string, { tsProto }: Engine): never {
   throw new InputError(
-    `${fullName}: what ts-proto ${tsProto.version} wrote for this message has a form that cannot be hardened. Check that it compiles without strictproto.`,
+    `${fullName}: what ts-proto ${tsProto.version} wrote for this message cannot be hardened. It may not be valid TypeScript, as when the name is a keyword; strictproto's own engine takes any name.`,
   );
+}
+
+/** What is left of a name under any of ts-proto's options. */
+function letters(name: string): string {
+  return name.replaceAll("_", "").toLowerCase();
 }
 
 function keysOf(message: Message, declaration: ts.InterfaceDeclaration, engine: Engine): Key[] {

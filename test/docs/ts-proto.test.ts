@@ -7,7 +7,7 @@ const PAGE = "docs/ts-proto.md";
 
 // Calls the page's server over a socket, and prints the bytes that cross it.
 const CLIENT = `import { credentials, Server, ServerCredentials } from "@grpc/grpc-js";
-import { EnvClient, EnvService, Request } from "./gen/env";
+import { EnvClient, EnvService, type Reply, Request } from "./gen/env";
 import { server } from "./server";
 
 const shown = (bytes: Buffer) => (console.log(\`bytes:\${bytes.toString("hex")}\`), bytes);
@@ -18,7 +18,7 @@ host.addService(
     get: {
       ...get,
       requestDeserialize: (bytes: Buffer) => get.requestDeserialize(shown(bytes)),
-      responseSerialize: (reply: never) => shown(get.responseSerialize(reply)),
+      responseSerialize: (reply: Reply) => shown(get.responseSerialize(reply)),
     },
   },
   server,

@@ -81,6 +81,9 @@ await t.test("files keep their form, and imports follow", async (t) => {
 import { Customer } from "./gen/shop";
 export const set = (order: Order) => { order.customer = Customer.create(); };
 `,
+    "last.ts": `import { type Order, Customer } from "./gen/shop";
+export const get = (): Order["customer"] => Customer.create();
+`,
     "shadow.ts": `import * as shop from "./gen/shop";
 export const line = (Unit: string) => shop.Order_Line.create({ sku: Unit });
 `,
@@ -100,6 +103,7 @@ export const line = (Unit: string) => shop.Order_Line.create({ sku: Unit });
 export const set = (order: Order) => { order.customer = { name: "", emails: [], age: undefined }; };
 `,
   );
+  t.match(project.read("last.ts"), 'import { type Order } from "./gen/shop";');
   t.match(project.read("shadow.ts"), 'import { Unit as Unit2 } from "./gen/unit";');
   t.same(readFileSync(project.path("latin1.ts")), latin1);
 });
@@ -110,6 +114,22 @@ await t.test("without strictNullChecks, no type shows that a value is there", as
     "app.ts": 'import { Customer } from "./gen/shop";\nexport const f = (name: string) => Customer.create({ name });\n',
   });
   t.match(project.cli(["migrate"]).stdout, 'name: name ?? ""');
+});
+
+await t.test("it follows references, and does not guess at defaults behind declarations", async (t) => {
+  const use = (from) => `import { Customer } from "${from}";\nexport const one = Customer.create();\n`;
+  const project = projectWith({
+    "gen/tsconfig.json": tsconfig({ composite: true, outDir: "../built", skipLibCheck: true }),
+    "app/tsconfig.json": JSON.stringify({ compilerOptions, references: [{ path: "../gen" }] }),
+    "app/source.ts": use("../gen/shop"),
+    "app/packaged.ts": use("packaged"),
+    "node_modules/packaged/index.d.ts": `export interface Customer { name: string }
+      export declare const Customer: { create(base?: DeepPartial<Customer>): Customer };
+      type Builtin = string; export type DeepPartial<T> = T extends Builtin ? T : Partial<T>;`,
+  });
+  const { stdout, stderr } = project.cli(["migrate", "-p", "app"]);
+  t.match(stdout, '+export const one: Customer = { name: "", emails: [], age: undefined };');
+  t.match(stderr, /app.packaged.ts:2:20: `Customer.create` has its defaults hidden behind node_modules/);
 });
 
 await t.test("a project without plain ts-proto output is an error", async (t) => {

@@ -69,7 +69,10 @@ export class Imports {
         const end = declaration.end + (this.file.text.startsWith(lineEnd, declaration.end) ? lineEnd.length : 0);
         edits.push({ start: declaration.getStart(), end, text: "" });
       } else if (ts.isNamedImports(list)) {
-        edits.push(...list.elements.filter(isSpent).map(removeElement));
+        const last = list.elements.at(-1);
+        // The end of the list goes as one, so that no comma is left behind.
+        if (kept && last && kept !== last) edits.push({ start: kept.end, end: last.end, text: "" });
+        edits.push(...list.elements.filter((one) => isSpent(one) && !(kept && one.pos > kept.pos)).map(removeElement));
         if (more.length > 0)
           edits.push(insert(kept?.end ?? list.elements.pos, `${kept ? "," : ""} ${more.join(", ")}`));
       }
