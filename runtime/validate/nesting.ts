@@ -7,8 +7,8 @@ import { type Check, checkWithin, type Payload, reject } from "./check.js";
 import { stepOf } from "./collections.js";
 import { checkRedacted } from "./redact.js";
 
-/** In messages: three times what decode takes by default, and well within the stack. */
-const MAX_DEPTH = 300;
+/** In messages: more than decode takes by default. The costliest kind of field overflows the stack before 300. */
+const MAX_DEPTH = 150;
 
 /** Runs before the schema of a message that can hold its own kind. It leaves all else to that schema. */
 export function checkNesting(type: AnyMessageType): Check<unknown> {

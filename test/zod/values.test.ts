@@ -1,5 +1,6 @@
 import t from "tap";
 import { z } from "zod";
+import { BOX_SOURCE } from "../property/settings.ts";
 import { issuesOf, RuledProject, schema } from "./validate.ts";
 
 const project = new RuledProject({
@@ -16,6 +17,7 @@ const project = new RuledProject({
     }
     message Scalars { string text = 1; float small = 2; double big = 3; uint64 count = 4; bytes data = 5; Color color = 6; }
     message Tree { repeated Tree children = 1; map<string, Tree> named = 2; oneof next { Branch branch = 3; } }
+    message Costly { map<int64, Costly> inner = 1 [debug_redact = true]; }
     message Branch { Tree tree = 1; }
     message Known {
       google.protobuf.Timestamp at = 1 [@.timestamp.gt = { seconds: 10 }];
@@ -31,6 +33,7 @@ const project = new RuledProject({
     message Needs { repeated int32 list = 1; map<bool, bool> table = 2; string text = 3; Color color = 4; }`),
   "proto/outer.proto": `syntax = "proto3"; package outer;
     message Thing { int64 id = 1; optional Thing next = 2; oneof kind { string name = 3; } repeated bytes blobs = 4; }`,
+  "box.ts": BOX_SOURCE,
   "ids.ts": `export const id = {
     decode: (wire: string): URL => new URL("id:" + wire),
     encode(value: URL): string {
@@ -51,6 +54,7 @@ const tuned = await project.build(
       ...["date", "json", "unwrap"].map((convert) => ({ match: ".t", convert })),
       ...["Secret.id", "Secret.public_id"].map((match) => ({ match, convert: id })),
       ...["list", "table", "text", "color"].map((name) => ({ match: `Needs.${name}`, required: true })),
+      { match: "Costly.inner", convert: { from: project.path("box.js"), name: "box" } },
       { match: "Line", unknownFields: "strip", omittable: true },
     ],
   },
@@ -156,8 +160,16 @@ t.test("recursion", async (t) => {
 
   const nest = (depth) =>
     Array.from({ length: depth - 1 }).reduce((a) => ({ children: [], named: { a } }), { children: [], named: {} });
-  t.ok(tuned.Tree.encode(tuned.TreeSchema.parse(nest(300))));
-  for (const depth of [301, 20_000]) t.match(issuesOf(tuned.TreeSchema, nest(depth)), [/more than 300 messages deep/]);
+  t.ok(tuned.Tree.encode(tuned.TreeSchema.parse(nest(150))));
+  for (const depth of [151, 20_000]) t.match(issuesOf(tuned.TreeSchema, nest(depth)), [/more than 150 messages deep/]);
+});
+
+t.test("recursion through a redacted map of converted values", async (t) => {
+  const deepest = Array.from({ length: 149 }).reduce((boxed) => ({ inner: { 1: { boxed } } }), { inner: {} });
+  t.same(issuesOf(tuned.CostlySchema, deepest), []);
+  const cyclic = { inner: {} };
+  cyclic.inner[5] = { boxed: cyclic };
+  t.same(pathsOf(tuned.CostlySchema, cyclic), ["inner.[REDACTED]"]);
 });
 
 t.test("well-known types", async (t) => {
@@ -173,9 +185,18 @@ t.test("well-known types", async (t) => {
   t.strictSame(tuned.KnownSchema.parse(converted), converted);
   const cyclic = {};
   cyclic.self = cyclic;
+  const nested = (length) => Array.from({ length }).reduce((a) => ({ a }), {});
   const bad = {
     at: [new Date(10_000), new Date(Number.NaN), new Date(3e14), "2020-01-01"],
-    extra: [[], { a: undefined }, { a: Number.NaN }, { a: "\ud800" }, { "\ud800": 1 }, cyclic],
+    extra: [
+      [],
+      { a: undefined },
+      { a: Number.NaN },
+      { a: "\ud800" },
+      { "\ud800": 1 },
+      cyclic,
+      ...[200, 1e5].map(nested),
+    ],
     size: ["0", 1],
   };
   for (const [key, values] of Object.entries(bad)) {
