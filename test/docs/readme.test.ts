@@ -1,0 +1,24 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import t from "tap";
+import { runPage } from "../support/docs.ts";
+import { root } from "../support/project.ts";
+
+const read = (page) => readFileSync(join(root, page), "utf8");
+const pages = readdirSync(join(root, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
+
+t.test("README.md", async (t) => {
+  const tsconfig = JSON.stringify({ compilerOptions: { strict: true, module: "nodenext" } });
+  // Its example is meant not to compile.
+  runPage(t, "README.md", { files: { "tsconfig.json": tsconfig }, tsc: false });
+});
+
+t.test("the README lists every page, and every link and path leads somewhere", async (t) => {
+  t.same(pages.filter((page) => !read("README.md").includes(`(${page})`)), []);
+  for (const page of ["README.md", ...pages]) {
+    const links = Array.from(read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g), (match) => match[1]);
+    t.same(links.filter((link) => !existsSync(join(root, dirname(page), link))), [], page);
+  }
+  const paths = read("docs/architecture.md").match(/(?<=`)(generator|runtime|test)\/[^`]*/g);
+  t.same(paths.filter((path) => !existsSync(join(root, path))), []);
+});
