@@ -19,6 +19,7 @@ export class Imports {
   private readonly catalog: Catalog;
   private readonly checker: Checker;
   private readonly declarations: ts.ImportDeclaration[];
+  private readonly bindings: { binding: ts.Node; local: string; meaning: TsSymbol | undefined }[];
   private readonly additions = new Map<TsSymbol, Addition>();
 
   constructor(file: ts.SourceFile, catalog: Catalog) {
@@ -26,6 +27,10 @@ export class Imports {
     this.catalog = catalog;
     this.checker = catalog.checker;
     this.declarations = file.statements.filter(ts.isImportDeclaration);
+    this.bindings = bindingsOf(file).map((binding) => {
+      const local = nameOf(binding) ?? "";
+      return { binding, local, meaning: this.meaningOf(local, binding) };
+    });
   }
 
   /** How to write, at `place`, what `identifier` means in its generated file. */
@@ -35,17 +40,12 @@ export class Imports {
     const origin = own?.declarations[0]?.resolve();
     const isLibrary = origin !== undefined && (ts.isImportClause(origin) || ts.isImportEqualsDeclaration(origin));
     const name = isLibrary ? identifier.getText() : target.name;
-    for (const binding of this.bindings()) {
+    for (const { binding, local, meaning } of this.bindings) {
       if (use === "value" && isTypeOnly(binding)) continue;
-      const local = nameOf(binding) ?? "";
-      const visible = this.checker.resolveName(
-        local,
-        SymbolFlags.Value | SymbolFlags.Type | SymbolFlags.Namespace,
-        place,
-      );
-      const meaning = this.target(visible);
-      if (meaning === target) return local;
-      if (ts.isNamespaceImport(binding) && this.exports(meaning, name, target)) return `${local}.${name}`;
+      const isInNamespace = ts.isNamespaceImport(binding) && this.exports(meaning, name, target);
+      if (meaning !== target && !isInNamespace) continue;
+      const isShadowed = this.meaningOf(local, place) !== meaning;
+      if (!isShadowed) return isInNamespace ? `${local}.${name}` : local;
     }
     if (!this.additions.has(target))
       this.additions.set(target, this.addition(name, target, isLibrary ? origin : undefined));
@@ -130,13 +130,9 @@ export class Imports {
     return asSpecifier(posix.relative(posix.dirname(this.file.fileName), stem)) + ending(sample);
   }
 
-  private bindings(): ts.Node[] {
-    const named = this.declarations.flatMap(({ importClause }): ts.Node[] => {
-      const list = importClause?.namedBindings;
-      const elements = list === undefined ? [] : ts.isNamedImports(list) ? list.elements : [list];
-      return [...(importClause?.name ? [importClause] : []), ...elements];
-    });
-    return [...named, ...this.file.statements.filter(ts.isImportEqualsDeclaration)];
+  private meaningOf(local: string, place: ts.Node): TsSymbol | undefined {
+    const anything = SymbolFlags.Value | SymbolFlags.Type | SymbolFlags.Namespace;
+    return this.target(this.checker.resolveName(local, anything, place));
   }
 
   private moduleOf({ moduleSpecifier }: ts.ImportDeclaration): TsSymbol | undefined {
@@ -150,6 +146,15 @@ export class Imports {
   private target(symbol: TsSymbol | undefined): TsSymbol | undefined {
     return symbol && symbol.flags & SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
   }
+}
+
+function bindingsOf({ statements }: ts.SourceFile): ts.Node[] {
+  const named = statements.filter(ts.isImportDeclaration).flatMap(({ importClause }): ts.Node[] => {
+    const list = importClause?.namedBindings;
+    const elements = list === undefined ? [] : ts.isNamedImports(list) ? list.elements : [list];
+    return [...(importClause?.name ? [importClause] : []), ...elements];
+  });
+  return [...named, ...statements.filter(ts.isImportEqualsDeclaration)];
 }
 
 function specifierOf({ moduleSpecifier }: ts.ImportDeclaration): string {
