@@ -5,7 +5,7 @@ export { date } from "./convert/date.js";
 export { literals, unchanged, unwrapped } from "./convert/derived.js";
 export { type JsonObject, type JsonValue, listAsJson, structAsJson, valueAsJson } from "./convert/json.js";
 export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./convert/scalars.js";
-export type { ServerContext } from "./rpc/serve.js";
+export type { ServerContext } from "./rpc/context.js";
 export { type ServiceDescriptor, service } from "./rpc/service.js";
 export type { Awaitable, CallOptions, Stream } from "./rpc/transport.js";
 export * from "./validate/index.js";

@@ -45,6 +45,13 @@ async function answer(
   respond: sendUnaryData<Uint8Array> | undefined,
 ): Promise<void> {
   let wake: (() => void) | undefined;
+  let iterator: AsyncIterator<Uint8Array> | undefined;
+  // Leaving the replies cancels the call, and costs less than a signal.
+  const cancel = (): void => {
+    void iterator?.return?.();
+    wake?.();
+  };
+  call.on("cancelled", cancel);
   if (!respond) call.on("drain", () => wake?.());
   try {
     let trailers: GrpcMetadata | undefined;
@@ -59,11 +66,7 @@ async function answer(
         if (metadata.size > 0) trailers = toGrpcMetadata(metadata);
       },
     });
-    // Cheaper than a signal. grpc-js also emits this after a call that went well, when there is nothing to cancel.
-    call.on("cancelled", () => {
-      void replies[Symbol.asyncIterator]().return?.();
-      wake?.();
-    });
+    iterator = replies[Symbol.asyncIterator]();
     for await (const reply of replies) {
       if (respond) last = reply;
       else if (!call.cancelled && !call.write(reply)) {
@@ -79,6 +82,8 @@ async function answer(
     const status = toStatus(error instanceof RpcError ? error : internalError());
     if (respond) respond(status);
     else call.emit("error", status);
+  } finally {
+    call.off("cancelled", cancel);
   }
 }
 

@@ -1,5 +1,5 @@
 import { cancelled, causedBy, RpcError } from "./error.js";
-import { Lifetime } from "./lifetime.js";
+import { Lifetime, Replies } from "./lifetime.js";
 import { Metadata } from "./metadata.js";
 import {
   type MethodDescriptor,
@@ -20,7 +20,7 @@ export function createClient<Client>(service: ServiceDescriptor<unknown, Client>
     (input: unknown, options?: CallOptions) => {
       const lifetime = new Lifetime();
       const replies = call(transport, method, input, options ?? {}, lifetime);
-      return streamsReplies(method) ? lifetime.cancelOnReturn(replies) : single(replies, method, "reply");
+      return streamsReplies(method) ? new Replies(replies, lifetime) : single(replies, method, "reply");
     },
   ]);
   return Object.fromEntries(functions);

@@ -1,7 +1,7 @@
 import { MISSING } from "../wire/fault.js";
+import type { ServerContext } from "./context.js";
 import { cancelled, RpcError } from "./error.js";
 import type { Lifetime } from "./lifetime.js";
-import type { ServerContext } from "./serve.js";
 import { type MethodDescriptor, streamsReplies, streamsRequests } from "./service.js";
 import { single } from "./single.js";
 import type { Stream } from "./transport.js";

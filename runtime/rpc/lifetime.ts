@@ -13,7 +13,7 @@ export class Lifetime {
   /** Set when the call was cut short. */
   failure: { readonly error: unknown } | undefined;
   private controller: Controller | undefined;
-  private readonly tasks = new Set<() => void>();
+  private tasks: (() => void)[] = [];
   private readonly onLateError: (error: unknown) => void;
 
   /** `onLateError` gets what is thrown when nobody waits for it any more. */
@@ -49,7 +49,7 @@ export class Lifetime {
 
   onEnd(task: () => void): void {
     if (this.ended) task();
-    else this.tasks.add(task);
+    else this.tasks.push(task);
   }
 
   fail(error: unknown): void {
@@ -60,14 +60,18 @@ export class Lifetime {
     this.end();
   }
 
-  cancel(): void {
-    if (!this.ended) this.fail(cancelled());
-  }
-
   end(): void {
     this.ended = true;
-    for (const task of this.tasks) task();
-    this.tasks.clear();
+    const { tasks } = this;
+    this.tasks = [];
+    for (const task of tasks) task();
+  }
+
+  /** Returns whether the task was still waiting. */
+  private forget(task: () => void): boolean {
+    const index = this.tasks.lastIndexOf(task);
+    if (index >= 0) this.tasks.splice(index, 1);
+    return index >= 0;
   }
 
   /** Throws the failure, if any. It reads the clock, because a stream that never waits gives no timer a turn. */
@@ -84,10 +88,10 @@ export class Lifetime {
       this.onEnd(stop);
       Promise.resolve(work).then(
         (value) => {
-          this.tasks.delete(stop);
+          this.forget(stop);
           resolve(value);
         },
-        (error) => (this.tasks.delete(stop) ? reject(error) : this.onLateError(error)),
+        (error) => (this.forget(stop) ? reject(error) : this.onLateError(error)),
       );
     });
   }
@@ -109,22 +113,33 @@ export class Lifetime {
         yield step.value;
       }
     } finally {
-      this.tasks.delete(close);
+      this.forget(close);
       close();
     }
   }
+}
 
-  /** Leaving `replies` cancels the call at once. A bare generator would first wait for a pending `next`. */
-  cancelOnReturn<T>(replies: AsyncGenerator<T, void>): AsyncIterable<T> {
-    const iterator: AsyncIterableIterator<T> = {
-      next: () => replies.next(),
-      return: () => {
-        this.cancel();
-        return replies.return();
-      },
-      [Symbol.asyncIterator]: () => iterator,
-    };
-    return iterator;
+/** The replies of a call. Leaving them cancels it at once, where a bare generator would wait for a pending `next`. */
+export class Replies<T> implements AsyncIterableIterator<T> {
+  private readonly source: AsyncGenerator<T, void>;
+  private readonly lifetime: Lifetime;
+
+  constructor(source: AsyncGenerator<T, void>, lifetime: Lifetime) {
+    this.source = source;
+    this.lifetime = lifetime;
+  }
+
+  next(): Promise<IteratorResult<T>> {
+    return this.source.next();
+  }
+
+  return(): Promise<IteratorResult<T>> {
+    if (!this.lifetime.ended) this.lifetime.fail(cancelled());
+    return this.source.return();
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
   }
 }
 

@@ -1,20 +1,8 @@
+import { Context, type ServerContext } from "./context.js";
 import { RpcError } from "./error.js";
-import { Lifetime } from "./lifetime.js";
+import { Lifetime, Replies } from "./lifetime.js";
 import { assignMetadata, Metadata } from "./metadata.js";
-import type { Signal } from "./signal.js";
 import type { CallOptions } from "./transport.js";
-
-export interface ServerContext {
-  /** Aborts when the call is cancelled and at the deadline. Its reason is an `RpcError`. */
-  readonly signal: Signal;
-  readonly deadline: Date | undefined;
-  /** What the client sent. */
-  readonly metadata: Metadata;
-  /** Sent before the first reply. */
-  readonly responseHeaders: Metadata;
-  /** Sent at the end, also of a call that fails. */
-  readonly responseTrailers: Metadata;
-}
 
 type Respond = (context: ServerContext, lifetime: Lifetime) => Promise<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -28,7 +16,7 @@ export function serve(
     // Giving up with the signal's abort is how an implementation is meant to stop.
     if (!(error instanceof RpcError) && (error as Error | undefined)?.name !== "AbortError") report(error);
   });
-  return lifetime.cancelOnReturn(replies(options, report, respond, lifetime));
+  return new Replies(replies(options, report, respond, lifetime), lifetime);
 }
 
 async function* replies(
@@ -48,15 +36,7 @@ async function* replies(
   };
   try {
     lifetime.start(options);
-    const context: ServerContext = {
-      get signal() {
-        return lifetime.signal;
-      },
-      deadline: lifetime.deadline === undefined ? undefined : new Date(lifetime.deadline),
-      metadata: new Metadata(options.metadata),
-      responseHeaders: headers,
-      responseTrailers: trailers,
-    };
+    const context = new Context(lifetime, new Metadata(options.metadata), headers, trailers);
     const response = respond(context, lifetime);
     if (response instanceof Promise) {
       const reply = await lifetime.race(response);
