@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Metadata as GrpcMetadata, Server, ServerDuplexStream, sendUnaryData } from "@grpc/grpc-js";
-import { cancelled, RpcError } from "../rpc/error.js";
+import { cancelled, deadlineExceeded, RpcError } from "../rpc/error.js";
 import { createHandler, type Handler, type HandlerOptions } from "../rpc/handler.js";
 import { internalError } from "../rpc/serve.js";
 import { type MethodDescriptor, type ServiceDescriptor, streamsRequests } from "../rpc/service.js";
@@ -17,8 +17,8 @@ const HANDLER_TYPES = {
   bidiStreaming: "bidi",
 } as const;
 
-/** The handler's deadline comes before that of grpc-js, which would report it as a mere cancellation. */
-const HEAD_START_MS = 2;
+/** grpc-js and clients report a deadline as a cancellation. One this near it is left to the handler's own timer. */
+const NEAR_DEADLINE_MS = 20;
 
 /** Serves an implementation on a grpc-js server, beside whatever else it serves. */
 export function addService<Implementation>(
@@ -48,7 +48,7 @@ async function answer(
   let iterator: AsyncIterator<Uint8Array> | undefined;
   // Leaving the replies cancels the call, and costs less than a signal.
   const cancel = (): void => {
-    void iterator?.return?.();
+    if (remainingMs(call) > NEAR_DEADLINE_MS) void iterator?.return?.();
     wake?.();
   };
   call.on("cancelled", cancel);
@@ -57,7 +57,7 @@ async function answer(
     let trailers: GrpcMetadata | undefined;
     let last: Uint8Array | undefined;
     const replies = handler.call(method, streamsRequests(method) ? requestsOf(call) : [call.request], {
-      timeoutMs: Number(call.getDeadline()) - Date.now() - HEAD_START_MS,
+      timeoutMs: remainingMs(call),
       metadata: fromGrpcMetadata(call.metadata),
       onHeaders(headers) {
         if (headers.size > 0 || !respond) call.sendMetadata(toGrpcMetadata(headers));
@@ -87,6 +87,10 @@ async function answer(
   }
 }
 
+function remainingMs(call: Call): number {
+  return Number(call.getDeadline()) - Date.now();
+}
+
 /** Not the stream's own iterator, which destroys the stream, and with it the replies that are still to be sent. */
 async function* requestsOf(call: Call): AsyncGenerator<Uint8Array, void> {
   const inbox = new Inbox(() => call.resume());
@@ -96,5 +100,5 @@ async function* requestsOf(call: Call): AsyncGenerator<Uint8Array, void> {
   for (let requests = await inbox.take(); requests.length > 0; requests = await inbox.take()) yield* requests;
   // A broken stream ends like a whole one, and is reported as cancelled only a moment later.
   await setImmediate();
-  if (call.cancelled) throw cancelled();
+  if (call.cancelled) throw remainingMs(call) > NEAR_DEADLINE_MS ? cancelled() : deadlineExceeded();
 }

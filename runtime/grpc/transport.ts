@@ -5,6 +5,11 @@ import type { Stream, Transport, TransportOptions } from "../rpc/transport.js";
 import { Exchange } from "./exchange.js";
 
 export interface GrpcTransport extends Transport {
+  call(
+    method: { readonly path: string },
+    requests: Stream<Uint8Array>,
+    options: TransportOptions,
+  ): AsyncIterable<Uint8Array>;
   /** Closes the connection. Calls under way fail with `CANCELLED`, and later ones with `UNAVAILABLE`. */
   close(): void;
 }
@@ -45,7 +50,7 @@ export function grpcTransport(
   }
 
   return {
-    call(method, requests, options) {
+    call(method: { readonly path: string }, requests: Stream<Uint8Array>, options: TransportOptions) {
       const lifetime = new Lifetime();
       return new Replies(replies(method.path, requests, options, lifetime), lifetime);
     },

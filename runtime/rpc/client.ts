@@ -12,7 +12,10 @@ import { single } from "./single.js";
 import type { CallOptions, Stream, Transport, TransportOptions } from "./transport.js";
 
 /** The client's functions work detached. A call that returns a stream begins when the stream is first read. */
-export function createClient<Client>(service: ServiceDescriptor<unknown, Client>, transport: Transport): Client {
+export function createClient<Client>(
+  service: ServiceDescriptor & { readonly $client?: Client },
+  transport: Transport,
+): Client {
   const methods = methodsOf(service);
   if (typeof transport?.call !== "function") throw new TypeError("createClient needs a transport or a handler");
   const functions = methods.map(([key, method]) => [

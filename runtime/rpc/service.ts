@@ -24,9 +24,10 @@ export interface ServiceDescriptor<Server = unknown, Client = unknown> {
   /** The full proto name. */
   readonly typeName: string;
   /** By their names in TypeScript. */
-  readonly methods: { readonly [Key in keyof Client]: MethodDescriptor };
-  /** Type only. */
+  readonly methods: { readonly [Key in keyof Client & string]: MethodDescriptor };
+  /** These two are types only. */
   readonly $server?: Server;
+  readonly $client?: Client;
 }
 
 type MethodRow = readonly [
