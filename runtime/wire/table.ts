@@ -26,7 +26,7 @@ export interface AnyMessageType {
   /** What a `google.protobuf.Any` that holds this type says in its `type_url`. */
   readonly typeUrl: string;
   /** Opaque: read it through `fieldsOf`. */
-  readonly $codec: Codec<unknown>;
+  readonly $codec: Codec<unknown, unknown, unknown>;
 }
 
 /** The const of a generated enum. Its table is a hidden property, so that its type shows the values alone. */
@@ -34,13 +34,14 @@ export type AnyEnumType = Readonly<Record<string, string>>;
 
 export type ValueType = ScalarName | AnyEnumType | AnyMessageType;
 
-export interface Codec<T> {
+/** Public types leave the reader and writer open: those of two copies of the runtime would not be assignable. */
+export interface Codec<T, R = Reader, W = Writer> {
   /** A function, so that types can refer to each other in any order. */
   fields(): readonly FieldRow[];
   /** The runtime keeps what `fields` returned here. */
   rows?: readonly FieldRow[];
-  read(reader: Reader): T;
-  write(writer: Writer, message: T): void;
+  read(reader: R): T;
+  write(writer: W, message: T): void;
   /** Absent where they are stripped. */
   readonly unknownFields?: "keep" | "reject" | undefined;
   /** Extensions use the legacy MessageSet wire format. */

@@ -123,3 +123,16 @@ t.test("format uses the project's Prettier and its config", async (t) => {
 });
 
 t.test("docs/sharing.md", async (t) => void runPage(t, "docs/sharing.md"));
+
+t.test("the types of an inline runtime fit the functions of the installed one", async (t) => {
+  const project = new Project({
+    "proto/a.proto": 'syntax = "proto3"; message A { int32 n = 1; }',
+    "use.ts": `import { createRegistry, type MessageType, toJsonString } from "strictproto/runtime";
+      import { A } from "./gen/a.pb.js";
+      const type: MessageType<A> = A;
+      export const text: string = toJsonString(type, A.decode(A.encode({ n: 1 }), { registry: createRegistry(A) }));`,
+  });
+  await project.generate({ runtime: "inline" });
+  t.same(project.tsc(), []);
+  t.equal((await project.import("use.ts")).text, '{"n":1}');
+});
