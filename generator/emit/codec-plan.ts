@@ -68,7 +68,11 @@ export function entryTagsOf(field: AnyField, key: ScalarName): [key: number, val
   return [1 * 8 + wireTypeOf(key), 2 * 8 + valueWireType(field)];
 }
 
-export function valueWireType({ type }: AnyField): number {
+export function isPackable(field: AnyField): boolean {
+  return field.type.kind !== "message" && valueWireType(field) !== DELIMITED;
+}
+
+function valueWireType({ type }: AnyField): number {
   if (type.kind === "message") return type.delimited ? START_GROUP : DELIMITED;
   return type.kind === "enum" ? VARINT : wireTypeOf(type.scalar);
 }

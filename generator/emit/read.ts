@@ -1,25 +1,21 @@
 // Decodes into variables and ends with one full literal, so that every message of a type has the same shape.
-import { FIXED32, FIXED64, VARINT } from "../../runtime/wire/wire-type.js";
 import type { Output } from "../customizers/customizer.js";
 import type { ScalarName } from "../model/model.js";
 import {
   type CodecPlan,
   entryTagsOf,
+  isPackable,
   keyOf,
   type Member,
   packedTagOf,
   tagOf,
   typeArgument,
-  valueWireType,
 } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
 import { runtime, runtimeFor } from "./runtime.js";
-import { BULK_SCALARS, SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
 import { propertyKey, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
-
-/** The width that `readPacked` takes, by wire type. */
-const WIDTHS: Record<number, number> = { [VARINT]: 0, [FIXED32]: 4, [FIXED64]: 8 };
 
 /** A literal longer than this gets a line for each key. */
 const LINE_WIDTH = 100;
@@ -81,12 +77,12 @@ function cases(field: AnyField, plan: CodecPlan, out: Output): [tag: number, sta
   }
   const single: [number, string] = [tag, `${name} = ${runtime(out, "readElement")}(${r}, ${name}, ${read});`];
   // Numbers may arrive either way, whatever the schema says.
-  const width = WIDTHS[valueWireType(field)];
-  if (width === undefined) return [single];
+  if (!isPackable(field)) return [single];
+  const { type } = field;
   const packed =
-    field.type.kind === "scalar" && BULK_SCALARS.has(field.type.scalar)
-      ? `${runtimeFor(out, "readPacked", field.type.scalar)}(${r}, ${name})`
-      : `${runtime(out, "readPacked")}(${r}, ${name}, ${width}, ${read})`;
+    isClosedEnum(field) || field.rejectsUnrecognized
+      ? `${runtime(out, "readPacked")}(${r}, ${name}, ${read})`
+      : `${runtimeFor(out, "readPacked", type.kind === "scalar" ? type.scalar : "enum")}(${r}, ${name}${typeArgument(field, out)})`;
   return [[packedTagOf(field), `${name} = ${packed};`], single];
 }
 

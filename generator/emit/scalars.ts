@@ -21,9 +21,6 @@ export const SCALAR_KINDS: Readonly<Record<ScalarName, ScalarKind>> = {
   bytes: "bytes",
 };
 
-/** Packed lists of these have loops of their own in the runtime. */
-export const BULK_SCALARS: ReadonlySet<ScalarName> = new Set(["int32", "uint32", "sint32", "float", "double"]);
-
 /** The zero value of `bytes` is no literal. */
 export const ZERO_LITERALS: Readonly<Record<Exclude<ScalarKind, "bytes">, string>> = {
   integer: "0",

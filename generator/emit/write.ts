@@ -4,7 +4,7 @@ import type { Field, Oneof } from "../model/model.js";
 import { type CodecPlan, entryTagsOf, keyOf, packedTagOf, tagOf, typeArgument } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
 import { runtime, runtimeFor } from "./runtime.js";
-import { BULK_SCALARS, SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
 import { propertyAccess, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
@@ -92,10 +92,9 @@ function writeValue(field: AnyField, value: string, { writer: w }: CodecPlan, ou
     const [keyTag, valueTag] = entryTagsOf(field, field.mapKey);
     return `${runtime(out, "writeMap")}(${head}, ${keyTag}, ${runtimeFor(out, "write", field.mapKey)}, ${valueTag}, ${write}${tail});`;
   }
-  if (field.packed && type.kind === "scalar" && BULK_SCALARS.has(type.scalar)) {
-    return `${runtimeFor(out, "writePacked", type.scalar)}(${head});`;
-  }
-  return `${runtime(out, field.packed ? "writePacked" : "writeList")}(${head}, ${write}${tail});`;
+  if (field.packed)
+    return `${runtimeFor(out, "writePacked", type.kind === "scalar" ? type.scalar : "enum")}(${head}${tail});`;
+  return `${runtime(out, "writeList")}(${head}, ${write}${tail});`;
 }
 
 /** Whether a field without presence is written. A value of the wrong type counts as set, so that it fails. */

@@ -20,6 +20,8 @@ export interface JsonField extends Field {
   readonly protoKey: Key;
   /** Whether `null` is a value of its type, rather than the lack of one. */
   readonly holdsNull: boolean;
+  /** By name, for the values of its enum that JSON spells another way. */
+  readonly spellings: ReadonlyMap<string, string> | undefined;
   /** The index of the last of the adjacent fields that share its oneof. */
   readonly runEnd: number;
   /** For a field that holds messages; see `planIn`. */
@@ -97,6 +99,7 @@ function makePlan(layout: Layout): Plan {
         slot.kind === "message"
           ? formOf(slot.type) === "Value"
           : slot.kind === "enum" && enumIn(slot).typeName === NULL_VALUE,
+      spellings: spellingsOf(slot),
       runEnd,
       plan: undefined,
       likelyNext: undefined,
@@ -106,6 +109,13 @@ function makePlan(layout: Layout): Plan {
   const byName = new Map(fields.map((field) => [field.protoKey.name, field]));
   for (const field of fields) byName.set(field.jsonKey.name, field);
   return { layout, form: formOf(layout.type), fields, byName, likelyNext: undefined };
+}
+
+function spellingsOf({ table }: Slot): Map<string, string> | undefined {
+  const spelt = table?.rows.flatMap(([name, , , jsonName]) =>
+    jsonName === undefined ? [] : [[name, jsonName] as const],
+  );
+  return spelt?.length ? new Map(spelt) : undefined;
 }
 
 function formOf({ typeName }: AnyMessageType): Form {

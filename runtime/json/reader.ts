@@ -123,11 +123,11 @@ export class JsonReader {
   private enum(field: JsonField, json: unknown): unknown {
     const { slot } = field;
     if (json === null && field.holdsNull) return enumValue(slot, 0, false);
-    const { jsonNames, typeName } = enumIn(slot);
+    const { typeName } = enumIn(slot);
     if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
     if (typeof json !== "string") throw misfit(0, json, `a value of ${typeName}`);
-    if (jsonNames.size > 0)
-      for (const [name, spelt] of jsonNames) if (spelt === json) return enumValue(slot, name, false);
+    if (field.spellings)
+      for (const [name, spelt] of field.spellings) if (spelt === json) return enumValue(slot, name, false);
     return enumValue(slot, json, this.ignoreUnknown);
   }
 

@@ -199,13 +199,13 @@ export class JsonWriter<Json> {
     }
   }
 
-  private enum({ slot, holdsNull }: JsonField, value: unknown): Json | undefined {
-    const { names, numbers, jsonNames } = enumIn(slot);
+  private enum({ slot, holdsNull, spellings }: JsonField, value: unknown): Json | undefined {
+    const { names, numbers } = enumIn(slot);
     const number = numbers.get(value as string) ?? enumNumber(0, slot.type as AnyEnumType, value);
     if (holdsNull && number === 0) return this.out.literal(null);
     const name = names[number];
     if (name === undefined || this.enumAsInteger) return this.out.integer(number);
-    return jsonNames.size === 0 ? this.out.plain(name) : this.out.string(jsonNames.get(name) ?? name);
+    return spellings ? this.out.string(spellings.get(name) ?? name) : this.out.plain(name);
   }
 
   private special(plan: Plan, message: Message): Json {

@@ -14,8 +14,6 @@ export interface EnumTable {
   /** The first name of each number. */
   readonly names: Readonly<Record<number, string>>;
   readonly numbers: ReadonlyMap<string, number>;
-  /** By name, for the values that JSON spells another way. */
-  readonly jsonNames: ReadonlyMap<string, string>;
   readonly rows: readonly EnumRow[];
   known?: AnyEnumType;
 }
@@ -45,13 +43,11 @@ function defineEnum(typeName: string, rows: readonly EnumRow[], unnamed: EnumTab
   const values: Record<string, string> = {};
   const names: string[] = [];
   const numbers = new Map<string, number>();
-  const jsonNames = new Map<string, string>();
-  for (const [name, number, key = name, jsonName] of rows) {
+  for (const [name, number, key = name] of rows) {
     values[key] = name;
     names[number] ??= name;
     numbers.set(name, number);
-    if (jsonName !== undefined) jsonNames.set(name, jsonName);
   }
-  const table: EnumTable = { typeName, rows, unnamed, names, numbers, jsonNames };
+  const table: EnumTable = { typeName, rows, unnamed, names, numbers };
   return Object.freeze(Object.defineProperty(values, "$enum", { value: table }));
 }

@@ -1,4 +1,4 @@
-import { allocate, decodeUtf8 } from "./engine/index.js";
+import { copyBytes, decodeUtf8 } from "./engine/index.js";
 import { fault } from "./fault.js";
 import type { Reader } from "./reader.js";
 import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
@@ -86,22 +86,12 @@ export function readLooseString(reader: Reader): string {
 }
 
 export function readBytes(reader: Reader): Uint8Array {
-  const start = reader.span();
-  const { input, pos } = reader;
-  const copy = allocate(pos - start);
-  // Making the view that `set` needs costs about as much as a loop over this many bytes.
-  if (pos - start > 48) copy.set(new Uint8Array(input.buffer, input.byteOffset + start, pos - start));
-  else for (let i = start; i < pos; i++) copy[i - start] = input[i]!;
-  return copy;
+  return copyBytes(reader, reader.span(), reader.pos);
 }
 
 export function readBytesView(reader: Reader): Uint8Array {
   const start = reader.span();
   return new Uint8Array(reader.input.buffer, reader.input.byteOffset + start, reader.pos - start);
-}
-
-export function noBytes(): Uint8Array {
-  return new Uint8Array(0);
 }
 
 function readWords(reader: Reader): void {

@@ -1,3 +1,4 @@
+import type { Copied } from "./engine/copy-bytes.js";
 import { type Fault, fault, inField } from "./fault.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
@@ -29,13 +30,16 @@ export class Reader {
   declare groupEnd: number;
   /** A stack of the unknown fields of the messages being read. */
   declare unknown: Writer | undefined;
+  /** These two are made by the first field that needs them. */
+  declare view: DataView | undefined;
+  declare copied: Copied | undefined;
 
   constructor(input: Uint8Array, maxDepth: number) {
     this.input = input;
     this.end = input.length;
     this.depthLeft = maxDepth;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
-    this.unknown = undefined;
+    this.unknown = this.view = this.copied = undefined;
   }
 
   more(): boolean {

@@ -1,11 +1,11 @@
 // Eight bytes seen as every fixed-width type. Moving a value through them is far cheaper than BigInt arithmetic.
-const memory = new BigInt64Array([1n]).buffer;
+export const EIGHT_BYTES: ArrayBuffer = new BigInt64Array([1n]).buffer;
 
-export const asInt64: BigInt64Array = new BigInt64Array(memory);
-export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(memory);
-export const asUint64: BigUint64Array = /* @__PURE__ */ new BigUint64Array(memory);
-export const asDouble: Float64Array = /* @__PURE__ */ new Float64Array(memory);
-export const words: Int32Array = new Int32Array(memory);
+export const asInt64: BigInt64Array = new BigInt64Array(EIGHT_BYTES);
+export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(EIGHT_BYTES);
+export const asUint64: BigUint64Array = /* @__PURE__ */ new BigUint64Array(EIGHT_BYTES);
+export const asDouble: Float64Array = /* @__PURE__ */ new Float64Array(EIGHT_BYTES);
+export const words: Int32Array = new Int32Array(EIGHT_BYTES);
 
 /** Where the halves of a 64-bit value lie in `words` on this processor. */
 export const HIGH: number = words[0]!;

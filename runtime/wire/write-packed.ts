@@ -1,47 +1,91 @@
+import { type Bulk, bools, doubles, enums, fixed32s, fixed64s, floats, varints32, varints64, WIDEST } from "./bulk.js";
 import { inElement, misfit } from "./fault.js";
-import { asDouble, asFloat, HIGH, LOW, words } from "./words.js";
-import type { Write } from "./write-fields.js";
-import { isFloat, putWord, writeDouble, writeFloat, writeInt32, writeSint32, writeUint32 } from "./write-scalars.js";
+import type { AnyEnumType } from "./table.js";
+import { type Write, writeEnum } from "./write-fields.js";
+import {
+  writeBool,
+  writeDouble,
+  writeFixed32,
+  writeFixed64,
+  writeFloat,
+  writeInt32,
+  writeInt64,
+  writeSfixed32,
+  writeSfixed64,
+  writeSint32,
+  writeSint64,
+  writeUint32,
+  writeUint64,
+} from "./write-scalars.js";
 import type { Writer } from "./writer.js";
 
-/** Writes values from `from` on for as long as they are of the usual kind, and returns where it stopped. */
-type Bulk = (writer: Writer, list: readonly unknown[], from: number, to: number) => number;
-
 /** Values per bulk loop, so that the room it reserves stays small. */
-const BATCH = 120;
-const WIDEST = 8;
-
-export function writePacked(writer: Writer, tag: number, list: readonly unknown[], write: Write, type?: unknown): void {
-  writeRun(writer, tag, list, write, type, undefined);
-}
+const BATCH = 200;
 
 export function writePackedInt32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeInt32, undefined, naturals);
+  writeRun(writer, tag, list, writeInt32, varints32, "int");
 }
 
 export function writePackedUint32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeUint32, undefined, naturals);
+  writeRun(writer, tag, list, writeUint32, varints32, "uint");
 }
 
 export function writePackedSint32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeSint32, undefined, zigzags);
+  writeRun(writer, tag, list, writeSint32, varints32, "sint");
+}
+
+export function writePackedInt64(writer: Writer, tag: number, list: readonly bigint[]): void {
+  writeRun(writer, tag, list, writeInt64, varints64, "int");
+}
+
+export function writePackedUint64(writer: Writer, tag: number, list: readonly bigint[]): void {
+  writeRun(writer, tag, list, writeUint64, varints64, "uint");
+}
+
+export function writePackedSint64(writer: Writer, tag: number, list: readonly bigint[]): void {
+  writeRun(writer, tag, list, writeSint64, varints64, "sint");
+}
+
+export function writePackedFixed32(writer: Writer, tag: number, list: readonly number[]): void {
+  writeRun(writer, tag, list, writeFixed32, fixed32s, "uint");
+}
+
+export function writePackedSfixed32(writer: Writer, tag: number, list: readonly number[]): void {
+  writeRun(writer, tag, list, writeSfixed32, fixed32s, "int");
+}
+
+export function writePackedFixed64(writer: Writer, tag: number, list: readonly bigint[]): void {
+  writeRun(writer, tag, list, writeFixed64, fixed64s, "uint");
+}
+
+export function writePackedSfixed64(writer: Writer, tag: number, list: readonly bigint[]): void {
+  writeRun(writer, tag, list, writeSfixed64, fixed64s, "int");
 }
 
 export function writePackedFloat(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeFloat, undefined, floats);
+  writeRun(writer, tag, list, writeFloat, floats);
 }
 
 export function writePackedDouble(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeDouble, undefined, doubles);
+  writeRun(writer, tag, list, writeDouble, doubles);
 }
 
+export function writePackedBool(writer: Writer, tag: number, list: readonly boolean[]): void {
+  writeRun(writer, tag, list, writeBool, bools);
+}
+
+export function writePackedEnum(writer: Writer, tag: number, list: readonly unknown[], type: AnyEnumType): void {
+  writeRun(writer, tag, list, writeEnum, enums, type);
+}
+
+/** `bulk` writes the usual values. `write` takes over where it stops, to write an unusual one or to say what is wrong. */
 function writeRun(
   writer: Writer,
   tag: number,
   list: readonly unknown[],
   write: Write,
-  type: unknown,
-  bulk: Bulk | undefined,
+  bulk: Bulk,
+  type?: unknown,
 ): void {
   if (!Array.isArray(list)) throw misfit(tag, list, "an array");
   const { length } = list;
@@ -52,74 +96,12 @@ function writeRun(
   try {
     while (index < length) {
       const to = Math.min(length, index + BATCH);
-      if (bulk !== undefined) {
-        writer.reserve((to - index) * WIDEST);
-        index = bulk(writer, list, index, to);
-      }
+      writer.reserve((to - index) * WIDEST);
+      index = bulk(writer, list, index, to, type as never);
       for (; index < to; index++) write(writer, 0, list[index] as never, type as never);
     }
   } catch (error) {
     throw inElement(error, tag, index);
   }
   writer.close(start, setAside);
-}
-
-/** The integers from 0 to 2^31 - 1, which int32 and uint32 write alike. */
-function naturals(writer: Writer, list: readonly unknown[], from: number, to: number): number {
-  const { buffer } = writer;
-  let pos = writer.pos;
-  let index = from;
-  for (; index < to; index++) {
-    const value = list[index];
-    if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
-    let rest = value | 0;
-    for (; rest > 127; rest >>= 7) buffer[pos++] = rest | 128;
-    buffer[pos++] = rest;
-  }
-  writer.pos = pos;
-  return index;
-}
-
-function zigzags(writer: Writer, list: readonly unknown[], from: number, to: number): number {
-  const { buffer } = writer;
-  let pos = writer.pos;
-  let index = from;
-  for (; index < to; index++) {
-    const value = list[index];
-    if (typeof value !== "number" || (value | 0) !== value) break;
-    let rest = (value << 1) ^ (value >> 31);
-    for (; (rest & ~127) !== 0; rest >>>= 7) buffer[pos++] = rest | 128;
-    buffer[pos++] = rest;
-  }
-  writer.pos = pos;
-  return index;
-}
-
-function floats(writer: Writer, list: readonly unknown[], from: number, to: number): number {
-  const { buffer } = writer;
-  let pos = writer.pos;
-  let index = from;
-  for (; index < to; index++, pos += 4) {
-    const value = list[index];
-    if (!isFloat(value)) break;
-    asFloat[0] = value;
-    putWord(buffer, pos, words[0]!);
-  }
-  writer.pos = pos;
-  return index;
-}
-
-function doubles(writer: Writer, list: readonly unknown[], from: number, to: number): number {
-  const { buffer } = writer;
-  let pos = writer.pos;
-  let index = from;
-  for (; index < to; index++, pos += 8) {
-    const value = list[index];
-    if (typeof value !== "number") break;
-    asDouble[0] = value;
-    putWord(buffer, pos, words[LOW]!);
-    putWord(buffer, pos + 4, words[HIGH]!);
-  }
-  writer.pos = pos;
-  return index;
 }

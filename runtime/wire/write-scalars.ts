@@ -140,7 +140,7 @@ export function writeVarint(writer: Writer, tag: number, lowHalf: number, highHa
   writer.pos = pos + 1;
 }
 
-export function putWord(buffer: Uint8Array, pos: number, value: number): void {
+function putWord(buffer: Uint8Array, pos: number, value: number): void {
   buffer[pos] = value;
   buffer[pos + 1] = value >> 8;
   buffer[pos + 2] = value >> 16;

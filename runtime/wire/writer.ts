@@ -105,7 +105,7 @@ export class Writer {
   reset(): void {
     this.buffer = this.#scratch;
     this.pos = this.setAside = 0;
-    this.#splices = [];
+    if (this.#splices.length) this.#splices = [];
   }
 
   #widen(start: number, length: number): void {

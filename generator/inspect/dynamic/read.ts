@@ -6,15 +6,12 @@ import * as $ from "../../../runtime/v1.js";
 import type { Read } from "../../../runtime/wire/read-fields.js";
 import type { Reader } from "../../../runtime/wire/reader.js";
 import type { ScalarName } from "../../../runtime/wire/table.js";
-import { FIXED32, FIXED64, VARINT } from "../../../runtime/wire/wire-type.js";
-import { entryTagsOf, keyOf, type Member, packedTagOf, tagOf, valueWireType } from "../../emit/codec-plan.js";
+import { entryTagsOf, isPackable, keyOf, type Member, packedTagOf, tagOf } from "../../emit/codec-plan.js";
 import { type AnyField, isNonzeroEnum } from "../../emit/types.js";
 import type { Misfits } from "./misfits.js";
 import { absentValue, type Bound, runtimeFunction, type Values } from "./values.js";
 
 type Step = (reader: Reader, values: Values) => void;
-
-const PACKED_WIDTHS: Record<number, number> = { [VARINT]: 0, [FIXED32]: 4, [FIXED64]: 8 };
 
 export function readerOf(
   fields: readonly Bound[],
@@ -81,9 +78,8 @@ function stepsOf({ field, type }: Bound, misfits: Misfits | undefined): [tag: nu
     return [[tag, assign((reader, map) => $.readEntry(reader, map, keyTag, readKey, valueTag, read, type))]];
   }
   const steps: [number, Step][] = [[tag, assign((reader, list) => $.readElement(reader, list, read, type))]];
-  const width = PACKED_WIDTHS[valueWireType(field)];
-  if (width !== undefined) {
-    steps.push([packedTagOf(field), assign((reader, list) => $.readPacked(reader, list, width, read, type))]);
+  if (isPackable(field)) {
+    steps.push([packedTagOf(field), assign((reader, list) => $.readPacked(reader, list, read, type))]);
   }
   return steps;
 }

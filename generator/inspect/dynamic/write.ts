@@ -18,7 +18,8 @@ export function writerOf(fields: readonly Bound[]): Step {
 
 function stepOf({ field, type }: Bound): Step {
   const [tag, key] = [field.packed ? packedTagOf(field) : tagOf(field), keyOf(field)];
-  const write = runtimeFunction<Write>("write", field.type.kind === "scalar" ? field.type.scalar : field.type.kind);
+  const kind = field.type.kind === "scalar" ? field.type.scalar : field.type.kind;
+  const write = runtimeFunction<Write>("write", kind);
   if (field.kind === "field" && field.oneof) {
     const oneof = field.oneof.name;
     return (writer, values) => {
@@ -32,8 +33,9 @@ function stepOf({ field, type }: Bound): Step {
     return (writer, values) => $.writeMap(writer, tag, values[key] as never, keyTag, writeKey, valueTag, write, type);
   }
   if (field.cardinality === "list") {
-    const writeAll = field.packed ? $.writePacked : $.writeList;
-    return (writer, values) => writeAll(writer, tag, values[key] as never, write, type);
+    if (!field.packed) return (writer, values) => $.writeList(writer, tag, values[key] as never, write, type);
+    const writePacked = runtimeFunction<Write>("writePacked", kind);
+    return (writer, values) => writePacked(writer, tag, values[key] as never, type as never);
   }
   const absent = absentValue(field);
   return (writer, values) => {

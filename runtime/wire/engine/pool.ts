@@ -5,9 +5,7 @@ import { node } from "./node.js";
 import * as portable from "./portable.js";
 
 const SLAB_SIZE = 32768;
-/** V8 keeps an array up to this length on its own heap, which is as cheap as a view. */
-const ON_HEAP = 64;
-const LARGEST_POOLED = SLAB_SIZE / 8;
+export const LARGEST_POOLED: number = SLAB_SIZE / 8;
 
 interface Slab {
   readonly memory: ArrayBuffer;
@@ -37,13 +35,14 @@ export function produce(writer: Writer, codec: Codec<unknown>, message: unknown)
 }
 
 export function allocate(length: number): Uint8Array<ArrayBuffer> {
-  if (length <= ON_HEAP) return new Uint8Array(length);
-  if (length > LARGEST_POOLED) {
-    // Not zeroed, which the caller does not need.
-    return node.Buffer ? new Uint8Array(node.Buffer.allocUnsafeSlow(length).buffer, 0, length) : new Uint8Array(length);
-  }
+  if (length <= LARGEST_POOLED) return pooled(length) ?? new Uint8Array(length);
+  // Not zeroed, which the caller does not need.
+  return node.Buffer ? new Uint8Array(node.Buffer.allocUnsafeSlow(length).buffer, 0, length) : new Uint8Array(length);
+}
+
+export function pooled(length: number): Uint8Array<ArrayBuffer> | undefined {
   copySlab = usable(copySlab, length);
-  return copySlab ? take(copySlab, length) : new Uint8Array(length);
+  return copySlab && take(copySlab, length);
 }
 
 function take(slab: Slab, length: number): Uint8Array<ArrayBuffer> {

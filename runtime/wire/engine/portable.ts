@@ -1,6 +1,7 @@
 // Text and memory with what every engine has. Browser bundles get this in place of `index.ts`: see "browser" in
 // package.json.
 import { host } from "../platform.js";
+import type { Reader } from "../reader.js";
 import type { Codec } from "../table.js";
 import type { Writer } from "../writer.js";
 
@@ -42,6 +43,15 @@ export function encodeUtf8(bytes: Uint8Array, start: number, text: string): numb
 /** Memory that the caller fills completely. */
 export function allocate(length: number): Uint8Array<ArrayBuffer> {
   return new Uint8Array(length);
+}
+
+export function copyBytes({ input }: Reader, start: number, end: number): Uint8Array {
+  // Not `slice`, which on a Buffer copies nothing.
+  return new Uint8Array(input.subarray(start, end));
+}
+
+export function noBytes(): Uint8Array {
+  return new Uint8Array(0);
 }
 
 /** Writes a whole message, and returns bytes that the writer will not touch again. */

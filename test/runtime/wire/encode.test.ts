@@ -130,6 +130,19 @@ t.test("decoded bytes are a copy, also of a Buffer", async (t) => {
   }
 });
 
+t.test("many bytes in one input each keep their own content", async (t) => {
+  const lengths = [0, 1, 32, 41, 700, 3, 4096, 4097, 20, 2048, 2048, 5];
+  const children = [...lengths, ...lengths].map((length, index) =>
+    blank(Tree, { data: new Uint8Array(length).fill(index) }),
+  );
+  const input = Tree.encode(blank(Tree, { children }));
+  const decoded = Tree.decode(input).children;
+  input.fill(0xff);
+  decoded[3].data.fill(0xee);
+  children[3].data.fill(0xee);
+  t.strictSame(decoded, children);
+});
+
 t.test("the functions work detached, and on values from another realm", async (t) => {
   const trees = [1, 2].map((weight) => blank(Tree, { child: blank(Tree, { child: blank(Tree, { weight }) }) }));
   t.same(trees.map(Tree.encode).map(Tree.decode), trees);

@@ -1,0 +1,159 @@
+// The inner loops of packed fields. Each type has its own, so that the engine sees one kind of array in it.
+import { tableOf } from "./enum.js";
+import type { AnyEnumType } from "./table.js";
+import { EIGHT_BYTES, HIGH as HIGH_WORD } from "./words.js";
+import type { Writer } from "./writer.js";
+
+// Views of our own, because V8 folds a module's constants into its loops, but not its imports.
+const words = /* @__PURE__ */ new Int32Array(EIGHT_BYTES);
+const asInt64 = /* @__PURE__ */ new BigInt64Array(EIGHT_BYTES);
+const HIGH = HIGH_WORD;
+
+/** The bytes that a value can take. The caller has reserved them. */
+export const WIDEST = 10;
+
+const LARGEST_FLOAT = 3.4028234663852886e38;
+
+type List = readonly unknown[];
+type Sign = "int" | "uint" | "sint";
+
+/** Writes values from `from` on for as long as they fit, and returns where it stopped. */
+export type Bulk = (writer: Writer, list: List, from: number, to: number, type: never) => number;
+
+export function varints32(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
+  const { buffer } = writer;
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++) {
+    const value = list[index];
+    if (typeof value !== "number" || (sign === "uint" ? value >>> 0 : value | 0) !== value) break;
+    const bits = sign === "sint" ? (value << 1) ^ (value >> 31) : value | 0;
+    if ((bits & ~127) === 0) buffer[pos++] = bits;
+    else pos = putVarint(buffer, pos, bits, sign === "int" ? bits >> 31 : 0);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function varints64(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
+  const { buffer } = writer;
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to && load64(list[index], sign); index++) {
+    const low = words[1 - HIGH]!;
+    const high = words[HIGH]!;
+    const flip = high >> 31;
+    if (sign === "sint") pos = putVarint(buffer, pos, (low << 1) ^ flip, ((high << 1) | (low >>> 31)) ^ flip);
+    else pos = putVarint(buffer, pos, low, high);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function bools(writer: Writer, list: List, from: number, to: number): number {
+  const { buffer } = writer;
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to && typeof list[index] === "boolean"; index++) buffer[pos++] = list[index] === true ? 1 : 0;
+  writer.pos = pos;
+  return index;
+}
+
+export function enums(writer: Writer, list: List, from: number, to: number, type: AnyEnumType): number {
+  const { buffer } = writer;
+  const { numbers, names } = tableOf(type);
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++) {
+    const value = list[index];
+    // Comparing with the first few names is faster than the lookup.
+    let number: number | undefined = 0;
+    while (number < 4 && names[number] !== value) number++;
+    if (number === 4 || value === undefined) number = numbers.get(value as string);
+    if (number === undefined) break;
+    pos = putVarint(buffer, pos, number, number >> 31);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function floats(writer: Writer, list: List, from: number, to: number): number {
+  const view = viewOf(writer);
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++, pos += 4) {
+    const value = list[index];
+    if (typeof value !== "number" || Math.abs(value) > LARGEST_FLOAT) break;
+    view.setFloat32(pos, value, true);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function doubles(writer: Writer, list: List, from: number, to: number): number {
+  const view = viewOf(writer);
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++, pos += 8) {
+    const value = list[index];
+    if (typeof value !== "number") break;
+    view.setFloat64(pos, value, true);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function fixed32s(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
+  const view = viewOf(writer);
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++, pos += 4) {
+    const value = list[index];
+    if (typeof value !== "number" || (sign === "uint" ? value >>> 0 : value | 0) !== value) break;
+    view.setInt32(pos, value, true);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function fixed64s(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
+  const view = viewOf(writer);
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to && load64(list[index], sign); index++, pos += 8) {
+    view.setInt32(pos, words[1 - HIGH]!, true);
+    view.setInt32(pos + 4, words[HIGH]!, true);
+  }
+  writer.pos = pos;
+  return index;
+}
+
+/** Puts the value into `words`, if it fits. */
+function load64(value: unknown, sign: Sign): boolean {
+  if (typeof value !== "bigint") return false;
+  asInt64[0] = value;
+  return sign === "uint" ? BigInt.asUintN(64, value) === value : BigInt.asIntN(64, value) === value;
+}
+
+const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
+
+function viewOf({ buffer }: Writer): DataView {
+  let view = views.get(buffer);
+  if (view === undefined) {
+    view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+    views.set(buffer, view);
+  }
+  return view;
+}
+
+function putVarint(buffer: Uint8Array, start: number, lowHalf: number, highHalf: number): number {
+  let pos = start;
+  let low = lowHalf;
+  for (let high = highHalf; high !== 0; high = (high >>> 7) | 0) {
+    buffer[pos++] = low | 128;
+    low = (low >>> 7) | (high << 25);
+  }
+  for (; (low & ~127) !== 0; low = (low >>> 7) | 0) buffer[pos++] = low | 128;
+  buffer[pos] = low;
+  return pos + 1;
+}
