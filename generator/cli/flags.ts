@@ -1,3 +1,4 @@
+import type { Command } from "commander";
 import type { Config } from "../config/schema.js";
 import { UsageError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
@@ -10,6 +11,15 @@ const STRIPPABLE = new Map<string, Config>([
 /** For a flag that may be given many times. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** Commander gives a flag the next word, whatever it is: `--out $UNSET --check` would write to a folder `--check`. */
+export function refuseFlagsAsValues(command: Command): void {
+  const flags = new Set(command.options.flatMap(({ long, short }) => [long ?? [], short ?? []].flat()));
+  for (const option of command.options) {
+    const swallowed = [command.getOptionValue(option.attributeName())].flat().find((value) => flags.has(value));
+    if (swallowed !== undefined) throw new UsageError(`${option.flags} needs a value, but ${swallowed} follows it.`);
+  }
 }
 
 export function stripSettings(lists: readonly string[]): Config {

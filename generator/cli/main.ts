@@ -6,6 +6,7 @@ import { addDerive } from "./commands/derive.js";
 import { addGenerate } from "./commands/generate.js";
 import { addDecode, addEncode } from "./commands/inspect.js";
 import { addMigrate } from "./commands/migrate.js";
+import { refuseFlagsAsValues } from "./flags.js";
 import { report } from "./report.js";
 
 const { version, description } = createRequire(import.meta.url)("strictproto/package.json");
@@ -14,6 +15,7 @@ const program = new Command("strictproto")
   .description(description)
   .version(version)
   .showHelpAfterError("Add --help to see the usage.")
+  .hook("preAction", (_, command) => refuseFlagsAsValues(command))
   .exitOverride();
 
 // Each of these only declares flags. What a command needs is imported when it runs.

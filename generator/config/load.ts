@@ -22,6 +22,9 @@ export function findConfig(named: string | undefined): string | undefined {
   if (named === undefined) return MODULE_EXTENSIONS.map((end) => resolve(`strictproto.config${end}`)).find(existsSync);
   if (!existsSync(named)) throw new InputError(`${named}: no such config file.`);
   if (statSync(named).isDirectory()) throw new InputError(`${named}: this is a folder. Name the config file in it.`);
+  if (/\.(jsonc?|ya?ml|toml)$/.test(named)) {
+    throw new InputError(`${named}: a config is a TypeScript or JavaScript module, such as strictproto.config.ts.`);
+  }
   return resolve(named);
 }
 

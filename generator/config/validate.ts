@@ -45,7 +45,9 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
       ];
     case "invalid_union": {
       // The branch of the value's own kind has the most to say.
-      const branch = issue.errors[typeof issue.input === "object" ? issue.errors.length - 1 : 0] ?? [];
+      const last = issue.errors.at(-1) ?? [];
+      const isOwnKind = !last.some((inner) => inner.code === "invalid_type" && inner.path.length === 0);
+      const branch = typeof issue.input === "object" && isOwnKind ? last : (issue.errors[0] ?? []);
       return branch.flatMap((inner) => describe(root, inner, path));
     }
     case "too_small":

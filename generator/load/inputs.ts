@@ -38,8 +38,9 @@ export function findInputs(input: readonly string[], include: readonly string[])
     } catch (error) {
       if (error instanceof InputError) throw error;
       const culprit = (error as NodeJS.ErrnoException).path ?? path;
+      const hint = named.includes("*") ? " Patterns are not expanded: name the folder." : "";
       throw new InputError(
-        `${shown(culprit)}: ${reasonOf(error)}. An input is a folder, a .proto or a descriptor set.`,
+        `${shown(culprit)}: ${reasonOf(error)}. An input is a folder, a .proto or a descriptor set.${hint}`,
       );
     }
   }

@@ -1,15 +1,15 @@
 import { shown } from "../paths.js";
+import { missingImportHint, schemaHint } from "./protoc-hints.js";
 import { findSchema, savingProblem } from "./saving.js";
 
 const MOST_SHOWN = 20;
 
-const VALIDATE_HINT = "Get it with `buf export buf.build/bufbuild/protovalidate -o DIR`, and pass -I DIR.";
-const IMPORT_HINT = "Add the folder that it is relative to as an import root (-I DIR, or `include`).";
+const NOT_FOUND = /^(.*): (?:File not found\.|Backslashes, .* are not allowed in the virtual path)$/;
 
 /** protoc's errors with paths that an editor can open, without warnings and without errors that only follow others. */
 export function explainProtocErrors(output: string, roots: readonly string[]): string {
   const lines = output.split(/\r?\n/).filter((line) => line !== "" && !/: warning: |^WARNING: |^[WI]\d{4} /.test(line));
-  const missing = new Set(lines.flatMap((line) => line.match(/^(.*): File not found\.$/)?.[1] ?? []));
+  const missing = new Set(lines.flatMap((line) => line.match(NOT_FOUND)?.[1] ?? []));
   const lacksImport = new Set<string>();
   const explained = new Set<string>();
   for (const line of lines) {
@@ -20,12 +20,12 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
     const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
     if (imported !== undefined) {
       lacksImport.add(name);
-      const hint = imported.startsWith("buf/validate/") ? VALIDATE_HINT : IMPORT_HINT;
-      if (missing.has(imported)) explained.add(`${place}: the import "${imported}" was not found. ${hint}`);
+      if (!missing.has(imported)) continue;
+      explained.add(`${place}: the import "${imported}" was not found. ${missingImportHint(imported, path)}`);
     } else if (problem) {
       explained.add(problem);
     } else if (!missing.has(name) && !lacksImport.has(name)) {
-      explained.add(name === "" ? line : `${place}: ${text}`);
+      explained.add(name === "" ? line : `${place}: ${text}${schemaHint(text)}`);
     }
   }
   const all = explained.size > 0 ? [...explained] : lines;

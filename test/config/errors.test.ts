@@ -33,6 +33,7 @@ const errors = [
   [rule({ match: ".", zod: true }), "It holds for the whole run: put it at the top of the config."],
   [{ match: "." }, 'unknown setting "match". It belongs in one of the `rules`.'],
   [rule({ match: ".", convert: "Date" }), 'rules[0].convert: "Date" is not one of'],
+  [{ convert: ["date", "json"] }, 'convert: an array is not one of "date", "json"'],
   [rule({ match: ".", convert: { from: "x" } }), "rules[0].convert.name: is missing."],
   [rule({ match: ".", convert: { from: "x", name: "a b" } }), "must be the name of an export"],
   [rule({ match: ".shop.v1.Ordr" }), 'matches nothing. Did you mean ".shop.v1.Order"?'],
