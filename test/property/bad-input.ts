@@ -51,9 +51,13 @@ export const badInputProperties = {
         const again = ours.toJsonString(type, value, options);
         assert.equal(ours.toJsonString(type, ours.fromJsonString(type, again, options), options), again);
       };
-      ifAccepted(text, () => ours.fromJsonString(type, text, options), check);
+      const direct = ifAccepted(text, () => ours.fromJsonString(type, text, options), check);
       const parsed = unless(SyntaxError, () => JSON.parse(text));
-      if (parsed !== undefined) ifAccepted(text, () => ours.fromJson(type, parsed, options), check);
+      const checkAlike = (value) => {
+        check(value);
+        if (direct) assert.deepEqual(ours.toJson(type, value, options), ours.toJson(type, direct, options));
+      };
+      if (parsed !== undefined) ifAccepted(text, () => ours.fromJson(type, parsed, options), checkAlike);
     }
   },
 
@@ -83,6 +87,7 @@ function ifAccepted(input, read, check) {
   try {
     const value = unless(ours.DecodeError, read);
     if (value !== undefined) check(value);
+    return value;
   } catch (error) {
     assert.fail(`for the input ${inspect(input, { maxStringLength: 2000 })}\n${error?.stack ?? inspect(error)}`);
   }
