@@ -8,9 +8,9 @@ const read = (page) => readFileSync(join(root, page), "utf8");
 const pages = readdirSync(join(root, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
 
 t.test("README.md", async (t) => {
-  const tsconfig = JSON.stringify({ compilerOptions: { strict: true, module: "nodenext" } });
   // Its example is meant not to compile.
-  runPage(t, "README.md", { files: { "tsconfig.json": tsconfig }, tsc: false });
+  const { shell } = runPage(t, "README.md", { files: { "package.json": '{ "type": "commonjs" }' }, tsc: false });
+  t.equal(shell("npx tsc --noEmit").stdout.match(/error TS/g).length, 1, "the error that it shows is the only one");
 });
 
 t.test("the README lists every page, and every link and path leads somewhere", async (t) => {

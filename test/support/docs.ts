@@ -16,7 +16,8 @@ import { join } from "node:path";
 import { cliPath, dependency, Project, pluginPath, root, run } from "./project.ts";
 
 const SHIMS = {
-  npm: '[ "$1" = install ] || { echo "only npm install is stood in for" >&2; exit 1; }',
+  // The stand-ins come first on the PATH.
+  npm: '[ "$1" = install ] || PATH=$(echo "$PATH" | cut -d: -f2-) exec npm "$@"',
   npx: 'exec "$@"',
   strictproto: `exec node "${cliPath}" "$@"`,
   "protoc-gen-strictproto": `exec node "${pluginPath}" "$@"`,
