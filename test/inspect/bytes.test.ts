@@ -1,10 +1,11 @@
 import { gzipSync } from "node:zlib";
-import { snappyCompress } from "@platformatic/wasm-utils";
+import { lz4Compress, snappyCompress } from "@platformatic/wasm-utils";
 import t from "tap";
 import { FrameSplitter } from "../../generator/inspect/bytes/frames.ts";
 import { writeHeader } from "../../generator/inspect/bytes/framing.ts";
 import { fromPasted } from "../../generator/inspect/bytes/pasted.ts";
 import { unsnappy } from "../../generator/inspect/kafka/codecs.ts";
+import { unlz4 } from "../../generator/inspect/kafka/lz4.ts";
 import { parseRaw, rawToJson, rawToText } from "../../generator/inspect/raw.ts";
 import { JsonSplitter } from "../../generator/inspect/text/split-json.ts";
 import { TextFormatSplitter } from "../../generator/inspect/text/split-text.ts";
@@ -171,4 +172,20 @@ t.test("snappy as Java's producer frames it", async (t) => {
   const blocks = ["ab", "cd"].map((text) => snappyCompress(Buffer.from(text)));
   const framed = blocks.map((block) => block.length.toString(16).padStart(8, "0") + hex(block));
   t.equal(unsnappy(bytes(`82534e4150505900 00000001 00000001 ${framed.join("")}`)).toString(), "abcd");
+});
+
+t.test("LZ4 frames", async (t) => {
+  const lines = Array.from({ length: 30_000 }, (_, n) => `order ${(n * n) % 9973} ${"x".repeat(n % 300)}`);
+  for (const text of ["", "a", lines.join()]) t.ok(unlz4(lz4Compress(Buffer.from(text))).toString() === text);
+  // From `lz4 -BX --content-size`.
+  const checksummed = bytes(
+    "04224d187c4027000000000000001b110000003f616263030008902c20736169642068653046fafe000000002b2d4380",
+  );
+  t.equal(unlz4(Buffer.from(checksummed)).toString(), `${"abc".repeat(10)}, said he`);
+  const stored = "04224d18 4040c0 02000080 6162";
+  const unhex = (text) => unlz4(Buffer.from(bytes(text))).toString();
+  t.equal(unhex(`${stored} 05000000 000200 1063 00000000`), "abababc", "a match in the block before");
+  for (const damaged of ["00", stored, `${stored} 05000000 000300 1063 00000000`, `${stored} 01000000 f0 00000000`]) {
+    t.throws(() => unhex(damaged), /damaged or cut off/, damaged);
+  }
 });
