@@ -1,8 +1,9 @@
 // Holds a new run against the `.proto` files that are there, since data may be stored in their form.
-import { type DescEnum, type DescField, type DescMessage, type FileRegistry, ScalarType } from "@bufbuild/protobuf";
+import { type DescEnum, type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { InputError } from "../errors.js";
+import { type History, localName } from "./history.js";
 import { declaredType, typeNameOf } from "./proto.js";
-import type { DerivedEnum, DerivedField, DerivedFile, DerivedMessage } from "./schema.js";
+import type { DerivedField, DerivedFile } from "./schema.js";
 
 interface Member {
   readonly name: string;
@@ -11,14 +12,18 @@ interface Member {
 }
 
 /** Fails where stored data would be misread, and reserves what was removed. Returns warnings. */
-export function evolve(files: readonly DerivedFile[], old: FileRegistry): string[] {
-  const before = new Map<string, DescMessage | DescEnum>();
-  for (const type of old) if (type.kind === "message" || type.kind === "enum") before.set(localName(type), type);
+export function evolve(files: readonly DerivedFile[], before: History): string[] {
   const problems: string[] = [];
   const warnings: string[] = [];
   for (const type of files.flatMap(({ types }) => types)) {
     const previous = before.get(type.name);
-    if (previous?.kind !== type.kind) continue;
+    if (previous === undefined) continue;
+    if (previous.kind !== type.kind) {
+      problems.push(
+        `${type.place}: ${type.name} would be retyped from ${previous.kind} to ${type.kind}. Give it a new name.`,
+      );
+      continue;
+    }
     const was =
       previous.kind === "enum"
         ? previous.values.map(({ name, number }) => ({ name, number, type: "" }))
@@ -41,7 +46,14 @@ export function evolve(files: readonly DerivedFile[], old: FileRegistry): string
     const names = new Set([...previous.proto.reservedName, ...removed.map(({ name }) => name)]);
     type.reserved.numbers = [...reserved, ...removed.map(({ number }): [number, number] => [number, number])];
     type.reserved.names = [...names].filter((name) => !now.some((member) => member.name === name));
-    warnings.push(...newlyNeeded(type, was));
+    if (type.kind === "message")
+      warnings.push(...type.fields.flatMap((field) => presenceWarning(field, previous as DescMessage) ?? []));
+    else
+      warnings.push(
+        ...removed.map(
+          ({ name }) => `${type.place}: ${name} is gone, so data that was stored with it no longer decodes.`,
+        ),
+      );
   }
   if (problems.length > 0)
     throw new InputError(`${problems.join("\n")}\nNothing was written, since stored data would be misread.`);
@@ -63,7 +75,7 @@ function conflictOf(
   if (same)
     return same.type === type
       ? undefined
-      : `would be retyped from ${same.type} to ${type}. Add a new field in its place.`;
+      : `would be retyped from ${same.type} to ${type}. Add a new field in its place; or, if the type is only renamed, rename it in the .proto too.`;
   if (holder)
     return `would reuse the number ${number} of ${holder.name}. ${fresh}; or, if it is only renamed, rename it in the .proto too.`;
   return reserved.some(([from, to]) => from <= number && number <= to)
@@ -72,16 +84,20 @@ function conflictOf(
 }
 
 /** A scalar that old data lacks reads as zero, but there is no such value for an object, a date or a literal. */
-function newlyNeeded(type: DerivedMessage | DerivedEnum, was: readonly Member[]): string[] {
-  return (type.kind === "message" ? type.fields : [])
-    .filter(
-      ({ presence, container, value }) => presence === "always" && container === "value" && value.kind !== "scalar",
-    )
-    .filter(({ name }) => !was.some((member) => member.name === name))
-    .map(
-      ({ place, key }) =>
-        `${place}: ${key} is new and not optional, so data that was stored without it no longer decodes.`,
-    );
+function presenceWarning(field: DerivedField, previous: DescMessage): string | undefined {
+  const { place, key, presence, container, value } = field;
+  const old = previous.fields.find(({ name }) => name === field.name);
+  const isOptional = presence !== "always";
+  if (container !== "value" || isOptional === (old?.proto.proto3Optional ?? true)) return undefined;
+  if (value.kind !== "scalar") {
+    const change = old ? "is no longer optional" : "is new and not optional";
+    return isOptional ? undefined : `${place}: ${key} ${change}, so data that was stored without it no longer decodes.`;
+  }
+  if (isOptional)
+    return `${place}: ${key} is now optional, so a zero, false or empty value stored before reads as absent.`;
+  return (
+    old && `${place}: ${key} is no longer optional, so where stored data lacks it, it reads as zero, false or empty.`
+  );
 }
 
 function newField({ name, number, place, container, mapKey, value }: DerivedField): Member & { place: string } {
@@ -95,10 +111,4 @@ function oldField(field: DescField): Member {
     : localName((field.message ?? field.enum) as DescMessage | DescEnum);
   const mapKey = field.fieldKind === "map" ? scalar(field.mapKey) : undefined;
   return { name: field.name, number: field.number, type: declaredType(value, field.fieldKind === "list", mapKey) };
-}
-
-/** Without the package, which is not on the wire. */
-function localName({ typeName, file }: DescMessage | DescEnum): string {
-  const { package: packageName } = file.proto;
-  return packageName === "" || packageName === "google.protobuf" ? typeName : typeName.slice(packageName.length + 1);
 }

@@ -1,27 +1,36 @@
 // The checker knows which literals a union has, but sorts them. Their order and their name come from the source.
 import {
   isIdentifier,
+  isIndexedAccessTypeNode,
   isStringLiteral,
   isTypeAliasDeclaration,
   isTypeOperatorNode,
   type Node,
   SyntaxKind,
   type TypeAliasDeclaration,
+  type TypeOperatorNode,
 } from "typescript/ast";
 import { type Checker, SymbolFlags } from "typescript/sync";
+import { declarationsOf, problem, withoutAlias } from "./source.js";
+import { tagOf } from "./tags.js";
 
 export interface LiteralSource {
   /** The alias that stands for exactly these literals, if the type is written with one. */
   readonly alias: TypeAliasDeclaration | undefined;
-  /** In the order in which they are written. It lacks those that are computed. */
+  /** In the order in which they are written. */
   readonly literals: readonly { readonly text: string; readonly node: Node; readonly tag: string | undefined }[];
 }
 
-/** Follows names from `start` to where the literals are written: in an alias, a constant or another property. */
-export function findLiterals(checker: Checker, start: Node, wanted: ReadonlySet<string>): LiteralSource {
+/** Follows names from `starts` to where the literals are written: in an alias, a constant or another property. */
+export function findLiterals(
+  checker: Checker,
+  place: Node,
+  starts: readonly Node[],
+  wanted: ReadonlySet<string>,
+): LiteralSource {
   const found = new Map<string, Node>();
   const visited = new Set<Node>();
-  let countsKeys = false;
+  const keys = new Set<Node>();
   let alias: TypeAliasDeclaration | undefined;
 
   function isExactly(candidate: TypeAliasDeclaration): boolean {
@@ -33,37 +42,51 @@ export function findLiterals(checker: Checker, start: Node, wanted: ReadonlySet<
   }
 
   function visit(node: Node): void {
-    if (visited.size === visited.add(node).size) return;
+    // A name that was only passed on the way counts once `keyof` leads to it.
+    if (visited.size === visited.add(node).size && !keys.has(node)) return;
     if (isTypeAliasDeclaration(node) && found.size === 0 && alias === undefined && isExactly(node)) alias = node;
-    if (isTypeOperatorNode(node) && node.operator === SyntaxKind.KeyOfKeyword) countsKeys = true;
-    const isKey = countsKeys && isIdentifier(node) && node.parent.kind === SyntaxKind.PropertyAssignment;
+    const isKey = isIdentifier(node) && keys.has(node);
     if (isStringLiteral(node) || isKey) {
       const { text } = node as Node & { text: string };
-      if (wanted.has(text) && !found.has(text)) found.set(text, node);
-    } else if (isIdentifier(node)) {
-      for (const declaration of declarationsOf(checker, node)) visit(declaration);
+      if (wanted.has(text) && !found.has(text)) found.set(text, isKey ? node.parent : node);
+      return;
+    }
+    for (const source of sourcesOf(checker, node)) {
+      if (isKeyOf(node)) keys.add(source);
+      visit(source);
     }
     node.forEachChild((child) => void (found.size < wanted.size && visit(child)));
   }
 
-  visit(start);
-  return { alias, literals: Array.from(found, ([text, node]) => ({ text, node, tag: tagBefore(node) })) };
+  for (const start of starts) if (found.size < wanted.size) visit(start);
+  if (found.size < wanted.size)
+    throw problem(place, "the order of these literals is not written anywhere. Spell the union out.");
+  return { alias, literals: Array.from(found, ([text, node]) => ({ text, node, tag: tagOf(node, "tag") })) };
 }
 
-function declarationsOf(checker: Checker, name: Node): Node[] {
-  const symbol = checker.getSymbolAtLocation(name);
-  const target = symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-  // Interfaces are left out, which also keeps the walk out of `Map` and `Array`.
-  if (!target || !(target.flags & (SymbolFlags.TypeAlias | SymbolFlags.BlockScopedVariable))) return [];
-  return target.declarations.flatMap((handle) => handle.resolve() ?? []);
+/** Where a name, `T["key"]` or `keyof T` leads. No name leads into an interface, which keeps the walk out of `Map`. */
+function sourcesOf(checker: Checker, node: Node): Node[] {
+  if (isIndexedAccessTypeNode(node)) {
+    const key = checker.getTypeFromTypeNode(node.indexType);
+    if (!key?.isStringLiteralType()) return [];
+    return declarationsOf(checker.getTypeFromTypeNode(node.objectType)?.getProperty(key.value)).map(writtenType);
+  }
+  if (isKeyOf(node)) {
+    const properties = checker.getTypeFromTypeNode(node.type)?.getProperties() ?? [];
+    return properties.flatMap(declarationsOf).flatMap((declaration) => (declaration as { name?: Node }).name ?? []);
+  }
+  const symbol = isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
+  const target = symbol && withoutAlias(checker, symbol);
+  return target && target.flags & (SymbolFlags.TypeAlias | SymbolFlags.BlockScopedVariable)
+    ? declarationsOf(target)
+    : [];
 }
 
-/** A comment among the members of a union is no JSDoc to the compiler, so it is read from the text before the literal. */
-function tagBefore(literal: Node): string | undefined {
-  const member = literal.parent.kind === SyntaxKind.LiteralType ? literal.parent : literal;
-  let from = member.parent.pos;
-  member.parent.forEachChild((sibling) => {
-    if (sibling.end <= member.pos) from = sibling.end;
-  });
-  return /\/\*\*[^/]*@tag\b *([^\s*]*)/.exec(literal.getSourceFile().text.slice(from, literal.getStart()))?.[1];
+/** The type that a key is declared with. */
+export function writtenType(declaration: Node): Node {
+  return (declaration as { type?: Node }).type ?? declaration;
+}
+
+function isKeyOf(node: Node): node is TypeOperatorNode {
+  return isTypeOperatorNode(node) && node.operator === SyntaxKind.KeyOfKeyword;
 }

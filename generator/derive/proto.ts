@@ -1,12 +1,20 @@
 // Prints the `.proto`.
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import { InputError } from "../errors.js";
+import { VALUE_SCALARS } from "./scalars.js";
 import type { DerivedEnum, DerivedField, DerivedFile, DerivedMessage, Value } from "./schema.js";
 import { valueName } from "./spelling.js";
 
 type DerivedType = DerivedMessage | DerivedEnum;
 
 export const TIMESTAMP = "google.protobuf.Timestamp";
+
+const KEYWORDS = [
+  ...Object.values(VALUE_SCALARS).flat(),
+  ..."enum export extend extensions group local map message oneof option optional repeated required reserved".split(
+    " ",
+  ),
+];
 
 export function printProto(file: DerivedFile, packageName: string): string {
   checkImports(file);
@@ -17,8 +25,9 @@ export function printProto(file: DerivedFile, packageName: string): string {
       .map(({ stem }) => stem)
       .sort(),
   ];
-  // A nested type hides a type of its name further out.
-  const hiding = new Set([...file.types.flatMap(({ name }) => name.split(".").slice(1)), ...packageName.split(".")]);
+  // A nested type hides a type of its name further out, and so does a word of the language.
+  const inner = file.types.flatMap(({ name }) => name.split(".").slice(1));
+  const hiding = new Set([...inner, ...packageName.split("."), ...KEYWORDS]);
   const spell = (value: Value): string => {
     const name = typeNameOf(value);
     if (value.kind === "scalar" || !hiding.has(name.split(".")[0] ?? "")) return name;
@@ -70,7 +79,7 @@ function fieldLines(field: DerivedField, spell: (value: Value) => string): strin
 }
 
 function valueLines({ name, values }: DerivedEnum): string[] {
-  return [`${valueName(name, undefined)} = 0;`, ...values.map((value) => `${value.name} = ${value.number};`)];
+  return [`${valueName(name, "unspecified")} = 0;`, ...values.map((value) => `${value.name} = ${value.number};`)];
 }
 
 function reservedLines({ reserved: { numbers, names } }: DerivedType): string[] {

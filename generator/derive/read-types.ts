@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename } from "node:path";
 import type { SourceFile } from "typescript/ast";
 import { InputError } from "../errors.js";
 import { outputStem } from "../model/names.js";
@@ -9,6 +9,7 @@ import { describeDiagnostic } from "../typescript/configs.js";
 import { withWorkspace } from "../typescript/workspace.js";
 import { Collector } from "./collect.js";
 import type { DerivedFile } from "./schema.js";
+import { configFor } from "./tsconfig.js";
 
 const EXTENSION = /(\.d)?\.[cm]?tsx?$/;
 
@@ -27,7 +28,8 @@ export async function readTypes(sources: readonly string[]): Promise<DerivedFile
   await withScratch(
     { "tsconfig.json": JSON.stringify(configFor(files.map(({ source }) => source))) },
     async (folder) => {
-      withWorkspace([folder], ({ projects: [project] }) => {
+      withWorkspace([folder], ({ projects }) => {
+        const project = projects.at(-1);
         if (project === undefined) throw new InputError("The files cannot be loaded.");
         const inputs = new Map(
           files.map((file) => [project.program.getSourceFile(toPosix(file.source)) as SourceFile, file]),
@@ -35,23 +37,9 @@ export async function readTypes(sources: readonly string[]): Promise<DerivedFile
         const [syntaxError] = project.program.getSyntacticDiagnostics(project.files);
         if (syntaxError) throw new InputError(describeDiagnostic(syntaxError));
         const collector = new Collector(project.checker, inputs);
-        for (const source of inputs.keys()) collector.addMarked(source);
+        for (const [source, file] of inputs) collector.addMarked(source, file);
       });
     },
   );
   return files;
-}
-
-/** The project's own config says how its imports resolve. Without strict null checks, `?` would be invisible. */
-function configFor(files: readonly string[]): object {
-  const inherited = configAbove(dirname(files[0] ?? ""));
-  const resolution = inherited ? {} : { module: "preserve" };
-  const compilerOptions = { ...resolution, strictNullChecks: true, lib: ["esnext"], types: [] };
-  return { extends: inherited, compilerOptions, files, include: [] };
-}
-
-function configAbove(folder: string): string | undefined {
-  const path = join(folder, "tsconfig.json");
-  if (existsSync(path)) return path;
-  return folder === dirname(folder) ? undefined : configAbove(dirname(folder));
 }

@@ -43,7 +43,10 @@ export function shapeOf(checker: Checker, members: readonly Type[]): Shape {
     return { kind: "literals", literals: new Set(members.map((one) => one.value)) };
   }
   if (rest.length > 0) return other("A union must be of string literals alone.");
-  if (type.isErrorType()) return other("The compiler cannot resolve it.");
+  if (type.isErrorType()) {
+    const isBuffer = /^Buffer\b/.test(checker.typeToString(type));
+    return other(isBuffer ? "Decoding gives no Buffer: use Uint8Array." : "The compiler cannot resolve it.");
+  }
   const primitive = PRIMITIVES.get(type.flags);
   if (primitive !== undefined) return { kind: "primitive", as: primitive };
   const parts = type.isIntersectionType() ? type.getTypes() : [type];

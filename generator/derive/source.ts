@@ -1,5 +1,6 @@
 // Small questions to TypeScript's syntax trees.
-import { getJSDocTags, getTextOfJSDocComment, type Node } from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { type Checker, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { InputError } from "../errors.js";
 import { shown } from "../paths.js";
 
@@ -13,14 +14,12 @@ export function problem(node: Node, text: string): InputError {
   return new InputError(`${placeOf(node)}: ${text}`);
 }
 
-/** The first word after a JSDoc tag: `""` for the bare tag, and `undefined` without it. */
-export function tagOf(node: Node, name: "proto" | "tag"): string | undefined {
-  const tag = getJSDocTags(node).find(({ tagName }) => tagName.text === name);
-  return tag && (getTextOfJSDocComment(tag.comment)?.trim().split(/\s/)[0] ?? "");
+export function declarationsOf(symbol: TypeSymbol | undefined): Node[] {
+  return symbol?.declarations.flatMap((handle) => handle.resolve() ?? []) ?? [];
 }
 
-export function commentOf(node: Node): string {
-  return getTextOfJSDocComment(node.jsDoc?.at(-1)?.comment)?.trim() ?? "";
+export function withoutAlias(checker: Checker, symbol: TypeSymbol): TypeSymbol {
+  return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
 /** Counts from 1. A `@tag` jumps, and the count goes on from there. */

@@ -1,4 +1,20 @@
 // Proto names for TypeScript names.
+import { createHash } from "node:crypto";
+
+const SIGNS: Record<string, string> = {
+  "+": "plus",
+  "-": "minus",
+  "*": "star",
+  "/": "slash",
+  "<": "lt",
+  ">": "gt",
+  "=": "eq",
+  "!": "not",
+  "#": "hash",
+  "%": "percent",
+};
+/** Between letters or digits, `-` and `/` only part words. */
+const SIGN = /[+*<>=!#%]|(?<![A-Za-z\d])[-/]|[-/](?![A-Za-z\d])/g;
 
 /** `firstName`, `first-name` and `FIRST_NAME` all give `first_name`. Other characters give their code, as in `u65e5`. */
 export function snakeCase(name: string): string {
@@ -10,12 +26,13 @@ export function snakeCase(name: string): string {
     .toLowerCase();
 }
 
+/** Leading underscores stay, since `_id` often stands beside `id`. */
 export function fieldName(key: string): string {
-  return snakeCase(key).replace(/^(?=\d|$)/, "field_");
+  return (/^_*/.exec(key)?.[0] ?? "") + snakeCase(key).replace(/^(?=\d|$)/, "field_");
 }
 
 export function nestedTypeName(key: string): string {
-  return fieldName(key).replace(/(?:^|_)(.?)/g, (_, first: string) => first.toUpperCase());
+  return fieldName(key).replace(/(?:^_*|_)(.?)/g, (_, first: string) => first.toUpperCase());
 }
 
 /** A name that is legal in a `.proto` stays as it is. */
@@ -24,12 +41,24 @@ export function typeName(name: string): string {
 }
 
 /** The values of an enum share one scope with their neighbours, so they carry its name. */
-export function valueName(enumName: string, literal: string | undefined): string {
-  const own =
-    literal === undefined
-      ? "unspecified"
-      : snakeCase(literal)
-          .replace(/^$/, "empty")
-          .replace(/^unspecified$/, "$&_value");
-  return `${snakeCase(enumName.slice(enumName.lastIndexOf(".") + 1))}_${own}`.toUpperCase();
+export function valueName(enumName: string, words: string): string {
+  return `${snakeCase(enumName.slice(enumName.lastIndexOf(".") + 1))}_${words}`.toUpperCase();
+}
+
+/**
+ * Words for each literal. Those that would read alike, such as `"m"` and `"M"`, all get a hash of their text:
+ * were one of them to keep the plain name, another could later take its place unnoticed.
+ */
+export function literalWords(literals: readonly string[]): string[] {
+  const plain = literals.map((literal) => snakeCase(literal.replace(SIGN, (sign) => ` ${SIGNS[sign]} `)) || "empty");
+  // protoc compares them in camel case, where an underscore before a digit is lost.
+  const readings = plain.map((words) => words.replace(/_(?=\d)/g, ""));
+  return plain.map((words, index) => {
+    const reading = readings[index] as string;
+    if (readings.indexOf(reading) === readings.lastIndexOf(reading)) return words.replace(/^unspecified$/, "$&_value");
+    return `${words}_x${createHash("sha256")
+      .update(literals[index] as string)
+      .digest("hex")
+      .slice(0, 6)}`;
+  });
 }

@@ -1,9 +1,18 @@
 import { toJsonString } from "strictproto/runtime";
 import t from "tap";
+import { derive as plan } from "../../dist/generator/derive/derive.js";
+import { applyPlan } from "../../dist/generator/output/apply.js";
 import { bytes, hex, Project, protocPath } from "../support/project.ts";
 
 const derive = (project, ...more) =>
   project.cli(["derive", "src/people.ts", ...more, "--package", "acme.v1", "--out", "gen"]);
+
+/** In this process, which is faster. Resolves to the warnings. */
+async function deriveHere(project, source = "src/people.ts") {
+  const outcome = await plan({ sources: [project.path(source)], packageName: "acme.v1", out: project.path("gen") });
+  applyPlan(outcome.plan);
+  return outcome.warnings.join("\n");
+}
 
 t.test("every supported type gets a schema and a codec", async (t) => {
   const project = new Project({
@@ -93,6 +102,33 @@ t.test("every supported type gets a schema and a codec", async (t) => {
   t.match(derive(project), { status: 1, stderr: /src\/places\.ts:3:7: Address is marked @proto and used/ });
 });
 
+t.test("types as applications write them", async (t) => {
+  const project = new Project({
+    "src/tsconfig.json": '{ "files": [], "references": [{ "path": "./app.json" }] }',
+    "src/app.json": '{ "compilerOptions": { "module": "preserve", "paths": { "@/*": ["./lib/*"] } } }',
+    "src/globals.d.ts": "interface Meta { level: 'low' | 'high' }",
+    "src/lib/page.ts": "export interface Page<T> { items: T[] }",
+    "src/people.ts": `import type { Page } from "@/page";
+      interface option { z: string; y: string }
+      /** @proto */ export interface Person { /** Years. @proto uint32 @tag 3 */ age: number; _id: string; id: string;
+        op: "<" | "c++" | /** See a/b. @tag 7 */ "c"; unit: "m" | "M"; page: Page<"b" | "a">; level: Meta["level"];
+        key: keyof option; option: option; /** @tag 20 */ names: Record<"en" | "fr", string> }`,
+  });
+  await deriveHere(project);
+  const expected = `// Years.|uint32 age = 3;|string _id = 4|string id = 5;|OP_LT = 1;|OP_C_PLUS_PLUS = 2;|OP_C = 7;|ITEMS_B = 1;
+    |LEVEL_LOW = 1;|KEY_Z = 1;|.acme.v1.option option = 11;|names = 20;|string en = 1;`;
+  t.same(
+    expected.split("|").filter((line) => !project.read("gen/people.proto").includes(line.trim())),
+    [],
+  );
+  const { Person } = await project.import("gen/people.pb.ts");
+  const person = {
+    ...{ age: 1, _id: "a", id: "b", op: "c++", unit: "M", page: { items: ["a"] }, level: "high", key: "y" },
+    ...{ option: { z: "", y: "" }, names: { en: "a", fr: "b" } },
+  };
+  t.strictSame(Person.decode(Person.encode(person)), person);
+});
+
 t.test("anything else is an error at its line", async (t) => {
   const table = [
     ["a: any", /cannot derive a: any\. It takes string/],
@@ -106,48 +142,54 @@ t.test("anything else is an error at its line", async (t) => {
     ["a: Map<Date, string>", /A map's key must be/],
     ["/** @proto uint32 */ a: bigint", /@proto uint32 does not fit it: the choices are int64/],
     ["/** @tag 1 */ a: string", /a and ok would both have the number 1/],
-    ['a: "x-y" | "xY"', /would both be A_X_Y/],
+    ['user: "role_a" | "b"; userRole: "a" | "c"', /a second Person\.USER_ROLE_A/],
+    ["a: number; /** @proto uint32 */\n b: number", /@proto counts only in a \/\*\* … \*\/ comment before/],
+    ["/* @tag 6 */ a: number", /@tag counts only/],
+    ["a: Buffer", /use Uint8Array/],
+    ["valueOf?: number", /every object inherits valueOf/],
+    ["a: Omit<B, 'b'> } interface B extends Gone { b: string; c: string", /cannot resolve Gone/],
     ["a: Person", /closes a cycle/],
   ];
-  for (const [member, stderr] of table) {
+  for (const [member, expected] of table) {
     const project = new Project({
       "src/people.ts": `/** @proto */\nexport interface Person {\n  ok: string;\n  ${member};\n}`,
     });
-    const result = derive(project);
-    t.match(result, { status: 1, stderr }, member);
-    t.match(result.stderr, /^error: src\/people\.ts:4:\d+: /);
+    const { name, message } = await deriveHere(project).catch((error) => error);
+    t.match({ name, message }, { name: "InputError", message: expected }, member);
+    t.match(message, /^\S*src\/people\.ts:4:\d+: /);
   }
 });
 
 t.test("a change that would misread stored data is refused", async (t) => {
   const project = new Project();
-  const run = (members, literals = '"a" | "b"') => {
+  const run = (members, type = '"a" | "b"', source = "src/people.ts") => {
     project.write({
-      "src/people.ts": `/** @proto */\nexport interface Person {\n${members.join(";\n")}\n}\ntype Kind = ${literals};`,
+      [source]: `/** @proto */\nexport interface Person {\n${members.join(";\n")}\n}\ntype Kind = ${type};`,
     });
-    return derive(project);
+    return deriveHere(project, source);
   };
+  const refuses = (outcome, message) => t.rejects(outcome, { name: "InputError", message });
   const [kind, name, age] = ["kind: Kind", "name: string", "age: number"];
-  t.equal(run([kind, name, age]).status, 0);
+  t.equal(await run([kind, name, age]), "");
   const before = project.tree("gen");
-  t.match(run([kind, age]), { status: 1, stderr: /Person\.age would be renumbered from 3 to 2\. .*@tag 3/ });
-  t.match(run([kind, name, "age: bigint"]), { status: 1, stderr: /Person\.age would be retyped from double to int64/ });
-  t.match(run([kind, name, "weight: number"]), { status: 1, stderr: /Person\.weight would reuse the number 3 of age/ });
-  t.match(run([kind, name, age], '"b" | "a"'), { status: 1, stderr: /Kind\.KIND_B would be renumbered from 2 to 1/ });
+  await refuses(run([kind, age]), /Person\.age would be renumbered from 3 to 2\. .*@tag 3/);
+  await refuses(run([kind, name, "age: bigint"]), /Person\.age would be retyped from double to int64/);
+  await refuses(run([kind, name, "weight: number"]), /Person\.weight would reuse the number 3 of age/);
+  await refuses(run([kind, name, age], '"b" | "a"'), /Kind\.KIND_B would be renumbered from 2 to 1/);
+  await refuses(run([kind, name, age], "{ a: string }"), /Kind would be retyped from enum to message/);
+  await refuses(run([kind, age], undefined, "src/renamed.ts"), /Person\.age would be renumbered/);
   t.same(project.tree("gen"), before);
 
-  t.equal(run([kind, name], '"a"').status, 0, "removing is fine");
+  t.match(await run([kind, name], '"a"'), "KIND_B is gone", "removing is fine");
   t.match(
     project.read("gen/people.proto"),
     /reserved 3;\n {2}reserved "age";[\s\S]*reserved 2;\n {2}reserved "KIND_B";/,
   );
-  t.match(run([kind, name, "weight: number"], '"a" | "c"'), {
-    status: 1,
-    stderr: /reserved number 3[\s\S]*reserved number 2/,
-  });
-  t.match(run([kind, name, "/** @tag 4 */ born: Date"], '"a"'), {
-    status: 0,
-    stderr: /warning: .* born is new and not optional/,
-  });
+  await refuses(run([kind, name, "weight: number"], '"a" | "c"'), /reserved number 3[\s\S]*reserved number 2/);
+  t.match(
+    await run(["kind?: Kind", "name?: string", "/** @tag 4 */ born: Date"], '"a"'),
+    /^\S+ name is now optional.*\n\S+ born is new and not optional.*$/,
+  );
   t.match(project.read("gen/people.proto"), "reserved 3;");
+  t.match(await run([kind, name], '"a"'), /kind is no longer optional.*\n.*name is no longer optional/);
 });
