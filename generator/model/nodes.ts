@@ -1,39 +1,13 @@
 // Turns descriptors into nodes. What depends on settings starts at its default here, and `settings.ts` decides it.
-import {
-  type DescEnum,
-  type DescExtension,
-  type DescField,
-  type DescFile,
-  type DescMessage,
-  type DescService,
-  type Registry,
-  ScalarType,
-} from "@bufbuild/protobuf";
+import type { DescEnum, DescExtension, DescField, DescFile, DescMessage, DescService } from "@bufbuild/protobuf";
 import * as wkt from "@bufbuild/protobuf/wkt";
-import { InputError } from "../errors.js";
 import { NO_COMMENTS, readComments } from "./comments.js";
+import { type Context, lookUp } from "./context.js";
 import { type Descriptor, Element } from "./element.js";
+import { declaredOf, fieldFacts } from "./fields.js";
 import type * as model from "./model.js";
 import { nameFile, outputStem, reservedKeys } from "./names.js";
 import type { Draft } from "./tree.js";
-
-/** What the schema itself says of a field, which settings start from. */
-export interface Declared {
-  readonly required: boolean;
-  /** Whether it has `buf.validate` rules, told without decoding its options. */
-  readonly isValidated: boolean;
-  readonly markedOptional: boolean;
-  readonly int64: "string" | "number" | undefined;
-  readonly redact: boolean;
-}
-
-export interface Context {
-  readonly registry: Registry;
-  readonly files: Map<string, model.File>;
-  readonly messages: Map<string, model.Message>;
-  readonly enums: Map<string, model.Enum>;
-  readonly declared: Map<model.Element, Declared>;
-}
 
 type Path = readonly number[];
 type FileDraft = Draft<model.File> & { messages: model.Message[]; enums: model.Enum[]; extensions: model.Extension[] };
@@ -43,8 +17,6 @@ const IN_FILE = { messages: 4, enums: 5, services: 6, extensions: 7, package: 2 
 const IN_MESSAGE = { fields: 2, messages: 3, enums: 4, extensions: 6, oneofs: 8 };
 const VALUES = 2;
 const METHODS = 2;
-
-const BUF_VALIDATE = 1159;
 
 const IDEMPOTENCY = ["unknown", "noSideEffects", "idempotent"] as const;
 
@@ -156,46 +128,10 @@ export class FileBuilder {
     path: Path,
     own: Own,
   ): Omit<model.Field, "kind" | "parent" | "oneof"> & Own {
-    const { proto, fieldKind, presence } = desc;
-    const isSingular = fieldKind !== "list" && fieldKind !== "map";
-    const node = this.node(proto, fullName, path, wkt.FieldOptionsSchema, {
-      file: this.file,
-      number: desc.number,
-      jsonName: desc.jsonName,
-      cardinality: isSingular ? ("singular" as const) : fieldKind,
-      type: this.fieldType(desc),
-      mapKey: desc.fieldKind === "map" ? scalarName(desc.mapKey) : undefined,
-      hasPresence: isSingular && presence !== wkt.FeatureSet_FieldPresence.IMPLICIT,
-      required: false,
-      omittable: false,
-      packed: desc.fieldKind === "list" && desc.packed,
-      validatesUtf8: desc.utf8Validation,
-      rejectsUnrecognized: false,
-      defaultValue: defaultOf(desc),
-      int64: "bigint" as const,
-      bytes: "copy" as const,
-      maps: "map" as const,
-      redact: false,
-      convert: undefined,
-    });
-    this.context.declared.set(node as unknown as model.Element, {
-      required: presence === wkt.FeatureSet_FieldPresence.LEGACY_REQUIRED,
-      isValidated: proto.options?.$unknown?.some(({ no }) => no === BUF_VALIDATE) === true,
-      markedOptional:
-        proto.proto3Optional ||
-        this.file.edition === "proto2" ||
-        proto.options?.features?.fieldPresence === wkt.FeatureSet_FieldPresence.EXPLICIT,
-      int64: ([undefined, "string", "number"] as const)[proto.options?.jstype ?? 0],
-      redact: proto.options?.debugRedact === true,
-    });
+    const facts = { file: this.file, ...fieldFacts(desc, this.context) };
+    const node = this.node(desc.proto, fullName, path, wkt.FieldOptionsSchema, facts);
+    this.context.declared.set(node as unknown as model.Element, declaredOf(desc, this.file));
     return Object.assign(node, own);
-  }
-
-  private fieldType(desc: DescField | DescExtension): model.FieldType {
-    if (desc.enum) return { kind: "enum", enum: lookUp(this.context.enums, desc.enum.typeName) };
-    if (desc.scalar) return { kind: "scalar", scalar: scalarName(desc.scalar) };
-    const message = lookUp(this.context.messages, desc.message.typeName);
-    return { kind: "message", message, delimited: "delimitedEncoding" in desc && desc.delimitedEncoding };
   }
 
   private enum(desc: DescEnum, parent: model.Message | undefined, path: Path): void {
@@ -255,21 +191,4 @@ export class FileBuilder {
     const comments = this.comments.get(path.join()) ?? NO_COMMENTS;
     return Object.assign(new Element(proto, fullName, comments, optionsSchema, this.context.registry), own);
   }
-}
-
-function scalarName(type: ScalarType): model.ScalarName {
-  return ScalarType[type].toLowerCase() as model.ScalarName;
-}
-
-function defaultOf(desc: DescField | DescExtension): model.Field["defaultValue"] {
-  if (desc.fieldKind === "enum") return desc.proto.defaultValue || undefined;
-  if (desc.fieldKind !== "scalar") return undefined;
-  const value = desc.getDefaultValue();
-  return desc.longAsString && typeof value === "string" && /64$/.test(scalarName(desc.scalar)) ? BigInt(value) : value;
-}
-
-function lookUp<T>(known: ReadonlyMap<string, T>, name: string): T {
-  const found = known.get(name);
-  if (found === undefined) throw new InputError(`The descriptors are not valid: ${name} is used, but not defined.`);
-  return found;
 }

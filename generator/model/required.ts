@@ -1,8 +1,8 @@
 // Decides which fields and oneofs are required.
 import { InputError } from "../errors.js";
+import type { Declared } from "./context.js";
 import { type Layer, settingOf, strongest } from "./layers.js";
 import type { Field, Oneof } from "./model.js";
-import type { Declared } from "./nodes.js";
 import { nested } from "./options.js";
 
 export type Requirement =

@@ -1,11 +1,12 @@
 // Writes the decisions that depend on settings into the nodes. Emitters never see a setting.
+
+import type { Declared } from "./context.js";
 import { conversionOf } from "./conversion.js";
 import { type Requirements, resolveCycles } from "./cycles.js";
 import { docOf } from "./doc.js";
 import { type Layer, settingOf, strongest } from "./layers.js";
 import type { Element, Extension, Field } from "./model.js";
 import { nameEnumValues } from "./names.js";
-import type { Declared } from "./nodes.js";
 import { requirementOf } from "./required.js";
 import { draft } from "./tree.js";
 

@@ -40,6 +40,19 @@ t.test("every edition's features reach the codec", async (t) => {
   }
 });
 
+t.test("a default of bytes keeps every byte", async (t) => {
+  const all = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  const { A } = await load(`syntax = "proto2"; message A {
+    optional bytes all = 1 [default = "${hex(all).replace(/../g, "\\x$&")}"];
+    optional bytes empty = 2 [default = ""];
+    optional bytes none = 3;
+  }`);
+  t.strictSame(
+    fieldsOf(A).map((field) => field.defaultValue),
+    [all, bytes(""), undefined],
+  );
+});
+
 t.test("a required field or oneof has no undefined, and a required enum no zero", async (t) => {
   const project = new Project({
     "proto/s.proto": `syntax = "proto3"; import "google/api/field_behavior.proto";

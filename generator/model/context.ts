@@ -1,0 +1,28 @@
+// What the files of one model share while they are built.
+import type { Registry } from "@bufbuild/protobuf";
+import { InputError } from "../errors.js";
+import type * as model from "./model.js";
+
+/** What the schema itself says of a field, which settings start from. */
+export interface Declared {
+  readonly required: boolean;
+  /** Whether it has `buf.validate` rules, told without decoding its options. */
+  readonly isValidated: boolean;
+  readonly markedOptional: boolean;
+  readonly int64: "string" | "number" | undefined;
+  readonly redact: boolean;
+}
+
+export interface Context {
+  readonly registry: Registry;
+  readonly files: Map<string, model.File>;
+  readonly messages: Map<string, model.Message>;
+  readonly enums: Map<string, model.Enum>;
+  readonly declared: Map<model.Element, Declared>;
+}
+
+export function lookUp<T>(known: ReadonlyMap<string, T>, name: string): T {
+  const found = known.get(name);
+  if (found === undefined) throw new InputError(`The descriptors are not valid: ${name} is used, but not defined.`);
+  return found;
+}
