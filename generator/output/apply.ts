@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { isInside, shown } from "../paths.js";
 import { cannotWrite, type Plan } from "./plan.js";
+import { stagedName } from "./staging.js";
 
 export interface Write {
   /** Absolute. */
@@ -16,7 +17,7 @@ export function applyPlan({ out, write, remove }: Plan, others: readonly Write[]
   for (const path of remove) {
     const absolute = join(out, path);
     try {
-      rmSync(absolute);
+      rmSync(absolute, { force: true });
     } catch (error) {
       throw cannotWrite(absolute, error);
     }
@@ -40,7 +41,7 @@ function writeAll(writes: readonly Write[], out: string): void {
         }
         ready.add(current);
       }
-      const temporary = join(current, `.strictproto-${process.pid}-${staged.length}.tmp`);
+      const temporary = join(current, stagedName(staged.length));
       staged.push([temporary, path]);
       writeFileSync(temporary, content);
     }

@@ -6,6 +6,7 @@ import { shown } from "../paths.js";
 import { isTsProtoOutput } from "../ts-proto/mark.js";
 import { type Header, readHeader } from "./header.js";
 import { readManifest, withManifest } from "./manifest.js";
+import { isAbandoned } from "./staging.js";
 
 /** What has to happen for `out` to be current. Paths are within `out`. */
 export interface Plan {
@@ -35,7 +36,7 @@ export function planOutput(
   const current = new Set(files.map(({ path }) => path));
   const remove = filesBelow(out, "").filter((path) => {
     if (current.has(path)) return false;
-    if (listed.has(path)) return true;
+    if (listed.has(path) || isAbandoned(path)) return true;
     const header = /\.[cm]?[jt]sx?$/.test(path) ? readHeader(readExisting(join(out, path)) ?? "") : undefined;
     return header?.path === path && !belongsToAnotherRun(header);
   });

@@ -41,10 +41,13 @@ t.test("only what changed is written, and only our own files are removed", async
   t.equal(project.cli([...GENERATE, "--check"]).status, 0, "a checkout with CRLF is current");
 });
 
-t.test("a run on one file spares its neighbours' output", async (t) => {
+t.test("a run on one file spares its neighbours' output, and clears up after an interrupted run", async (t) => {
   const project = new Project({ "p/a.proto": proto("message A {}"), "p/b.proto": proto("message B {}") });
+  const { stdout: ended } = project.node(["-p", "process.pid"]);
+  const [abandoned, inUse] = [ended.trim(), process.pid].map((pid) => `.strictproto-${pid}-0.tmp`);
+  project.write({ [`gen/${abandoned}`]: "", [`gen/${inUse}`]: "" });
   for (const file of ["p/a.proto", "p/b.proto"]) project.cli(["generate", file, "--out", "gen"]);
-  t.same(Object.keys(project.tree("gen")), ["a.pb.ts", "b.pb.ts"]);
+  t.same(Object.keys(project.tree("gen")), [inUse, "a.pb.ts", "b.pb.ts"]);
 });
 
 t.test("a failed run leaves the old output whole", async (t) => {
