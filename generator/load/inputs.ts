@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { InputError, reasonOf } from "../errors.js";
 import { isInside, shown, toPosix } from "../paths.js";
 import { type RawFile, splitSet } from "./descriptor-set.js";
@@ -98,9 +99,10 @@ function protosBelow(root: string): string[] {
 }
 
 function readSet(path: string): RawFile[] {
-  const files = splitSet(readFileSync(path));
+  const bytes = readFileSync(path);
+  const files = splitSet(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes);
   if (files !== undefined) return files;
   throw new InputError(
-    `${shown(path)}: neither a .proto file nor a descriptor set. Write a set with \`protoc --include_imports -o FILE\` or \`buf build -o FILE\`.`,
+    `${shown(path)}: neither a .proto file nor a descriptor set. Write a binary set with \`protoc --include_imports -o FILE\` or \`buf build -o FILE.binpb\`.`,
   );
 }

@@ -8,6 +8,7 @@ import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js
 import { runProtoc } from "./protoc.js";
 import { explainProtocErrors } from "./protoc-errors.js";
 import { findSchema, savingProblem } from "./saving.js";
+import { checkVersions } from "./versions.js";
 
 /** Compiled schemas. */
 export interface Descriptors {
@@ -36,12 +37,15 @@ export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise
   const problems = read.flatMap((name) => findSchema(name, roots) ?? []).flatMap((path) => savingProblem(path) ?? []);
   if (problems.length > 0) throw new InputError(problems.join("\n"));
   if ("set" in result) {
+    checkVersions(compiled, result.set, roots);
     // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
     const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));
     return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)] };
   }
   // Files that import each other through an outer root are loaded under two names: that root is the real one.
-  const outermost = folders.filter((folder) => !includes.some((root) => isInside(root, folder)));
+  const outermost = folders.filter(
+    (folder) => ![...includes, ...folders.filter((other) => other !== folder)].some((root) => isInside(root, folder)),
+  );
   if (outermost.length < folders.length && result.errors.includes("is already defined")) {
     return compile({ ...inputs, folders: outermost }, protoc);
   }

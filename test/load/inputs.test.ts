@@ -1,4 +1,5 @@
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { generate, loadDescriptors } from "strictproto";
 import t from "tap";
 import { Project, protocPath } from "../support/project.ts";
@@ -37,6 +38,18 @@ t.test("folders, files and descriptor sets give the same output", async (t) => {
   t.same(await outputOf(["whole.desc", "alone"]), expected, "sets that overlap");
   t.same(await outputOf(["alone"], ["proto", "vendor"]), expected, "a set whose imports are on disk");
   await t.rejects(outputOf(["alone"]), { name: "InputError", message: /the import "shop\/b.proto" was not found/ });
+  project.write({ "whole.gz": gzipSync(readFileSync(project.path("whole.desc"))) });
+  t.same(await outputOf(["whole.gz"]), expected, "a compressed set");
+  t.same(await outputOf(["proto/shop", "proto"], ["vendor"]), expected, "a folder, and then the one around it");
+});
+
+t.test("two versions of a file are refused, since one would be passed over", async (t) => {
+  project.write({ "newer/v.proto": 'syntax = "proto3"; message V { int32 added = 1; }' });
+  project.node([protocPath, "-Inewer", "-onewer.desc", "v.proto"]);
+  await t.rejects(outputOf(["whole.desc", "newer.desc"]), {
+    message: /^v\.proto: .* another set hold different versions/,
+  });
+  await t.rejects(outputOf(["newer.desc"], ["vendor"]), { message: /vendor\/v\.proto hold different versions/ });
 });
 
 t.test("a well-known file that is named is generated", async (t) => {

@@ -1,0 +1,37 @@
+// Given two files of one name, protoc silently takes the one on disk, or else the first.
+import { fromBinary, toJson } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { InputError } from "../errors.js";
+import { shown } from "../paths.js";
+import { WELL_KNOWN_FILES } from "./bundled.js";
+import { type RawFile, splitSet, takeSourceInfo } from "./descriptor-set.js";
+import { findSchema } from "./saving.js";
+
+/** Compilers write these differently for the same schema. */
+const UNSTEADY = new Set(["options", "jsonName", "defaultValue"]);
+
+/** Fails if a file of a descriptor set gave way to another version of itself. */
+export function checkVersions(compiled: readonly RawFile[], set: Uint8Array, roots: readonly string[]): void {
+  if (compiled.length === 0) return;
+  const taken = new Map(splitSet(set)?.map((file) => [file.name, file]));
+  const seen = new Set<string>();
+  for (const file of compiled.filter(({ name }) => !WELL_KNOWN_FILES.has(name))) {
+    const isRepeated = seen.size === seen.add(file.name).size;
+    const source = findSchema(file.name, roots);
+    if ((source === undefined && !isRepeated) || outline(file) === outline(taken.get(file.name) ?? file)) continue;
+    const other = source === undefined ? "another set" : shown(source);
+    throw new InputError(
+      `${file.name}: a descriptor set and ${other} hold different versions of this file. Build the set again, or leave one out.`,
+    );
+  }
+}
+
+function outline(file: RawFile): string {
+  const json = toJson(
+    FileDescriptorProtoSchema,
+    fromBinary(FileDescriptorProtoSchema, takeSourceInfo(file).descriptor),
+  );
+  return JSON.stringify(json, (key, value) =>
+    UNSTEADY.has(key) || (key === "syntax" && value === "proto2") ? undefined : value,
+  );
+}
