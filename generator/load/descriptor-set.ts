@@ -10,6 +10,8 @@ export interface RawFile {
   readonly name: string;
   /** The whole `FileDescriptorProto`. */
   readonly bytes: Uint8Array;
+  /** The path of its set, if that was an input. */
+  readonly origin?: string;
 }
 
 const SET_FILE = 1;

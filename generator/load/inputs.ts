@@ -101,7 +101,7 @@ function protosBelow(root: string): string[] {
 function readSet(path: string): RawFile[] {
   const bytes = readFileSync(path);
   const files = splitSet(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes);
-  if (files !== undefined) return files;
+  if (files !== undefined) return files.map((file) => ({ ...file, origin: path }));
   throw new InputError(
     `${shown(path)}: neither a .proto file nor a descriptor set. Write a binary set with \`protoc --include_imports -o FILE\` or \`buf build -o FILE.binpb\`.`,
   );

@@ -18,6 +18,9 @@ export interface Descriptors {
   readonly inputs: readonly string[];
 }
 
+/** protoc names only the temporary file into which the sets were joined. */
+const DAMAGED_SET = /: Unable to parse\.|Invalid symbol name: /;
+
 export type LoadOptions = Pick<Config, "input" | "include" | "protoc">;
 
 /** Compiles folders, `.proto` files and descriptor sets. Relative paths start at the working folder. */
@@ -41,6 +44,10 @@ export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise
     // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
     const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));
     return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)] };
+  }
+  if (compiled.length > 0 && DAMAGED_SET.test(result.errors)) {
+    const sets = [...new Set(compiled.map(({ origin, name }) => (origin === undefined ? name : shown(origin))))];
+    throw new InputError(`${sets.join(" or ")}: this descriptor set is damaged. Build it again.`);
   }
   // Files that import each other through an outer root are loaded under two names: that root is the real one.
   const outermost = folders.filter(

@@ -25,7 +25,9 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
     } else if (problem) {
       explained.add(problem);
     } else if (!missing.has(name) && !lacksImport.has(name)) {
-      explained.add(name === "" ? line : `${place}: ${text}${schemaHint(text)}`);
+      explained.add(
+        name === "" ? line.replace(/^Could not map to virtual file: /, "") : `${place}: ${text}${schemaHint(text)}`,
+      );
     }
   }
   const all = explained.size > 0 ? [...explained] : lines;

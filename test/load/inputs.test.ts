@@ -2,7 +2,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { generate, loadDescriptors } from "strictproto";
 import t from "tap";
-import { Project, protocPath } from "../support/project.ts";
+import { bytes, Project, protocPath } from "../support/project.ts";
 
 const project = new Project({
   "proto/shop/a.proto":
@@ -50,6 +50,11 @@ t.test("two versions of a file are refused, since one would be passed over", asy
     message: /^v\.proto: .* another set hold different versions/,
   });
   await t.rejects(outputOf(["newer.desc"], ["vendor"]), { message: /vendor\/v\.proto hold different versions/ });
+});
+
+t.test("a set that is damaged inside is named", async (t) => {
+  project.write({ "damaged.desc": bytes("0a07 0a0161 22020a05") });
+  await t.rejects(outputOf(["damaged.desc"]), { message: /damaged\.desc: this descriptor set is damaged/ });
 });
 
 t.test("a well-known file that is named is generated", async (t) => {
