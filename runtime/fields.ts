@@ -79,7 +79,7 @@ function expand(row: FieldRow, oneofs: Map<string, OneofInfo>): FieldInfo {
     oneof: oneof === undefined ? undefined : oneofs.get(oneof),
     hasPresence: label === "optional" || label === "required",
     required: label === "nonzero" || (label === "required" && oneof === undefined),
-    omittable: extras.omittable === true,
+    omittable: extras.omittable !== undefined,
     packed: label === "packed",
     redact: extras.redact === true,
     defaultValue: extras.default,

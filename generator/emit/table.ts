@@ -7,7 +7,7 @@ import { converterOf } from "./converters.js";
 import { quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum } from "./types.js";
 
-export function printTable({ fields }: CodecPlan, out: Output): void {
+export function printTable({ fields, omitsUnset = false }: CodecPlan, out: Output): void {
   if (fields.length === 0) {
     out.print("  fields: () => [],");
     return;
@@ -16,7 +16,7 @@ export function printTable({ fields }: CodecPlan, out: Output): void {
   for (const field of fields) {
     const row = [`${field.number}`, quote(field.protoName), valueTypeOf(field, out)];
     const label = labelOf(field);
-    const extras = extrasOf(field, out);
+    const extras = extrasOf(field, omitsUnset, out);
     if (label !== "implicit" || extras.length > 0) row.push(quote(label));
     if (extras.length > 0) row.push(`{ ${extras.join(", ")} }`);
     out.print(`    [${row.join(", ")}],`);
@@ -31,7 +31,7 @@ export function labelOf(field: AnyField): Label {
   return field.required || (field.kind === "field" && field.oneof?.required) ? "required" : "optional";
 }
 
-function extrasOf(field: AnyField, out: Output): string[] {
+function extrasOf(field: AnyField, omitsUnset: boolean, out: Output): string[] {
   const usualName = lowerCamel(field.protoName);
   const oneof = field.kind === "field" ? field.oneof : undefined;
   const converter = converterOf(field, out);
@@ -44,7 +44,7 @@ function extrasOf(field: AnyField, out: Output): string[] {
     field.defaultValue !== undefined && `default: ${literal(field.defaultValue, out)}`,
     field.type.kind === "message" && field.type.delimited && "group: true",
     field.redact && "redact: true",
-    field.omittable && "omittable: true",
+    field.omittable && `omittable: ${omitsUnset ? '"absent"' : true}`,
     converter && `converter: ${converter}`,
   ];
   return extras.filter((extra) => typeof extra === "string");

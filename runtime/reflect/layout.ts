@@ -1,7 +1,7 @@
 // The table of a message type, prepared once for the functions that walk messages: JSON, text, `equals` and `clone`.
 import { type FieldInfo, type FieldType, fieldsOf } from "../fields.js";
 import { type EnumTable, tableOf } from "../wire/enum.js";
-import type { AnyEnumType, AnyMessageType, Converter, ScalarName } from "../wire/table.js";
+import { type AnyEnumType, type AnyMessageType, type Converter, rowOf, type ScalarName } from "../wire/table.js";
 
 export type Message = Record<string, unknown> & { $unknown?: Uint8Array };
 
@@ -40,7 +40,7 @@ export interface Layout {
   readonly fields: readonly Field[];
   /** Those that are required or converted, which a reader has to visit at the end. */
   readonly unfinished: readonly Field[];
-  /** Every key, in the order of declaration, holding `undefined`. */
+  /** Every key that is always there, in the order of declaration, holding `undefined`. */
   readonly template: Readonly<Message>;
 }
 
@@ -93,11 +93,13 @@ function layOut(type: AnyMessageType): Layout {
       cases?.set(field.name, field);
       return field;
     });
+  const isAbsent = (info: FieldInfo): boolean =>
+    info.omittable && rowOf(type, info.number)?.[4]?.omittable === "absent";
   return {
     type,
     fields,
     unfinished: fields.filter(({ info, converter }) => converter || (info.oneof ?? info).required),
-    template: Object.fromEntries(declared.map((info) => [keyOf(info), undefined])),
+    template: Object.fromEntries(declared.filter((info) => !isAbsent(info)).map((info) => [keyOf(info), undefined])),
   };
 }
 

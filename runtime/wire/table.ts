@@ -71,7 +71,8 @@ export interface Extras {
   readonly default?: string | number | bigint | boolean | Uint8Array;
   readonly group?: true;
   readonly redact?: true;
-  readonly omittable?: true;
+  /** With `"absent"`, a message that is read lacks the key when the field is unset. */
+  readonly omittable?: true | "absent";
   /** Stands between the field's whole value (a list, a map) as the user sees it and as the wire has it. */
   readonly converter?: Converter;
 }
