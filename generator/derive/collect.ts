@@ -8,30 +8,23 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { type Checker, SymbolFlags, type Type, type Symbol as TypeSymbol } from "typescript/sync";
+import { type Checker, SymbolFlags, type Type } from "typescript/sync";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import { InputError } from "../errors.js";
 import type { ScalarName } from "../model/model.js";
 import { shown } from "../paths.js";
 import { findLiterals, writtenType } from "./literals.js";
 import { Package } from "./package.js";
-import { propertiesOf } from "./properties.js";
+import { type Key, keysOf } from "./properties.js";
 import { KEY_SCALARS, VALUE_SCALARS } from "./scalars.js";
 import type { Container, DerivedEnum, DerivedField, DerivedFile, DerivedMessage, Origin, Value } from "./schema.js";
 import { isUndefined, membersOf, type Shape, shapeOf } from "./shapes.js";
 import { declarationsOf, Numbering, placeOf, problem } from "./source.js";
 import { fieldName, nestedTypeName, typeName } from "./spelling.js";
-import { commentOf, tagOf } from "./tags.js";
+import { tagOf } from "./tags.js";
 
 /** protoc allows no more. Only a generic type that keeps growing gets here. */
 const DEEPEST = 30;
-
-/** What the comment before a key, and its place among the others, say of it. */
-interface Notes {
-  readonly number: number;
-  readonly comment: string;
-  readonly picked: string | undefined;
-}
 
 /** Where a type is used. */
 interface Use {
@@ -76,7 +69,7 @@ export class Collector {
       if (exported === undefined)
         throw problem(node, `${name} is marked @proto, so it must be exported from the top of its file.`);
       if (shape.kind === "literals")
-        this.package.enum(findLiterals(this.checker, node, [node], shape.literals), node, { name, file });
+        this.package.enum(findLiterals(this.checker, [node], shape.literals), node, { name, file });
       else if (!this.package.holds(typeName(name), node)) this.message(type, typeName(name), file, node, { exported });
     }
   }
@@ -86,13 +79,10 @@ export class Collector {
     if (!this.messages.has(type)) this.messages.set(type, message);
     this.sites.set(message, node);
     const numbering = new Numbering();
-    for (const property of propertiesOf(this.checker, type)) {
-      // The keys of a `Record<"a" | "b", T>` are declared nowhere, and the tags on `node` are not theirs.
-      const [own] = declarationsOf(property);
-      const declaration = own ?? node;
-      const number = numbering.next(property.name, own && tagOf(own, "tag"), declaration);
-      const notes = { comment: own ? commentOf(own) : "", picked: own && tagOf(own, "proto") };
-      const field = this.field(property, declaration, message, { number, ...notes });
+    for (const key of keysOf(this.checker, type, node)) {
+      const declaration = key.declaration ?? node;
+      const number = numbering.next(key.property.name, key.tag, declaration);
+      const field = this.field(key, declaration, message, number);
       const twin = message.fields.find((other) => lowerCamel(other.name) === lowerCamel(field.name));
       if (twin) throw problem(declaration, `${field.key} and ${twin.key} are too alike to be two fields of a .proto.`);
       message.fields.push(field);
@@ -100,12 +90,7 @@ export class Collector {
     return message;
   }
 
-  private field(
-    property: TypeSymbol,
-    node: Node,
-    holder: DerivedMessage,
-    { number, comment, picked }: Notes,
-  ): DerivedField {
+  private field({ property, comment, picked }: Key, node: Node, holder: DerivedMessage, number: number): DerivedField {
     const key = property.name;
     if (/^(__proto__|\$unknown)$|^__[@#]/.test(key)) throw problem(node, "this key cannot be a field.");
     const type = this.checker.getTypeOfSymbol(property) as Type;
@@ -204,7 +189,7 @@ export class Collector {
     const site = this.sites.get(holder) as Node;
     const starts = [writtenType(node), ...(isInterfaceDeclaration(site) ? (site.heritageClauses ?? []) : [site])];
     const unnamed = { name: `${holder.name}.${nestedTypeName(key)}`, file: holder.file };
-    return this.package.enum(findLiterals(this.checker, node, starts, literals), node, unnamed);
+    return this.package.enum(findLiterals(this.checker, starts, literals), node, unnamed);
   }
 }
 

@@ -5,12 +5,13 @@ import type { GeneratedFile } from "../customizers/customizer.js";
 import { quote } from "../emit/syntax.js";
 import { InputError, messageOf } from "../errors.js";
 import { loadDescriptors } from "../load/load.js";
+import { DERIVED_MARK } from "../output/header.js";
 import { cannotWrite, type Plan } from "../output/plan.js";
 import { shown } from "../paths.js";
 import { withScratch } from "../scratch.js";
 import { printCodecs } from "./codec.js";
 import { evolve } from "./evolution.js";
-import { MARK, readHistory } from "./history.js";
+import { readHistory } from "./history.js";
 import { printProto } from "./proto.js";
 import { readTypes } from "./read-types.js";
 
@@ -34,7 +35,7 @@ export async function derive(options: DeriveOptions): Promise<{ plan: Plan; tota
   );
   const codecs = printCodecs(files, packageName, descriptors, { out, importExtension });
   const generated = files.flatMap(({ source, stem }, index): GeneratedFile[] => {
-    const header = `${MARK} ${quote(basename(source))}.`;
+    const header = `${DERIVED_MARK} ${quote(basename(source))}.`;
     return [
       {
         path: `${stem}.proto`,
@@ -55,7 +56,7 @@ function isStale(path: string, text: string): boolean {
   } catch (error) {
     throw cannotWrite(path, error);
   }
-  if (old.includes(MARK)) return old !== text;
+  if (old.includes(DERIVED_MARK)) return old !== text;
   throw new InputError(
     `${shown(path)}: this file was not written by derive, so it is not overwritten. Move it, or choose another --out.`,
   );

@@ -14,7 +14,7 @@ interface Member {
 /** Fails where stored data would be misread, and reserves what was removed. Returns warnings. */
 export function evolve(files: readonly DerivedFile[], before: History): string[] {
   const problems: string[] = [];
-  const warnings: string[] = [];
+  const warnings = vanished(files, before);
   for (const type of files.flatMap(({ types }) => types)) {
     const previous = before.get(type.name);
     if (previous === undefined) continue;
@@ -58,6 +58,17 @@ export function evolve(files: readonly DerivedFile[], before: History): string[]
   if (problems.length > 0)
     throw new InputError(`${problems.join("\n")}\nNothing was written, since stored data would be misread.`);
   return warnings;
+}
+
+/** A renamed type cannot be told from a new one, so nothing holds it to its old numbers. */
+function vanished(files: readonly DerivedFile[], before: History): string[] {
+  const names = new Set(files.flatMap(({ types }) => types.map(({ name }) => name)));
+  return [...before]
+    .filter(([name, type]) => !names.has(name) && !type.parent && files.some(({ stem }) => stem === type.file.name))
+    .map(
+      ([name, { file }]) =>
+        `${file.proto.name}: ${name} is no longer derived. If it was renamed, see that its numbers are the same.`,
+    );
 }
 
 function conflictOf(

@@ -11,7 +11,7 @@ import {
   type TypeOperatorNode,
 } from "typescript/ast";
 import { type Checker, SymbolFlags } from "typescript/sync";
-import { declarationsOf, problem, withoutAlias } from "./source.js";
+import { declarationsOf, withoutAlias } from "./source.js";
 import { tagOf } from "./tags.js";
 
 export interface LiteralSource {
@@ -21,13 +21,12 @@ export interface LiteralSource {
   readonly literals: readonly { readonly text: string; readonly node: Node; readonly tag: string | undefined }[];
 }
 
-/** Follows names from `starts` to where the literals are written: in an alias, a constant or another property. */
+/** Follows names from `starts` to an alias, a constant or another property. Gives `undefined` for computed literals. */
 export function findLiterals(
   checker: Checker,
-  place: Node,
   starts: readonly Node[],
   wanted: ReadonlySet<string>,
-): LiteralSource {
+): LiteralSource | undefined {
   const found = new Map<string, Node>();
   const visited = new Set<Node>();
   const keys = new Set<Node>();
@@ -59,8 +58,7 @@ export function findLiterals(
   }
 
   for (const start of starts) if (found.size < wanted.size) visit(start);
-  if (found.size < wanted.size)
-    throw problem(place, "the order of these literals is not written anywhere. Spell the union out.");
+  if (found.size < wanted.size) return undefined;
   return { alias, literals: Array.from(found, ([text, node]) => ({ text, node, tag: tagOf(node, "tag") })) };
 }
 

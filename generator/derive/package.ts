@@ -50,18 +50,21 @@ export class Package {
     name: string,
     file: DerivedFile,
     node: Node,
-    own: Omit<T, "name" | "file" | "place" | "comment" | "reserved">,
+    own: Omit<T, "name" | "file" | "isAtHome" | "place" | "comment" | "reserved">,
   ): T {
     this.take(name, node);
     const comment = name.includes(".") ? "" : commentOf(node);
-    const common = { name, file, place: placeOf(node), comment, reserved: { numbers: [], names: [] } };
+    const isAtHome = this.files.get(node.getSourceFile().fileName) === file;
+    const common = { name, file, isAtHome, place: placeOf(node), comment, reserved: { numbers: [], names: [] } };
     const type = { ...own, ...common } as unknown as T;
     file.types.push(type);
     return type;
   }
 
   /** `unnamed` says what it is called and where it goes if no alias stands for the literals. */
-  enum({ alias, literals }: LiteralSource, node: Node, unnamed: Pick<DerivedEnum, "name" | "file">): DerivedEnum {
+  enum(source: LiteralSource | undefined, node: Node, unnamed: Pick<DerivedEnum, "name" | "file">): DerivedEnum {
+    if (!source) throw problem(node, "the order of these literals is not written anywhere. Spell the union out.");
+    const { alias, literals } = source;
     const known = alias && this.enums.get(alias);
     if (known) return known;
     const name = alias ? typeName(alias.name.text) : unnamed.name;

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import type { SourceFile } from "typescript/ast";
+import type { Checker } from "typescript/sync";
 import { InputError } from "../errors.js";
 import { outputStem } from "../model/names.js";
 import { shown, toPosix } from "../paths.js";
@@ -36,10 +37,28 @@ export async function readTypes(sources: readonly string[]): Promise<DerivedFile
         );
         const [syntaxError] = project.program.getSyntacticDiagnostics(project.files);
         if (syntaxError) throw new InputError(describeDiagnostic(syntaxError));
-        const collector = new Collector(project.checker, inputs);
-        for (const [source, file] of inputs) collector.addMarked(source, file);
+        collect(project.checker, inputs);
+        // A type from elsewhere goes to the first file that uses it, so that must not be one that needs the others.
+        const reach = new Map(files.map((file) => [file, filesNeededBy(file).size]));
+        const ordered = [...inputs].sort(([, a], [, b]) => (reach.get(a) ?? 0) - (reach.get(b) ?? 0));
+        if (ordered.some(([, file], index) => file !== files[index])) collect(project.checker, new Map(ordered));
       });
     },
   );
   return files;
+}
+
+function collect(checker: Checker, inputs: ReadonlyMap<SourceFile, DerivedFile>): void {
+  for (const { types } of inputs.values()) types.length = 0;
+  const collector = new Collector(checker, inputs);
+  for (const [source, file] of inputs) collector.addMarked(source, file);
+}
+
+/** Those that declare a type that its own hold, at any depth, and itself. */
+function filesNeededBy(file: DerivedFile): Set<DerivedFile> {
+  const reached = new Set(file.types.filter(({ isAtHome }) => isAtHome));
+  for (const type of reached) {
+    for (const { value } of type.kind === "message" ? type.fields : []) if ("file" in value) reached.add(value);
+  }
+  return new Set([...reached].filter(({ isAtHome }) => isAtHome).map((type) => type.file));
 }

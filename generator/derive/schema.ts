@@ -14,6 +14,8 @@ interface DerivedType {
   /** Within the package, such as `Person.Address`. */
   readonly name: string;
   readonly file: DerivedFile;
+  /** Whether it is declared in that file's source, and not only used there. */
+  readonly isAtHome: boolean;
   /** `file:line:column`, for errors. */
   readonly place: string;
   readonly comment: string;

@@ -1,4 +1,4 @@
-import { toJsonString } from "strictproto/runtime";
+import { clone, fromJsonString, toJsonString } from "strictproto/runtime";
 import t from "tap";
 import { derive as plan } from "../../dist/generator/derive/derive.js";
 import { applyPlan } from "../../dist/generator/output/apply.js";
@@ -8,8 +8,12 @@ const derive = (project, ...more) =>
   project.cli(["derive", "src/people.ts", ...more, "--package", "acme.v1", "--out", "gen"]);
 
 /** In this process, which is faster. Resolves to the warnings. */
-async function deriveHere(project, source = "src/people.ts") {
-  const outcome = await plan({ sources: [project.path(source)], packageName: "acme.v1", out: project.path("gen") });
+async function deriveHere(project, sources = ["src/people.ts"]) {
+  const outcome = await plan({
+    sources: sources.map((source) => project.path(source)),
+    packageName: "acme.v1",
+    out: project.path("gen"),
+  });
   applyPlan(outcome.plan);
   return outcome.warnings.join("\n");
 }
@@ -70,6 +74,7 @@ t.test("every supported type gets a schema and a codec", async (t) => {
     proto.split("\n")[0],
   );
   t.same(project.tsc(), []);
+  t.match(project.cli(["check"]), { status: 0 }, "check leaves the generated files alone");
 
   const { Person } = await project.import("gen/people.pb.ts");
   const least = {
@@ -83,6 +88,7 @@ t.test("every supported type gets a schema and a codec", async (t) => {
     pets: new Map([[2n, { name: "a", friend: { name: "b" } }]]),
   };
   for (const person of [least, most]) t.strictSame(Person.decode(Person.encode(person)), person);
+  t.strictSame([clone(Person, least), fromJsonString(Person, toJsonString(Person, least))], [least, least]);
   t.match(toJsonString(Person, most), '"role":"ROLE_ADMIN"');
   const text = project.node([protocPath, "-Igen", "--decode=acme.v1.Person", "people.proto"], {
     input: Person.encode(most),
@@ -112,11 +118,11 @@ t.test("types as applications write them", async (t) => {
       interface option { z: string; y: string }
       /** @proto */ export interface Person { /** Years. @proto uint32 @tag 3 */ age: number; _id: string; id: string;
         op: "<" | "c++" | /** See a/b. @tag 7 */ "c"; unit: "m" | "M"; page: Page<"b" | "a">; level: Meta["level"];
-        key: keyof option; option: option; /** @tag 20 */ names: Record<"en" | "fr", string> }`,
+        key: keyof option; option: option; /** @tag 20 */ names: Record<"fr" | "en", string> }`,
   });
   await deriveHere(project);
   const expected = `// Years.|uint32 age = 3;|string _id = 4|string id = 5;|OP_LT = 1;|OP_C_PLUS_PLUS = 2;|OP_C = 7;|ITEMS_B = 1;
-    |LEVEL_LOW = 1;|KEY_Z = 1;|.acme.v1.option option = 11;|names = 20;|string en = 1;`;
+    |LEVEL_LOW = 1;|KEY_Z = 1;|.acme.v1.option option = 11;|names = 20;|string fr = 1;`;
   t.same(
     expected.split("|").filter((line) => !project.read("gen/people.proto").includes(line.trim())),
     [],
@@ -127,6 +133,20 @@ t.test("types as applications write them", async (t) => {
     ...{ option: { z: "", y: "" }, names: { en: "a", fr: "b" } },
   };
   t.strictSame(Person.decode(Person.encode(person)), person);
+});
+
+t.test("a type that two files share does not make their schemas import each other", async (t) => {
+  const project = new Project({
+    "shared.ts": "export interface Money { cents: bigint }",
+    "cart.ts": `import type { Item } from "./item.js"; import type { Money } from "./shared.js";
+      /** @proto */ export interface Cart { total: Money; items: Item[] }`,
+    "item.ts": 'import type { Money } from "./shared.js";\n/** @proto */ export interface Item { price: Money }',
+  });
+  await deriveHere(project, ["cart.ts", "item.ts"]);
+  t.match(project.read("gen/item.proto"), "message Money");
+  t.same(project.tsc(), []);
+  project.write({ "cart.ts": project.read("cart.ts").replace("Cart", "Basket") });
+  t.match(await deriveHere(project, ["cart.ts", "item.ts"]), /^cart\.proto: Cart is no longer derived[^\n]*$/);
 });
 
 t.test("anything else is an error at its line", async (t) => {
@@ -166,7 +186,7 @@ t.test("a change that would misread stored data is refused", async (t) => {
     project.write({
       [source]: `/** @proto */\nexport interface Person {\n${members.join(";\n")}\n}\ntype Kind = ${type};`,
     });
-    return deriveHere(project, source);
+    return deriveHere(project, [source]);
   };
   const refuses = (outcome, message) => t.rejects(outcome, { name: "InputError", message });
   const [kind, name, age] = ["kind: Kind", "name: string", "age: number"];
