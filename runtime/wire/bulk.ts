@@ -20,16 +20,32 @@ type Sign = "int" | "uint" | "sint";
 /** Writes values from `from` on for as long as they fit, and returns where it stopped. */
 export type Bulk = (writer: Writer, list: List, from: number, to: number, type: never) => number;
 
-export function varints32(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
+/** The integers from 0 to 2^31 - 1, which int32 and uint32 write alike. */
+export function naturals(writer: Writer, list: List, from: number, to: number): number {
   const { buffer } = writer;
   let pos = writer.pos;
   let index = from;
   for (; index < to; index++) {
     const value = list[index];
-    if (typeof value !== "number" || (sign === "uint" ? value >>> 0 : value | 0) !== value) break;
-    const bits = sign === "sint" ? (value << 1) ^ (value >> 31) : value | 0;
-    if ((bits & ~127) === 0) buffer[pos++] = bits;
-    else pos = putVarint(buffer, pos, bits, sign === "int" ? bits >> 31 : 0);
+    if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
+    let rest = value | 0;
+    for (; rest > 127; rest >>= 7) buffer[pos++] = rest | 128;
+    buffer[pos++] = rest;
+  }
+  writer.pos = pos;
+  return index;
+}
+
+export function zigzags(writer: Writer, list: List, from: number, to: number): number {
+  const { buffer } = writer;
+  let pos = writer.pos;
+  let index = from;
+  for (; index < to; index++) {
+    const value = list[index];
+    if (typeof value !== "number" || (value | 0) !== value) break;
+    let rest = (value << 1) ^ (value >> 31);
+    for (; (rest & ~127) !== 0; rest = (rest >>> 7) | 0) buffer[pos++] = rest | 128;
+    buffer[pos++] = rest;
   }
   writer.pos = pos;
   return index;

@@ -1,4 +1,4 @@
-import { type Bulk, bools, doubles, enums, fixed32s, fixed64s, floats, varints32, varints64, WIDEST } from "./bulk.js";
+import { type Bulk, bools, doubles, enums, fixed32s, fixed64s, floats, naturals, zigzags, varints64, WIDEST } from "./bulk.js";
 import { inElement, misfit } from "./fault.js";
 import type { AnyEnumType } from "./table.js";
 import { type Write, writeEnum } from "./write-fields.js";
@@ -23,15 +23,15 @@ import type { Writer } from "./writer.js";
 const BATCH = 200;
 
 export function writePackedInt32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeInt32, varints32, "int");
+  writeRun(writer, tag, list, writeInt32, naturals);
 }
 
 export function writePackedUint32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeUint32, varints32, "uint");
+  writeRun(writer, tag, list, writeUint32, naturals);
 }
 
 export function writePackedSint32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeSint32, varints32, "sint");
+  writeRun(writer, tag, list, writeSint32, zigzags);
 }
 
 export function writePackedInt64(writer: Writer, tag: number, list: readonly bigint[]): void {
