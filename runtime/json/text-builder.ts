@@ -6,8 +6,8 @@ import type { Key } from "./plan.js";
 const QUOTE = 0x22;
 const MINUS = 0x2d;
 
-/** Matches a quote, a backslash or a control character. */
-const NEEDS_ESCAPE = /[^ !#-[\]-\uffff]/;
+/** Runs up to a quote, a backslash, a control character or a surrogate. */
+const PLAIN_RUN = /[ !#-[\]-\ud7ff\ue000-\uffff]*/y;
 
 /** Writes as it is told, so it has no use for finished values. Announcing an item makes room for it. */
 export class TextBuilder extends AsciiOutput implements Builder<null> {
@@ -126,10 +126,20 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
   }
 
   private longString(text: string): null | undefined {
-    if (!isWellFormed(text)) return undefined;
-    if (!NEEDS_ESCAPE.test(text)) this.append(`"${text}"`);
+    if (isPlain(text)) this.append(`"${text}"`);
+    else if (!isWellFormed(text)) return undefined;
     else if (text.length <= SHORT || !this.quoted(text)) this.append(JSON.stringify(text));
     return null;
+  }
+}
+
+/** Whether the text is well formed and needs no escapes, in one pass. */
+function isPlain(text: string): boolean {
+  for (let from = 0; ; from = PLAIN_RUN.lastIndex + 2) {
+    PLAIN_RUN.lastIndex = from;
+    PLAIN_RUN.test(text);
+    if (PLAIN_RUN.lastIndex === text.length) return true;
+    if ((text.codePointAt(PLAIN_RUN.lastIndex) as number) <= 0xffff) return false;
   }
 }
 

@@ -35,9 +35,11 @@ export class Descent {
   unpack<T>(walk: (depthLeft: number) => T): T {
     const outer = this.unpackedAt;
     this.unpackedAt ??= this.depth;
-    const result = walk(this.maxDepth - (this.depth - this.unpackedAt));
-    this.unpackedAt = outer;
-    return result;
+    try {
+      return walk(this.maxDepth - (this.depth - this.unpackedAt));
+    } finally {
+      this.unpackedAt = outer;
+    }
   }
 }
 

@@ -6,6 +6,7 @@ import { ANY, findPayloadType, scalarsOf, unpack } from "../reflect/packing.js";
 import { at, atKey, inExtension } from "../reflect/place.js";
 import { concat, rawFields, unknownOf } from "../reflect/unknown.js";
 import { isDefault, wireValueOf } from "../reflect/values.js";
+import { isFault } from "../wire/fault.js";
 import type { Lines } from "./lines.js";
 import { textNameOf } from "./names.js";
 import { formatScalar } from "./scalars.js";
@@ -34,8 +35,19 @@ export class TextWriter {
       for (const field of layout.fields) this.field(textNameOf(layout, field), field, message);
     }
     const unknown = unknownOf(layout, message);
-    if (unknown) this.descent.unpack((depthLeft) => this.unknown(layout, unknown, depthLeft));
+    if (unknown)
+      this.encoded("$unknown", () => this.descent.unpack((depthLeft) => this.unknown(layout, unknown, depthLeft)));
     this.descent.leave(message);
+  }
+
+  /** Prints bytes that `decode` did not look into. A log must not fail because somebody sent damaged ones. */
+  private encoded(name: string, print: () => void): void {
+    try {
+      print();
+    } catch (error) {
+      if (!this.redacts || !isFault(error)) throw error;
+      this.lines.add(`${name}: [UNREADABLE]`);
+    }
   }
 
   private field(name: string, field: Field, message: Message): void {
@@ -72,9 +84,9 @@ export class TextWriter {
     const [typeUrl, bytes] = scalarsOf(layout, message) as [string, Uint8Array];
     const type = isTextUrl(typeUrl) ? findPayloadType(typeUrl, this.options.registry) : undefined;
     if (type) {
-      unpack(this.descent, type, bytes, (payload) =>
-        lines.block(`[${typeUrl}]`, () => this.message(layoutOf(type), payload)),
-      );
+      const print = (payload: unknown): void =>
+        lines.block(`[${typeUrl}]`, () => this.message(layoutOf(type), payload));
+      this.encoded(`[${typeUrl}]`, () => unpack(this.descent, type, bytes, print));
       return true;
     }
     if (!this.redacts || bytes.length === 0) return false;

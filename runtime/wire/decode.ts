@@ -1,5 +1,5 @@
 import { DecodeError } from "./errors.js";
-import { explain, isFault, misfit } from "./fault.js";
+import { explain, fault, isFault } from "./fault.js";
 import { mergeOccurrences } from "./merge.js";
 import { isBytes } from "./platform.js";
 import { DEFAULT_MAX_DEPTH, Reader } from "./reader.js";
@@ -21,7 +21,7 @@ export function decode(type: AnyMessageType, input: Uint8Array, options?: Decode
   // `frames.map(Type.decode)` passes an index here, and a number has neither option.
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
   try {
-    if (!isBytes(input)) throw misfit(0, input, "a Uint8Array");
+    if (!isBytes(input)) throw fault(0, "needs a Uint8Array");
     const message = readMessage(type, input, maxDepth);
     options?.registry?.$checkExtensions(type, message, maxDepth);
     return message;

@@ -1,4 +1,16 @@
-import { type Bulk, bools, doubles, enums, fixed32s, fixed64s, floats, naturals, zigzags, varints64, WIDEST } from "./bulk.js";
+import {
+  type Bulk,
+  bools,
+  doubles,
+  enums,
+  fixed32s,
+  fixed64s,
+  floats,
+  naturals,
+  varints64,
+  WIDEST,
+  zigzags,
+} from "./bulk.js";
 import { inElement, misfit } from "./fault.js";
 import type { AnyEnumType } from "./table.js";
 import { type Write, writeEnum } from "./write-fields.js";

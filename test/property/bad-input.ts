@@ -25,6 +25,7 @@ export const badInputProperties = {
         // Not every message has these forms: a Timestamp may be out of range, or the bytes inside an Any damaged.
         unless(ours.EncodeError, () => ours.toJsonString(type, value, options));
         unless(ours.EncodeError, () => ours.toText(type, value, options));
+        ours.debugString(type, value, options);
       });
     }
   },

@@ -102,6 +102,12 @@ t.test("debugString hides redacted fields wherever they are", async (t) => {
   t.equal(debugString(Base, base, { ...oneLine, printUnknownFields: true }), "[f.pin]: [REDACTED]");
 });
 
+t.test("debugString does not fail on damaged bytes that decode let through", async (t) => {
+  const known = { ...fromText(Known, ""), any: { typeUrl: Item.typeUrl, value: bytes("0a05") } };
+  t.equal(debugString(Known, known, oneLine), "any { [type.googleapis.com/f.Item]: [UNREADABLE] }");
+  t.throws(() => toText(Known, known, oneLine), { name: "EncodeError" });
+});
+
 t.test("unknown fields are printed on request", async (t) => {
   const base = Base.decode(bytes("1001 1a020801 2201ff 2b 0802 2c 35 01000000"));
   t.equal(toText(Base, base), "");

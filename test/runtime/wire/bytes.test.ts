@@ -142,7 +142,7 @@ t.test("bad input names the cause and the place", async (t) => {
       fails(t, Lists, `7200 72${hex([text.length / 2])}${text}`, "wire3.Lists.string[1]: invalid UTF-8");
     }
   }
-  t.throws(() => Tree.decode("0a00"), new DecodeError('wire3.Tree: "0a00" is not a Uint8Array'));
+  t.throws(() => Tree.decode(new ArrayBuffer(0)), new DecodeError("wire3.Tree: needs a Uint8Array"));
 });
 
 t.test("nesting is limited, in unknown groups too", async (t) => {
