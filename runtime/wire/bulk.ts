@@ -29,8 +29,12 @@ export function naturals(writer: Writer, list: List, from: number, to: number): 
     const value = list[index];
     if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
     let rest = value | 0;
-    for (; rest > 127; rest >>= 7) buffer[pos++] = rest | 128;
-    buffer[pos++] = rest;
+    for (; rest > 16383; rest >>= 7) buffer[pos++] = rest | 128;
+    // Without a branch: in real lists, the processor cannot foresee whether a value takes one byte or two.
+    const second = (127 - rest) >>> 31;
+    buffer[pos] = rest | (second << 7);
+    buffer[(pos + 1) | 0] = rest >> 7;
+    pos = (pos + 1 + second) | 0;
   }
   writer.pos = pos;
   return index;

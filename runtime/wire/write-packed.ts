@@ -35,11 +35,11 @@ import type { Writer } from "./writer.js";
 const BATCH = 200;
 
 export function writePackedInt32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeInt32, naturals);
+  if (!writeShortRun(writer, tag, list)) writeRun(writer, tag, list, writeInt32, naturals);
 }
 
 export function writePackedUint32(writer: Writer, tag: number, list: readonly number[]): void {
-  writeRun(writer, tag, list, writeUint32, naturals);
+  if (!writeShortRun(writer, tag, list)) writeRun(writer, tag, list, writeUint32, naturals);
 }
 
 export function writePackedSint32(writer: Writer, tag: number, list: readonly number[]): void {
@@ -88,6 +88,18 @@ export function writePackedBool(writer: Writer, tag: number, list: readonly bool
 
 export function writePackedEnum(writer: Writer, tag: number, list: readonly unknown[], type: AnyEnumType): void {
   writeRun(writer, tag, list, writeEnum, enums, type);
+}
+
+/** The commonest packed field, a short list of naturals, without an indirect call. Writes all of it, or nothing. */
+function writeShortRun(writer: Writer, tag: number, list: readonly number[]): boolean {
+  if (!Array.isArray(list) || list.length === 0 || list.length > BATCH) return false;
+  const { pos, setAside } = writer;
+  const start = writer.open(tag);
+  writer.reserve(list.length * WIDEST);
+  const isWhole = naturals(writer, list, 0, list.length) === list.length;
+  if (isWhole) writer.close(start, setAside);
+  else writer.pos = pos;
+  return isWhole;
 }
 
 /** `bulk` writes the usual values. `write` takes over where it stops, to write an unusual one or to say what is wrong. */

@@ -5,11 +5,11 @@ import { createFileRegistry, fromBinary, toJson } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { loadDescriptors } from "strictproto";
 import { compile, LIBRARIES, OURS, STRIPPED, VIEWING } from "./libraries.ts";
-import { geometricMean, median, printTable, ratio, whole } from "./report.ts";
+import { geometricMean, printTable, ratio, upperQuartile, whole } from "./report.ts";
 import { makeInputs, SCHEMA_ROOTS, WORKLOADS } from "./workloads.ts";
 
 const WARM_UP_ROUNDS = 4;
-const ROUNDS = 11;
+const ROUNDS = 16;
 
 const SCHEMAS = [...new Set(Object.values(WORKLOADS).map(({ schema }) => `${schema}.proto`))];
 const ALL = { ...LIBRARIES, ...STRIPPED, ...VIEWING };
@@ -52,7 +52,7 @@ async function send(child, request) {
   return (await once(child, "message"))[0];
 }
 
-/** Messages per second, by library: the median of interleaved rounds. */
+/** Messages per second, by library: the upper quartile of interleaved rounds, since other load only slows. */
 async function race(workers, names, workload, operation) {
   const rates = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
@@ -61,7 +61,7 @@ async function race(workers, names, workload, operation) {
       if (round >= 0) rates[name].push(rate);
     }
   }
-  return Object.fromEntries(names.map((name) => [name, median(rates[name])]));
+  return Object.fromEntries(names.map((name) => [name, upperQuartile(rates[name])]));
 }
 
 /** Prints a table, and returns its cells with our ratio to the fastest peer of each. */

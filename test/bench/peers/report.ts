@@ -2,6 +2,10 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+export function upperQuartile(values) {
+  return values.toSorted((a, b) => b - a)[values.length >> 2];
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
