@@ -76,7 +76,6 @@ t.test("--watch follows the config and its imports, also from a broken start", a
   });
   const child = spawn(process.execPath, [cliPath, "generate", "--watch"], {
     cwd: project.dir,
-    env: { ...process.env, NODE_OPTIONS: "" },
   });
   t.teardown(() => child.kill());
   const edit = async (files) => {

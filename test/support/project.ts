@@ -4,7 +4,12 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync,
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import onSpawn from "process-on-spawn";
 import { generate, loadDescriptors } from "strictproto";
+
+// tap slips its loaders into every child process, which slows them down and breaks tsc's launcher.
+onSpawn.removeAllListeners();
+delete process.env.NODE_OPTIONS;
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const cliPath = join(root, "dist/generator/cli/main.js");
@@ -42,8 +47,7 @@ export function run(command, args, options = {}) {
     encoding: "utf8",
     maxBuffer: 1 << 30,
     ...options,
-    // Without tap's own loaders.
-    env: { ...process.env, NODE_OPTIONS: "", ...options.env },
+    env: { ...process.env, ...options.env },
   });
   if (error) throw error;
   return { status, stdout, stderr };

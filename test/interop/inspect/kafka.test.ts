@@ -17,7 +17,7 @@ t.jobs = 3;
 
 /** Not `spawnSync`, since this process has to drain the mock's log and run the gate. */
 async function execute(command, args, { input, env } = {}) {
-  const options = { cwd: project.dir, env: { ...process.env, NODE_OPTIONS: "", ...env }, timeout: 90_000 };
+  const options = { cwd: project.dir, env: { ...process.env, ...env }, timeout: 90_000 };
   const child = spawn(command, args, options);
   child.stdin.on("error", () => {}).end(input);
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
