@@ -28,8 +28,7 @@ t.test("health and reflection", async (t) => {
   t.teardown(() => server.forceShutdown());
   async function curl(path, ...flags) {
     const args = ["curl", "--protocol=grpc", "--http2-prior-knowledge", ...flags, `http://127.0.0.1:${port}${path}`];
-    const env = { ...process.env, NODE_OPTIONS: "" };
-    const { stdout, stderr } = await promisify(execFile)(dependency(".bin/buf"), args, { env }).catch((error) => error);
+    const { stdout, stderr } = await promisify(execFile)(dependency(".bin/buf"), args).catch((error) => error);
     return stdout + stderr;
   }
   t.match(await curl("", "--list-methods"), "clock.v1.Clock/Now\nrich.Rich/Get\n");
