@@ -78,10 +78,18 @@ function stepsOf({ field, type }: Bound, misfits: Misfits | undefined): [tag: nu
     return [[tag, assign((reader, map) => $.readEntry(reader, map, keyTag, readKey, valueTag, read, type))]];
   }
   const steps: [number, Step][] = [[tag, assign((reader, list) => $.readElement(reader, list, read, type))]];
-  if (isPackable(field)) {
-    steps.push([packedTagOf(field), assign((reader, list) => $.readPacked(reader, list, read, type))]);
-  }
+  if (isPackable(field)) steps.push([packedTagOf(field), assign(packedReader(field, read, type))]);
   return steps;
+}
+
+function packedReader(
+  { type: held }: AnyField,
+  read: Read,
+  type: unknown,
+): (reader: Reader, list: unknown[]) => unknown {
+  // Floats are shortened one by one.
+  if (held.kind === "scalar" && held.scalar !== "float") return runtimeFunction("readPacked", held.scalar);
+  return (reader, list) => $.readPacked(reader, list, read, type);
 }
 
 function valueReader(field: AnyField, misfits: Misfits | undefined): Read {

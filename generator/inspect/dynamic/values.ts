@@ -12,7 +12,7 @@ export interface Bound {
 }
 
 /** The runtime's function for one type, such as `readString`. */
-export function runtimeFunction<T>(verb: "read" | "write" | "writePacked", type: string): T {
+export function runtimeFunction<T>(verb: "read" | "write" | "readPacked" | "writePacked", type: string): T {
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: the command is never bundled.
   return $[`${verb}${type.charAt(0).toUpperCase()}${type.slice(1)}` as keyof typeof $] as T;
 }
