@@ -18,13 +18,11 @@ const ASSET = /\?|\.(vue|svelte|astro|mdx?|json|s?css|less|svg|png|jpe?g|gif|web
 export class Imports {
   readonly #program: Program;
   readonly #types: Types;
-  readonly #files: ReadonlySet<string>;
   readonly #asked = new Set<string>();
 
-  constructor(program: Program, types: Types, files: readonly string[]) {
+  constructor(program: Program, types: Types) {
     this.#program = program;
     this.#types = types;
-    this.#files = new Set(files);
   }
 
   /** One error for each module that cannot be found, at the first place that asks for it. */
@@ -34,11 +32,7 @@ export class Imports {
       const bindsNames = isImportDeclaration(parent) ? parent.importClause !== undefined : isExportDeclaration(parent);
       const key = isRelativeSpecifier(text) ? posix.join(posix.dirname(file.fileName), text) : text;
       if (!bindsNames || this.#asked.has(key) || isBuiltin(text) || ASSET.test(text)) return [];
-      if (
-        this.#files.has(`${key.replace(/\.[jt]s$/, "")}.ts`) ||
-        /@ts-(ignore|expect-error)/.test(parent.getFullText())
-      )
-        return [];
+      if (/@ts-(ignore|expect-error)/.test(parent.getFullText())) return [];
       this.#asked.add(key);
       if (await this.#resolves(specifier)) return [];
       const { line, character } = file.getLineAndCharacterOfPosition(specifier.getStart());

@@ -9,7 +9,9 @@ import { applyAllowances } from "./allow.js";
 import { checkFile } from "./file.js";
 import type { Finding } from "./finding.js";
 import { Imports } from "./imports.js";
+import { reachOf } from "./reach.js";
 import { checkConfig } from "./rules/loose-config.js";
+import { type Skim, skim } from "./skim.js";
 import { SourceText } from "./source-text.js";
 import { knowledgeOf } from "./types/knowledge.js";
 import { memo } from "./types/memo.js";
@@ -17,8 +19,6 @@ import { memo } from "./types/memo.js";
 /** The files of a chunk share their round trips. With several under way, the compiler and the rules work at once. */
 const CHUNK_SIZE = 40;
 const CHUNKS_AT_ONCE = 4;
-
-const DECLARES_MESSAGE = /readonly \$brand\?: ["']|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
 
 export interface Survey {
   readonly findings: Finding[];
@@ -45,12 +45,11 @@ export async function surveyProjects(paths: readonly string[]): Promise<Survey> 
     );
     const shares = shareFiles(projects);
     const survey: Survey = { findings: [], errors: [], files: [...plan.configPaths, ...shares.flat()] };
-    await runAll(projects.flatMap(({ project, all }, index) => tasksOf(project, shares[index] ?? [], all, survey)));
+    const skimOf = memo(skim);
+    const tasks = projects.map(({ project, all }, index) => tasksOf(project, shares[index] ?? [], all, skimOf, survey));
+    await runAll((await Promise.all(tasks)).flat());
 
-    const declaresMessage = memo(
-      (file: string) => !/\/lib\.[\w.]+\.d\.ts$/.test(file) && DECLARES_MESSAGE.test(readFileSync(file, "utf8")),
-    );
-    const withMessages = projects.filter(({ all }) => all.some(declaresMessage));
+    const withMessages = projects.filter(({ all }) => all.some((path) => skimOf(path).declaresMessage));
     for (const { path, project } of withMessages) {
       const source = new SourceText(path, readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
       const flaws = applyAllowances(checkConfig(project.program.getCompilerOptions(), source.text), source);
@@ -77,18 +76,26 @@ function planOf(paths: readonly string[]): Plan {
   }
 }
 
-function tasksOf(
-  { program, checker }: Project,
+async function tasksOf(
+  project: Project,
   own: readonly string[],
   all: readonly string[],
+  skimOf: (path: string) => Skim,
   survey: Survey,
-): (() => Promise<unknown>)[] {
-  const known = knowledgeOf(checker);
-  const imports = new Imports(program, known.types, all);
+): Promise<(() => Promise<unknown>)[]> {
+  const { program, checker } = project;
+  const reach = await reachOf(project, all, skimOf);
+  const known = knowledgeOf(checker, reach);
+  const imports = new Imports(program, known.types);
+  const isRuled = (path: string): boolean =>
+    !skimOf(path).isGenerated && (reach.seesMessages(path) || skimOf(path).hasAllowance);
   const check = async (path: string): Promise<void> => {
     const file = await program.getSourceFile(path);
     if (!file) return void survey.errors.push(`${shown(path)} is listed in a tsconfig, but cannot be read.`);
-    const [findings, errors] = await Promise.all([checkFile(known, file), imports.errorsIn(file)]);
+    const [findings, errors] = await Promise.all([
+      isRuled(path) ? checkFile(known, file) : [],
+      reach.hasLooseEnd(path) ? imports.errorsIn(file) : [],
+    ]);
     for (const finding of findings) survey.findings.push(finding);
     survey.errors.push(...errors);
   };
@@ -98,8 +105,9 @@ function tasksOf(
     );
     survey.errors.push(...[...firsts.values()].map(describeDiagnostic));
   };
-  const chunks = Array.from({ length: Math.ceil(own.length / CHUNK_SIZE) }, (_, index) =>
-    own.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
+  const wanted = own.filter((path) => isRuled(path) || reach.hasLooseEnd(path));
+  const chunks = Array.from({ length: Math.ceil(wanted.length / CHUNK_SIZE) }, (_, index) =>
+    wanted.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
   );
   return [...chunks.map((chunk) => () => Promise.all(chunk.map(check))), checkSyntax];
 }

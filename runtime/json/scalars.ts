@@ -1,4 +1,4 @@
-// Reads scalars from JSON values. A bigint stands for a literal that a number cannot hold: see `parse.ts`.
+// Reads scalars from JSON values. A bigint stands for a literal that a number cannot hold: see `scanner.ts`.
 import type { Slot } from "../reflect/layout.js";
 import { fits, scalarMisfit, withArticle } from "../reflect/values.js";
 import { fault, misfit } from "../wire/fault.js";

@@ -1,7 +1,13 @@
 // `strictproto check` against tsc 7, on monorepos of growing size.
 import { cliPath, dependency, Project } from "../support/project.ts";
 
-const SIZES = [500, 1000, 2000];
+const REPOS = [
+  { size: 500, stride: 1 },
+  { size: 1000, stride: 1 },
+  { size: 2000, stride: 1 },
+  { size: 2000, stride: 2 },
+  { size: 2000, stride: 4 },
+];
 const FILES_PER_PACKAGE = 100;
 const SCHEMAS = 20;
 const RUNS = 3;
@@ -21,8 +27,8 @@ message Order {
 }`;
 
 /** A service module: it builds, passes and decodes messages, among ordinary code. Every 50th hides one cast. */
-const source = (n, schemaNumber) => `
-import { type Customer, type Line, Order } from "../schema/gen/shop${schemaNumber}.pb.js";
+const source = (n, types) => `
+import { type Customer, type Line, Order } from "${types}";
 ${n < SCHEMAS ? "const previous = (order: Order): number => order.lines.length;" : `import { total as previous } from "./file${n - SCHEMAS}.js";`}
 
 interface Row { id: string; name: string; email?: string; items: { sku: string; count: number; cents: number }[] }
@@ -71,7 +77,18 @@ export class Store {
 }
 ${n % 50 === 0 ? 'export const sample = { id: "1" } as Order;' : ""}`;
 
-async function monorepo(size) {
+/** The same code on types of its own, as in a package that has nothing to do with protobuf. */
+const PLAIN_TYPES = `
+export interface Customer { name: string; email: string; vip: boolean }
+export interface Line { sku: string; quantity: number; price: number }
+export interface Order {
+  id: string; customer: Customer; lines: Line[]; status: "STATUS_OPEN" | "STATUS_PAID";
+  labels: Map<string, string>; payment: { case: "card"; value: string } | undefined;
+}
+export declare const Order: { encode(order: Order): Uint8Array; decode(bytes: Uint8Array): Order };`;
+
+/** Every `stride`th package uses messages. */
+async function monorepo(size, stride) {
   const project = new Project();
   for (let n = 0; n < SCHEMAS; n++) project.write({ [`proto/shop${n}.proto`]: schema(n) });
   const { files } = await project.generate();
@@ -79,10 +96,15 @@ async function monorepo(size) {
   const packages = Array.from({ length: size / FILES_PER_PACKAGE }, (_, n) => `packages/service${n}`);
   const compilerOptions = { strict: true, target: "es2022", module: "nodenext", types: [], skipLibCheck: true };
   const built = { ...compilerOptions, composite: true, emitDeclarationOnly: true, outDir: "dist" };
-  for (const folder of packages) {
+  for (const [index, folder] of packages.entries()) {
     const config = { compilerOptions: built, references: [{ path: "../schema" }] };
     project.write({ [`${folder}/tsconfig.json`]: JSON.stringify(config) });
-    for (let n = 0; n < FILES_PER_PACKAGE; n++) project.write({ [`${folder}/file${n}.ts`]: source(n, n % SCHEMAS) });
+    const usesMessages = index % stride === 0;
+    if (!usesMessages) project.write({ [`${folder}/types.ts`]: PLAIN_TYPES });
+    for (let n = 0; n < FILES_PER_PACKAGE; n++) {
+      const types = usesMessages ? `../schema/gen/shop${n % SCHEMAS}.pb.js` : "./types.js";
+      project.write({ [`${folder}/file${n}.ts`]: source(n, types) });
+    }
   }
   return project.write({
     "packages/schema/tsconfig.json": JSON.stringify({ compilerOptions: built }),
@@ -102,15 +124,16 @@ const LAYOUTS = {
 };
 
 const rows = [];
-for (const size of SIZES) {
-  const project = await monorepo(size);
+for (const { size, stride } of REPOS) {
+  const project = await monorepo(size, stride);
   for (const [layout, [config, tscFlags]] of Object.entries(LAYOUTS)) {
     let [tsc, check] = [Infinity, Infinity];
     for (let run = 0; run < RUNS; run++) {
       const compiled = timed(project, [dependency("typescript/bin/tsc"), ...tscFlags, config]);
       if (compiled.status !== 0) throw new Error(`tsc failed: ${compiled.stdout}`);
       const checked = timed(project, [cliPath, "check", "-p", config, "--format", "json"]);
-      if (JSON.parse(checked.stdout).length !== size / 50) throw new Error(`Wrong findings: ${checked.stdout}`);
+      if (JSON.parse(checked.stdout).length !== size / stride / 50)
+        throw new Error(`Wrong findings: ${checked.stdout}`);
       [tsc, check] = [Math.min(tsc, compiled.seconds), Math.min(check, checked.seconds)];
     }
     const figures = {
@@ -120,7 +143,7 @@ for (const size of SIZES) {
       "ms per file": (check * 1000) / size,
     };
     const rounded = Object.entries(figures).map(([name, value]) => [name, Number(value.toFixed(2))]);
-    rows.push({ layout, files: size, ...Object.fromEntries(rounded) });
+    rows.push({ layout, files: size, "with messages": size / stride, ...Object.fromEntries(rounded) });
   }
 }
 console.table(rows.sort((a, b) => a.layout.localeCompare(b.layout)));

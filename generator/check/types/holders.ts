@@ -1,8 +1,9 @@
 // Finds the messages inside other types: arrays, promises, maps, wrappers, results of functions.
-import type { Symbol as TsSymbol, Type } from "typescript/async";
+import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
+import type { Reach } from "../reach.js";
 import { firstOf, memo } from "./memo.js";
 import type { Message, Messages } from "./messages.js";
-import { isInStandardLibrary, isMethod, type Types } from "./types.js";
+import { hasObjectFlag, isInStandardLibrary, isMethod, type Types } from "./types.js";
 
 /** Generic types can unfold without end, and a library's types are vast: a search stops at either limit. */
 const MAX_DEPTH = 8;
@@ -17,8 +18,10 @@ interface Part {
 export class Holders {
   readonly #types: Types;
   readonly #messages: Messages;
+  readonly #reach: Reach;
 
-  constructor(types: Types, messages: Messages) {
+  constructor(types: Types, messages: Messages, reach: Reach) {
+    this.#reach = reach;
     this.#types = types;
     this.#messages = messages;
   }
@@ -46,7 +49,7 @@ export class Holders {
 
   readonly #parts = memo(async (type: Type): Promise<Part[]> => {
     const types = this.#types;
-    const contents = await types.contents(type);
+    const contents = (await types.contents(type)) ?? (await this.#foreignContents(type));
     if (contents) return contents.map((item) => ({ type: item }));
     // A `Partial` promises nothing, and a codec has no message in it.
     const exempt = await Promise.all([this.#messages.behind(type), this.#messages.ofCodec(type)]);
@@ -69,6 +72,14 @@ export class Holders {
     const parts = inside.filter((item) => item !== undefined).map((item): Part => ({ type: item }));
     return result ? [...parts, { type: result, isResult: true }] : parts;
   });
+
+  /** A class or an interface that is declared far from all messages holds only what it is given. */
+  async #foreignContents(type: Type): Promise<readonly Type[] | undefined> {
+    if (!hasObjectFlag(type, ObjectFlags.Reference | ObjectFlags.Interface | ObjectFlags.Class)) return undefined;
+    const declarations = (await type.getSymbol())?.declarations ?? [];
+    const isForeign = declarations.length > 0 && !declarations.some(({ path }) => this.#reach.seesMessages(path));
+    return isForeign ? this.#types.typeArguments(type) : undefined;
+  }
 
   async #visibleType(property: TsSymbol): Promise<Type | undefined> {
     const type = await this.#types.of(property);

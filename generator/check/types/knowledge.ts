@@ -1,4 +1,5 @@
 import type { Checker } from "typescript/async";
+import type { Reach } from "../reach.js";
 import { Generics } from "./generics.js";
 import { Holders } from "./holders.js";
 import { Holes } from "./holes.js";
@@ -16,10 +17,10 @@ export interface Knowledge {
   readonly generics: Generics;
 }
 
-export function knowledgeOf(checker: Checker): Knowledge {
+export function knowledgeOf(checker: Checker, reach: Reach): Knowledge {
   const types = new Types(checker);
   const messages = new Messages(types);
-  const holders = new Holders(types, messages);
+  const holders = new Holders(types, messages, reach);
   return {
     types,
     messages,

@@ -1,0 +1,69 @@
+// Files that lead to no message are skipped, so each way to lead to one has to count.
+import { relative } from "node:path";
+import { check } from "strictproto";
+import t from "tap";
+import { shop, tsconfig } from "./shop.ts";
+
+const CAST = "\nexport const a = {} as Line;";
+const BARREL = 'export type { Line } from "./gen/shop.pb.js";';
+const ALIASED = `import type { Line } from "@shop";${CAST}`;
+const OPTIONS = { module: "preserve", allowJs: true, noEmit: true, paths: { "@shop": ["./gen/shop.pb.ts"] } };
+
+async function found(files, options = {}) {
+  const project = shop({ "tsconfig.json": tsconfig({ ...OPTIONS, ...options }), ...files });
+  const { findings, errors } = await check({ projects: [project.dir] });
+  return [...errors, ...findings.map(({ file, rule }) => `${relative(project.dir, file)} ${rule}`)];
+}
+
+t.test("through imports", async (t) => {
+  const cases = {
+    "barrel/a.ts": `import type { Line } from "../second";${CAST}`,
+    "folder/a.ts": `import type { Line } from ".";${CAST}`,
+    "inline/a.ts": `type Line = import(/* chunk */ // "other"\n  '@shop').Line;${CAST}`,
+    "legacy/a.ts": 'import shop = require("@shop");\nexport const a = {} as shop.Line;',
+    "dynamic/a.ts": "export const a = (await import(`@shop`)).Line.encode(JSON.parse('') as {} as never as any);",
+    "library/a.ts": `import type { Line } from "wrapper";${CAST}`,
+    "generic/a.ts":
+      'import type { Line } from "@shop";\nimport type { Box } from "../box";\nexport const a = {} as Box<Line>;',
+    "quoted/a.ts": `/* from "@shop" */ const from = "from 'x"; ${ALIASED}`,
+    "wide/a.ts": `\uFEFF// ${"𝒳é型".repeat(40)}\r\n${ALIASED}`,
+    "latin/a.ts": Buffer.from(`// ${"\xe9\xa9 ".repeat(40)}\n${ALIASED}`, "latin1"),
+    "utf16/a.ts": Buffer.from(`\uFEFF${ALIASED}`, "utf16le"),
+  };
+  const others = {
+    "first.ts": BARREL,
+    "second.ts": 'export * from "./first.js";\nexport * from "./second.js";',
+    "folder.ts": "export {};",
+    "folder/index.ts": 'export * from "../first";',
+    "box.ts": "export interface Box<T> { value: T }",
+    "node_modules/wrapper/index.d.ts": 'export * from "../../first.js";',
+    "quoted/0.ts": '// Not imported from "@shop".\nexport {};',
+  };
+  const expected = Object.keys(cases).map((file) => `${file} ${file.startsWith("dynamic") ? "any" : "cast"}`);
+  t.same(await found({ ...cases, ...others }), expected.sort());
+});
+
+t.test("through a file with a suffix", async (t) => {
+  const files = { "a.ts": `import type { Line } from "./b";${CAST}`, "b.ts": "export {};", "b.ios.ts": BARREL };
+  t.same(await found(files, { moduleSuffixes: [".ios", ""] }), ["a.ts cast"]);
+});
+
+t.test("without an import", async (t) => {
+  const ways = {
+    script: 'type Line = import("@shop").Line;',
+    global: 'import type * as shop from "@shop";\ndeclare global { type Line = shop.Line }',
+  };
+  for (const [way, text] of Object.entries(ways)) {
+    t.same(await found({ "a.ts": CAST, "types.d.ts": text }), ["a.ts cast"], way);
+  }
+  const augmented = {
+    "a.ts": `export interface Line {}${CAST}`,
+    "b.ts": 'import type * as shop from "@shop";\ndeclare module "./a" { interface Line { inner: shop.Line } }',
+  };
+  t.same(await found(augmented), ["a.ts cast"], "augmentation");
+});
+
+t.test("a file far from all messages still answers for its allow comments and its imports", async (t) => {
+  const files = { "a.ts": "// strictproto-allow cast: why\nexport {};", "b.ts": 'export { x } from "absent";' };
+  t.match(await found(files), [/b\.ts:1:19: "absent" cannot be found/, "a.ts allow"]);
+});
