@@ -7,6 +7,8 @@ import { EncodeError } from "./wire/errors.js";
 import { explain } from "./wire/fault.js";
 import type { MessageType } from "./wire/message-type.js";
 
+const NONE = /* @__PURE__ */ new Uint8Array(0);
+
 /**
  * Whether two messages mean the same on the wire, unknown fields and extensions included. The order of a map does not
  * count; NaN equals NaN, and -0 differs from 0.
@@ -24,7 +26,7 @@ function sameMessage(descent: Descent, layout: Layout, a: unknown, b: unknown): 
   const right = asMessage(b);
   const same =
     layout.fields.every((field) => sameField(descent, field, wireValueOf(field, left), wireValueOf(field, right))) &&
-    sameBytes(byNumber(unknownOf(layout, left)), byNumber(unknownOf(layout, right)));
+    sameUnknown(unknownOf(layout, left) ?? NONE, unknownOf(layout, right) ?? NONE);
   descent.leave(left);
   return same;
 }
@@ -77,13 +79,16 @@ function sameValue(descent: Descent, slot: Slot, a: unknown, b: unknown): boolea
 }
 
 /** The order in which extensions were set does not count either. */
-function byNumber(unknown: Uint8Array | undefined): ArrayLike<number> {
-  if (unknown === undefined) return [];
+function sameUnknown(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && (sameBytes(a, b) || sameBytes(byNumber(a), byNumber(b)));
+}
+
+function byNumber(unknown: Uint8Array): Uint8Array {
   const fields = [...rawFields(unknown, Number.POSITIVE_INFINITY)].sort((a, b) => a.number - b.number);
   return concat(fields.map(({ bytes }) => bytes));
 }
 
-function sameBytes(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;

@@ -36,7 +36,7 @@ export function measure(writer: Writer, codec: Codec<unknown>, message: unknown)
   return writer.pos + writer.setAside;
 }
 
-/** One pass and a copy are faster than a pass for sizes and a second one to write, and a failure spares `target`. */
+/** Writing aside and copying costs little more than the writing, and a failure spares `target`. */
 export function copyInto(target: Uint8Array): Task<number> {
   return (writer, codec, message) => {
     const length = measure(writer, codec, message);

@@ -91,14 +91,16 @@ export class Writer {
   copyOut(start: number, target: Uint8Array = allocate(this.pos - start + this.setAside)): Uint8Array<ArrayBuffer> {
     let from = start;
     let to = 0;
-    this.#splice(this.pos, []);
-    for (const [position, bytes] of this.#splices.splice(0).sort((a, b) => a[0] - b[0])) {
-      target.set(this.buffer.subarray(from, position), to);
-      to += position - from;
-      target.set(bytes, to);
-      to += bytes.length;
-      from = position;
+    if (this.setAside) {
+      for (const [position, bytes] of this.#splices.sort((a, b) => a[0] - b[0])) {
+        target.set(this.buffer.subarray(from, position), to);
+        to += position - from;
+        target.set(bytes, to);
+        to += bytes.length;
+        from = position;
+      }
     }
+    target.set(this.buffer.subarray(from, this.pos), to);
     return target as Uint8Array<ArrayBuffer>;
   }
 
