@@ -90,16 +90,26 @@ export function writePackedEnum(writer: Writer, tag: number, list: readonly unkn
   writeRun(writer, tag, list, writeEnum, enums, type);
 }
 
-/** The commonest packed field, a short list of naturals, without an indirect call. Writes all of it, or nothing. */
-function writeShortRun(writer: Writer, tag: number, list: readonly number[]): boolean {
+/** The commonest packed field, a short list of numbers of one or two bytes, in one go. Writes all of it, or nothing. */
+function writeShortRun(writer: Writer, tag: number, list: readonly unknown[]): boolean {
   if (!Array.isArray(list) || list.length === 0 || list.length > BATCH) return false;
-  const { pos, setAside } = writer;
-  const start = writer.open(tag);
-  writer.reserve(list.length * WIDEST);
-  const isWhole = naturals(writer, list, 0, list.length) === list.length;
-  if (isWhole) writer.close(start, setAside);
-  else writer.pos = pos;
-  return isWhole;
+  const { length } = list;
+  const start = writer.tag(tag) + 1;
+  if (start + 2 * length > writer.buffer.length) return false;
+  const { buffer } = writer;
+  let pos = start;
+  for (let index = 0; index < length; index++) {
+    const value = list[index];
+    if (typeof value !== "number" || (value & 16383) !== value) return false;
+    // As in `naturals`.
+    const second = (127 - value) >>> 31;
+    buffer[pos] = value | (second << 7);
+    buffer[(pos + 1) | 0] = value >> 7;
+    pos = (pos + 1 + second) | 0;
+  }
+  writer.pos = pos;
+  writer.close(start, writer.setAside);
+  return true;
 }
 
 /** `bulk` writes the usual values. `write` takes over where it stops, to write an unusual one or to say what is wrong. */
