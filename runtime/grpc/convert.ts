@@ -15,19 +15,27 @@ const SINGLE_VALUED =
 /** Percent-encoded, as it is sent. Twice as much would break the connection, with all other calls on it. */
 const LONGEST_MESSAGE = 32 << 10;
 
+/** As HTTP/2 counts it. More breaks the connection, and can freeze or abort a Node process that receives it. */
+const LARGEST_METADATA = 64 << 10;
+const ENTRY_OVERHEAD = 32;
+
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 export function toGrpcMetadata(metadata: Metadata): GrpcMetadata {
   const result = new GrpcMetadata();
+  let size = 0;
   for (const [key, values] of metadata.$values) {
     if (RESERVED.test(key)) continue;
     const mustJoin = values.length > 1 && SINGLE_VALUED.test(key) && !key.endsWith("-bin");
     for (const value of mustJoin ? [values.join(", ")] : values) {
       result.add(key, typeof value === "string" ? value : asBuffer(value));
+      // Bytes travel as base64.
+      size += ENTRY_OVERHEAD + key.length + value.length * (typeof value === "string" ? 1 : 4 / 3);
     }
   }
+  if (size > LARGEST_METADATA) throw new RpcError("RESOURCE_EXHAUSTED", "the metadata is larger than 64 KiB");
   return result;
 }
 

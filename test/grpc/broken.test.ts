@@ -101,6 +101,36 @@ t.test("a status message that HTTP/2 could not carry", async (t) => {
   t.match(await failure("huge"), { code: "ABORTED", message: /^(?:😀){1000,}\ufffd?…$/ });
 });
 
+t.test("metadata that HTTP/2 could not carry fails its own call, and no other", async (t) => {
+  const loads = {
+    text: [["a", "x".repeat(100_000)]],
+    bytes: [["a-bin", new Uint8Array(60_000)]],
+    several: Array.from({ length: 100 }, (_, index) => [`a${index}`, "x".repeat(3000)]),
+  };
+  const release = latch();
+  const respond = (context) => {
+    const [where, load] = context.metadata.getAll("plan");
+    if (where === "wait") return release;
+    if (where === "error") throw new RpcError("ABORTED", "", loads[load]);
+    for (const [key, value] of loads[load]) context[where].set(key, value);
+    return { text: "" };
+  };
+  const { port } = await listen(t, everyKind(respond), { onError: t.error });
+  const client = createClient(Probe, dial(t, port));
+  const bystander = client.echo({ text: "" }, { metadata: { plan: "wait", large: "x".repeat(60_000) } });
+  for (const [load, pairs] of Object.entries(loads)) {
+    const plans = ["responseHeaders", "responseTrailers", "error"].map((where) => ({ plan: [where, load] }));
+    for (const metadata of [pairs, ...plans]) {
+      for (const call of Object.values(kinds)) {
+        const failure = await failureOf(call(client, { text: "" }, { metadata }));
+        t.match(failure, { code: "RESOURCE_EXHAUSTED", message: /metadata.*64 KiB/ });
+      }
+    }
+  }
+  release.resolve({ text: "unharmed" });
+  t.same(await bystander, { text: "unharmed" });
+});
+
 t.test("a server passes on another's failure, deadline and cancellation", async (t) => {
   const reached = latch();
   const inner = await listen(t, {
