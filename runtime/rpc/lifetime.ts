@@ -2,8 +2,8 @@ import { cancelled, deadlineExceeded, RpcError } from "./error.js";
 import { type Controller, host, onAbort, type Signal } from "./signal.js";
 import type { Awaitable, CallOptions, Stream } from "./transport.js";
 
-/** About 25 days. Timers fire at once when given more, so a longer timeout counts as none. */
-const LONGEST_TIMEOUT = 0x7fffffff;
+/** A longer timeout counts as none. Timers fire at once past 2³¹ ms, also a server's, which gets it rounded up. */
+const LONGEST_TIMEOUT = 24 * 86_400_000;
 
 /** One side of one call. Whatever waits through it stops waiting when the call ends, however the other side behaves. */
 export class Lifetime {

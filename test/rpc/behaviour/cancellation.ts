@@ -62,7 +62,7 @@ export function testCancellation(t, serve) {
     const signals = [];
     const { client } = await serve(t, { echo: (request, { signal }) => signals.push(signal) && request });
     const { signal } = new AbortController();
-    const timeouts = [1e9, 2 ** 31, Number.POSITIVE_INFINITY];
+    const timeouts = [1e9, 2 ** 31 - 1, Number.POSITIVE_INFINITY];
     const calls = timeouts.map((timeoutMs) => client.echo({ text: "" }, { signal, timeoutMs }));
     t.equal(getEventListeners(signal, "abort").length, 1);
     await Promise.all(calls);
