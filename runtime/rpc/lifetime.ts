@@ -108,10 +108,15 @@ export class Lifetime {
     try {
       for (this.check(); !this.ended; this.check()) {
         const step = await this.race(iterator.next());
-        if (step?.done) isOpen = false;
-        if (step === undefined || step.done) return;
+        if (step === undefined) break;
+        if (step.done) {
+          isOpen = false;
+          return;
+        }
         yield step.value;
       }
+      // A reader that outlives the call must not take a part of the stream for the whole.
+      throw cancelled();
     } finally {
       this.forget(close);
       close();

@@ -103,6 +103,24 @@ export function testCancellation(t, serve) {
     await aborted(signal);
   });
 
+  t.test("requests that the end of the call cuts short do not look whole", async (t) => {
+    async function* stuck() {
+      yield { text: "half" };
+      await never();
+    }
+    const giveUp = () => Promise.reject(new RpcError("ABORTED", "over quota"));
+    for (const respond of [giveUp, () => ({ text: "enough" })]) {
+      const outcome = latch();
+      function gather(requests) {
+        texts(requests).then(outcome.resolve, ({ code }) => outcome.resolve(code));
+        return respond();
+      }
+      const { client } = await serve(t, { gather });
+      await client.gather(stuck()).catch(() => {});
+      t.equal(await outcome, "CANCELLED");
+    }
+  });
+
   t.test("a server that ends the call stops the client's requests", async (t) => {
     async function* chat(requests) {
       for await (const request of requests) return yield request;
