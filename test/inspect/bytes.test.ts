@@ -110,6 +110,15 @@ t.test("text encodings", async (t) => {
   t.equal(await read(Buffer.from("1")), "1");
   t.equal(await read(Buffer.from("ab\r\n\nc\rd")), "ab\n\nc\nd");
   await t.rejects(read(Buffer.from('{\n"é":1}', "latin1")), /not valid UTF-8 in line 2/);
+  const damaged = Buffer.concat([Buffer.from("a日本\n\ufffd\nb"), Buffer.from([0xff, 0x63])]);
+  for (let size = 1; size <= damaged.length; size++) {
+    let found = "";
+    const readAll = async () => {
+      for await (const text of decodeText(pieces(damaged, size), "")) found += text;
+    };
+    await t.rejects(readAll, /not valid UTF-8 in line 3/);
+    t.equal(found, "a日本\n\ufffd\nb", `the text before a bad byte, in pieces of ${size}`);
+  }
 });
 
 t.test("messages in JSON and in the text format", async (t) => {

@@ -1,23 +1,29 @@
 import { InputError } from "../../errors.js";
 import { Position } from "./position.js";
 
+type Decoder = InstanceType<typeof TextDecoder>;
+
 /**
  * Reads UTF-8 or UTF-16, with or without a byte-order mark, and turns every kind of line end into "\n".
  * The text before a bad byte comes out before the error.
  */
 export async function* decodeText(chunks: AsyncIterable<Buffer>, hint: string): AsyncGenerator<string> {
   const position = new Position();
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let decoder: Decoder | undefined;
+  // An error loses the half character that a decoder holds. This one stays a chunk behind, and still has it.
+  let spare: Decoder | undefined;
   let endsInReturn = false;
   let head = Buffer.alloc(0);
   function* decode(bytes: Buffer, stream: boolean): Generator<string> {
     decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
+    spare ??= new TextDecoder(decoder.encoding, { fatal: true });
     let text: string;
     let isValid = true;
     try {
       text = decoder.decode(bytes, { stream });
+      spare.decode(bytes, { stream });
     } catch {
-      text = new TextDecoder(decoder.encoding).decode(bytes).split("\ufffd", 1)[0] ?? "";
+      text = textBeforeError(spare, bytes);
       isValid = false;
     }
     const lines = text.slice(endsInReturn && text.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n");
@@ -35,6 +41,16 @@ export async function* decodeText(chunks: AsyncIterable<Buffer>, hint: string): 
     }
   }
   yield* decode(decoder === undefined ? head : Buffer.alloc(0), false);
+}
+
+function textBeforeError(decoder: Decoder, bytes: Buffer): string {
+  let text = "";
+  try {
+    for (const byte of bytes) text += decoder.decode(Uint8Array.of(byte), { stream: true });
+  } catch {
+    // The bad byte is reached.
+  }
+  return text;
 }
 
 /** Without a mark, UTF-16 shows in the NUL beside its first character, which in all these formats is ASCII. */
