@@ -67,6 +67,11 @@ t.test("data that does not fit", async (t) => {
     '{"id":"","[old.parts]":[{"a":1}]} | the required field old.Part.b is missing.',
     '{"id":""} | old.note has a value of another wire type, which counts as unknown field 100.',
   ]);
+  t.strictSame(await show("All", "c20105 0801 120161", "c20104 0801 1005", "c20105 0a0161 1801"), [
+    '{"byNumber":{"1":"a"}}',
+    '{"byNumber":{"1":""}} | an entry of all.v1.All.by_number has a value of another wire type, which is left out.',
+    '{"byNumber":{"0":""}} | an entry of all.v1.All.by_number has a key of another wire type, which is left out. | an entry of all.v1.All.by_number has an unknown field 3, which is left out.',
+  ]);
   const any = `920214 0a0e${hex(Buffer.from("x/all.v1.Small"))} 12021801`;
   t.match(await show("All", any), [/"@type":"x\/all.v1.Small".* all.v1.Small has an unknown field 3/]);
   await t.rejects(show("Small", "1201ff"), /Small.name: invalid UTF-8/);

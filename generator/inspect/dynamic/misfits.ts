@@ -29,6 +29,11 @@ export class Misfits {
     }
   }
 
+  strayInEntry(fullName: string, number: number): void {
+    const what = number > 2 ? `an unknown field ${number}` : `a ${number === 1 ? "key" : "value"} of another wire type`;
+    this.add(`an entry of ${fullName} has ${what}, which is left out. ${HINT}`);
+  }
+
   missing(fullName: string): void {
     this.add(`the required field ${fullName} is missing. ${HINT}`);
   }

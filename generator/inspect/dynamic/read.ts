@@ -4,7 +4,7 @@ import type { OneofValue } from "../../../runtime/reflect/values.js";
 import { shortestFloat } from "../../../runtime/text/scalars.js";
 import * as $ from "../../../runtime/v1.js";
 import type { Read } from "../../../runtime/wire/read-fields.js";
-import type { Reader } from "../../../runtime/wire/reader.js";
+import { Reader } from "../../../runtime/wire/reader.js";
 import type { ScalarName } from "../../../runtime/wire/table.js";
 import { entryTagsOf, isPackable, keyOf, type Member, packedTagOf, tagOf } from "../../emit/codec-plan.js";
 import { type AnyField, isNonzeroEnum } from "../../emit/types.js";
@@ -75,11 +75,27 @@ function stepsOf({ field, type }: Bound, misfits: Misfits | undefined): [tag: nu
   if (field.mapKey) {
     const [keyTag, valueTag] = entryTagsOf(field, field.mapKey);
     const readKey = scalarReader(field.mapKey, field, misfits);
-    return [[tag, assign((reader, map) => $.readEntry(reader, map, keyTag, readKey, valueTag, read, type))]];
+    const step = assign((reader, map) => {
+      const start = reader.pos;
+      $.readEntry(reader, map, keyTag, readKey, valueTag, read, type);
+      for (const found of tagsInEntry(reader, start)) {
+        if (found !== keyTag && found !== valueTag) misfits?.strayInEntry(field.fullName, found >>> 3);
+      }
+    });
+    return [[tag, step]];
   }
   const steps: [number, Step][] = [[tag, assign((reader, list) => $.readElement(reader, list, read, type))]];
   if (isPackable(field)) steps.push([packedTagOf(field), assign(packedReader(field, read, type))]);
   return steps;
+}
+
+/** An entry keeps no unknown fields, so only a second look finds them. */
+function tagsInEntry({ input, depthLeft }: Reader, start: number): number[] {
+  const entry = new Reader(input, depthLeft);
+  const tags: number[] = [];
+  entry.pos = start;
+  for (entry.enter(); entry.more(); entry.skip()) tags.push(entry.tag());
+  return tags;
 }
 
 function packedReader(
