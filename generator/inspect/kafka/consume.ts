@@ -9,7 +9,7 @@ import type { DecodeFlags } from "../flags.js";
 import { placed, warnAt } from "../io.js";
 import { Printer } from "../printer.js";
 import { addCodecs } from "./codecs.js";
-import { securityOf } from "./security.js";
+import { securityOf, usesTls } from "./security.js";
 
 const CONNECT_MS = 5000;
 const LEAVE_MS = 1000;
@@ -48,7 +48,7 @@ export async function consume(brokers: string[], flags: DecodeFlags): Promise<ne
     const starts = await startOffsets(kafka.admin(), topic, flags.beginning === true, brokers.length);
     if (!printer.isDone) await follow(consumer, topic, starts, onRecord, () => printer.isDone);
   } catch (error) {
-    exitCode = report(new InputError(`Kafka at ${brokers.join(",")}: ${explain(error)}`, { cause: error }));
+    exitCode = report(new InputError(`Kafka at ${brokers.join(",")}: ${explain(error, flags)}`, { cause: error }));
   }
   await Promise.race([consumer.disconnect().catch(() => {}), sleep(LEAVE_MS)]);
   process.exit(exitCode);
@@ -125,12 +125,20 @@ async function printRecord(
 }
 
 /** The client wraps the cause in an error for each layer of retries. */
-function explain(error: unknown): string {
+function explain(error: unknown, flags: DecodeFlags): string {
   let cause = error;
   while (cause instanceof Error && cause.cause instanceof Error) cause = cause.cause;
   const message = messageOf(cause).replace(/\.$/, "");
-  if (/Closed connection|ECONNRESET/.test(message))
-    return "the broker closed the connection. Does it need --tls or --sasl?";
+  const certificate = flags.tlsCert === undefined ? "need --tls-cert" : `accept ${flags.tlsCert}`;
+  // OpenSSL puts its reason between codes and the names of its source files.
+  const reason = /:SSL routines:[^:]*:([^:]+)/.exec(message)?.[1];
+  if (reason !== undefined) {
+    return `cannot connect with TLS: ${reason}.${reason.includes("alert") ? ` Does it ${certificate}?` : ""}`;
+  }
+  if (/Closed connection|ECONNRESET|EPIPE|before secure TLS/.test(message)) {
+    const tls = usesTls(flags) ? `Does this port use TLS, and does it ${certificate}?` : "Does it need --tls?";
+    return `the broker closed the connection. ${flags.sasl ? "" : "Does it need --sasl? "}${tls}`;
+  }
   if (/^Connection (error|timeout)/.test(message))
     return `cannot connect: ${message.replace("Connection error: ", "")}.`;
   if (/Group authorization/i.test(message)) return `${message}. Name a prefix that you may use with --group-prefix.`;

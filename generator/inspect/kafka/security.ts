@@ -1,3 +1,4 @@
+import { createPrivateKey, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { type ConnectionOptions, createSecureContext } from "node:tls";
 import type { KafkaConfig, SASLOptions } from "kafkajs";
@@ -6,15 +7,27 @@ import type { KafkaFlags } from "../flags.js";
 
 /** Secrets come from the environment, since other users of a machine can read a command line. */
 export function securityOf(flags: KafkaFlags): Pick<KafkaConfig, "ssl" | "sasl"> {
-  const usesTls = flags.tls ?? flags.tlsCa ?? flags.tlsCert ?? flags.tlsKey;
-  return { ...(usesTls && { ssl: tlsOf(flags) }), ...(flags.sasl && { sasl: saslOf(flags.sasl) }) };
+  return { ...(usesTls(flags) && { ssl: tlsOf(flags) }), ...(flags.sasl && { sasl: saslOf(flags.sasl) }) };
+}
+
+export function usesTls({ tls, tlsCa, tlsCert, tlsKey }: KafkaFlags): boolean {
+  return (tls ?? tlsCa ?? tlsCert ?? tlsKey) !== undefined;
 }
 
 function tlsOf({ tlsCa, tlsCert, tlsKey }: KafkaFlags): ConnectionOptions {
   if ((tlsCert === undefined) !== (tlsKey === undefined)) throw new UsageError("--tls-cert and --tls-key go together.");
   const [ca, cert, key] = [tlsCa, tlsCert, tlsKey].map((path) => (path === undefined ? undefined : read(path)));
+  // OpenSSL passes in silence over an authority that it cannot read, and over a key of another algorithm.
+  if (ca && !ca.includes("CERTIFICATE-----")) {
+    throw new InputError(`${tlsCa} must hold a certificate in PEM: not in DER, a keystore or UTF-16.`);
+  }
+  const passphrase = process.env["KAFKA_KEY_PASSPHRASE"];
   try {
-    return { secureContext: createSecureContext({ ca, cert, key, passphrase: process.env["KAFKA_KEY_PASSPHRASE"] }) };
+    const secureContext = createSecureContext({ ca, cert, key, passphrase });
+    if (cert && key && !new X509Certificate(cert).checkPrivateKey(createPrivateKey({ key, passphrase }))) {
+      throw new Error("the key is that of another certificate.");
+    }
+    return { secureContext };
   } catch (error) {
     throw new InputError(
       `${tlsCert} and ${tlsKey} must be a certificate and its key, in PEM, with any passphrase in ` +

@@ -104,8 +104,42 @@ t.test("the example in the docs, with TLS and SASL", async (t) => {
   }
 });
 
+t.test("client certificates", async (t) => {
+  const keyTypes = { own: "rsa:2048", stranger: "ed25519" };
+  for (const [name, type] of Object.entries(keyTypes)) {
+    const request = `req -x509 -newkey ${type} -nodes -keyout ${name}.key -out ${name}.pem -subj /CN=${name}`;
+    await execute("openssl", `${request} -addext subjectAltName=IP:127.0.0.1`.split(" "));
+  }
+  await execute("openssl", "pkey -in own.key -aes256 -passout pass:sesame -out locked.key".split(" "));
+  await execute("openssl", "x509 -in own.pem -outform der -out own.der".split(" "));
+  await produce("mutual", 0, ["0801"]);
+  const [key, cert] = [project.read("own.key"), project.read("own.pem")];
+  const env = { KAFKA_USERNAME: "reader", KAFKA_PASSWORD: "secret", KAFKA_KEY_PASSPHRASE: "sesame" };
+  const cases = [
+    ["own.pem --tls-cert own.pem --tls-key locked.key", { status: 0, lines: ['{"id":1}'] }],
+    ["own.pem", { status: 1, stderr: /^error: .*TLS: .* alert .*Does it need --tls-cert\?\n$/ }],
+    ["own.pem --tls-cert stranger.pem --tls-key stranger.key", { status: 1, stderr: /accept stranger.pem\?\n$/ }],
+    ["own.pem --tls-cert own.pem --tls-key stranger.key", { status: 1, stderr: /must be a certificate and its key/ }],
+    ["own.der", { status: 1, stderr: /own.der must hold a certificate in PEM/ }],
+  ];
+  for (const maxVersion of ["TLSv1.2", "TLSv1.3"]) {
+    const gate = await startGate(
+      t,
+      cluster,
+      { key, cert, ca: cert, requestCert: true, maxVersion },
+      "reader",
+      "secret",
+    );
+    for (const [words, expected] of cases) {
+      const result = await decode(`--topic mutual --beginning --count 1 --sasl plain --tls-ca ${words}`, gate, env);
+      t.match(result, expected, `${maxVersion} ${words}`);
+    }
+  }
+});
+
 t.test("no such topic, no answer, no broker", async (t) => {
   t.match(await decode("--topic idel"), { status: 1, stderr: /no topic "idel".* Did you mean "idle"/ });
+  t.match(await decode("--topic idle --tls"), { status: 1, stderr: /Does this port use TLS/ });
   const silent = createServer((socket) => socket.resume().on("error", () => {}));
   await once(silent.listen(0, "127.0.0.1"), "listening");
   const address = `127.0.0.1:${silent.address().port}`;
