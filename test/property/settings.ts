@@ -38,16 +38,17 @@ export function drawConfigs(draw, count, targets, box) {
     const conversions = Object.entries({ date, json, unwrap }).filter(([, isOn]) => isOn);
     const rules = [
       ...conversions.map(([convert]) => ({ match: ".", convert })),
-      ...targets.flatMap((target) => drawRule(draw, target, box)),
+      ...targets.flatMap((target) => drawRule(draw, target, box, required)),
     ];
     return { ...settings, ...(required && { required }), rules };
   });
 }
 
-function drawRule(draw, { match, isField, canBeRequired }, box) {
+function drawRule(draw, { match, isField, canBeRequired }, box, inheritsRequired) {
   const drawn = Object.entries(CHOICES).filter(() => draw.chance(0.08));
   const rule = Object.fromEntries(drawn.map(([key, values]) => [key, draw.pick(values)]));
-  if (draw.chance(0.2)) rule.required = canBeRequired === true;
+  // Lifting a whole message's requirements frees inherited ones to close a cycle with those that the peer still has.
+  if (draw.chance(0.2) && (isField || canBeRequired || !inheritsRequired)) rule.required = canBeRequired === true;
   if (isField && draw.chance(0.08)) rule.convert = { from: box, name: "box" };
   return Object.keys(rule).length > 0 ? [{ match, ...rule }] : [];
 }
