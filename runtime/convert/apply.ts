@@ -2,9 +2,12 @@ import { type Fault, fault, isFault, MISSING } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 
 /** The type that a user's converter gives. It also has tsc check that the converter fits the field's `Wire` type. */
-export type Converted<C extends { decode: (wire: Wire) => unknown; encode: (value: never) => Wire }, Wire> = ReturnType<
-  C["decode"]
->;
+export type Converted<C extends ForWire<Wire> & RoundTrip<Decoded<C>>, Wire> = Decoded<C>;
+
+type Decoded<C> = C extends { decode: (wire: never) => infer T } ? T : never;
+type ForWire<Wire> = { decode: (wire: Wire) => unknown; encode: (value: never) => Wire };
+/** `encode` must take all that `decode` gives. That cannot be `undefined`, which stands for a missing field. */
+type RoundTrip<T> = { decode: (wire: never) => Exclude<T, undefined>; encode: (value: T) => unknown };
 
 /** `number` is the field's, or 0 for an element of it. An unset field stays unset. */
 export function decodeAs<T>(number: number, converter: Converter, wire: unknown): T {

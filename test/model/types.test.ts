@@ -187,3 +187,28 @@ t.test("settings hold in extensions and inside an Any", async (t) => {
     t.strictSame(parts, [inner, ["2"], new Date(0)]);
   }
 });
+
+t.test("tsc refuses a converter that cannot encode what it decodes", async (t) => {
+  const converters = {
+    lopsided: "{ decode(wire: string): Date; encode(value: number): string }",
+    narrow: "{ decode(wire: string): string | null; encode: (value: string) => string }",
+    unset: "{ decode(wire: string): string | undefined; encode(value: string | undefined): string }",
+    nullable: "{ decode(wire: string): string | null; encode(value: string | null): string }",
+    parsed: "{ decode(wire: string): unknown; encode(value: unknown): string }",
+    wide: "{ decode(wire: string): URL; encode(value: URL | string): string }",
+    generic: "{ decode<T>(wire: T): { boxed: T }; encode<T>(value: { boxed: T }): T }",
+  };
+  const project = new Project();
+  const rules = Object.entries(converters).map(([name, type]) => {
+    project.write({
+      [`proto/${name}.proto`]: proto3(`message M${name} { string ${name} = 1; }`),
+      [`${name}.ts`]: `export declare const ${name}: ${type};`,
+    });
+    return { match: name, convert: { from: project.path(`${name}.js`), name } };
+  });
+  await project.generate({ rules, zod: true });
+  for (const version of [7, 5]) {
+    const refused = new Set(project.tsc({ version }).map((error) => error.match(/^gen\/(\w+)/)?.[1]));
+    t.same([...refused], ["lopsided", "narrow", "unset"]);
+  }
+});
