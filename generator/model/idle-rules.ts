@@ -28,11 +28,29 @@ const REACH: Partial<Record<keyof Settings, Reach>> = {
   ],
 };
 
-/** A warning for each setting that a rule aims only at fields on which it has no bearing. */
+/** These belong to the fields that hold an enum, so a rule that matches only the enum misses them. */
+const FOR_FIELDS = [
+  "unknownFields",
+  "required",
+  "omittable",
+  "fieldBehavior",
+  "int64",
+  "bytes",
+  "maps",
+  "redact",
+  "convert",
+] as const;
+
+/** A warning for each setting that a rule aims only at enums, or only at fields, on which it has no bearing. */
 export function idleRules(rules: readonly Rule[], own: readonly Element[]): string[] {
   return rules.flatMap((rule, index) => {
     const settings = Object.entries(REACH).filter(([key]) => rule[key as keyof Settings] !== undefined);
-    const matched = settings.length === 0 ? [] : own.filter((element) => aimOf(rule, element));
+    const forFields = FOR_FIELDS.filter((key) => rule[key] !== undefined);
+    const matched = settings.length + forFields.length === 0 ? [] : own.filter((element) => aimOf(rule, element));
+    if (matched[0]?.kind === "enum" && matched.every(({ kind }) => kind === "enum" || kind === "enumValue")) {
+      const hint = `To aim at the fields that hold it, write type: ".${matched[0].fullName}".`;
+      return forFields.map((key) => `rules[${index}]: \`${key}\` has no effect on an enum. ${hint}`);
+    }
     // A rule for a whole package or message is a policy, which may well wait for its first case.
     if (matched.length === 0 || !matched.every(isField)) return [];
     const hint = rule.type === undefined ? "" : ' "type" aims at fields; "match" aims at the type itself.';
