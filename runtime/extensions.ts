@@ -2,10 +2,12 @@ import { maxDepthOf } from "./reflect/build.js";
 import { asMessage } from "./reflect/descent.js";
 import { asOrdinaryField, asStored, fieldOf, noRoomFor, readHolder } from "./reflect/extended.js";
 import { layoutOf, type Message } from "./reflect/layout.js";
+import { inExtension } from "./reflect/place.js";
 import { concat, rawFields, unknownOf } from "./reflect/unknown.js";
 import { isDefault, wireValueOf } from "./reflect/values.js";
 import type { DecodeOptions } from "./wire/decode.js";
-import { encode } from "./wire/encode.js";
+import { withWriter } from "./wire/encode.js";
+import { produce } from "./wire/engine/index.js";
 import { DecodeError, EncodeError } from "./wire/errors.js";
 import type { AnyExtension, Extension } from "./wire/extension.js";
 import { explain } from "./wire/fault.js";
@@ -34,7 +36,7 @@ export function setExtension<Extendee, Value>(
   extension: Extension<Extendee, Value>,
   value: NoInfer<Value>,
 ): void {
-  replace(message, extension, asStored(extension, encode(extension.$holder, { value })));
+  replace(message, extension, asStored(extension, encodeHolder(extension, { value })));
 }
 
 export function clearExtension<Extendee, Value>(
@@ -50,6 +52,17 @@ function holderOf(message: unknown, extension: AnyExtension, options?: DecodeOpt
   } catch (error) {
     throw explain(DecodeError, extension.extendee, error);
   }
+}
+
+/** A failure names the extendee and the extension, not the holder. */
+function encodeHolder(extension: AnyExtension, holder: Message): Uint8Array {
+  return withWriter(extension.extendee, holder, (writer) => {
+    try {
+      return produce(writer, extension.$holder.$codec, holder);
+    } catch (error) {
+      throw inExtension(error, extension);
+    }
+  });
 }
 
 function replace(message: unknown, extension: AnyExtension, stored: ArrayLike<number>): void {

@@ -82,7 +82,7 @@ t.test("extensions", async (t) => {
   t.ok(equals(Base, base, Base.decode(bytes("a00600 1001 aa060161"))));
   t.match(
     failure(() => setExtension(base, priority, 0.5)),
-    /^EncodeError: .*priority.*: 0.5 is not an int32/,
+    "EncodeError: f.Base.[f.priority]: 0.5 is not an int32",
   );
   clearExtension(base, priority);
   setExtension(base, labels, []);
