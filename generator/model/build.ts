@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
 import type { Context } from "./context.js";
+import { checkExternTwins } from "./extern-twins.js";
 import { idleRules } from "./idle-rules.js";
 import { Layers } from "./layers.js";
 import type { Element, File } from "./model.js";
@@ -45,6 +46,8 @@ export function buildModel(descriptors: Descriptors, config: Config, { configure
     checkRules(config.rules ?? [], own, elements);
   }
 
+  const twins = checkExternTwins(files, own);
+
   const layers = new Layers(config, config.rules ?? []);
   const situation: Situation = {
     layersOf: (element) => (takesSettings(element) ? layers.of(element) : []),
@@ -61,5 +64,5 @@ export function buildModel(descriptors: Descriptors, config: Config, { configure
     warnings = applySettings(elements, situation);
   }
   for (const element of elements) freeze(element);
-  return { files, warnings: partial ? warnings : [...idleRules(config.rules ?? [], own), ...warnings] };
+  return { files, warnings: [...(partial ? [] : idleRules(config.rules ?? [], own)), ...twins, ...warnings] };
 }

@@ -58,3 +58,19 @@ t.test("protoc and descriptorSetOut", async (t) => {
   t.same(Object.fromEntries(files.map(({ path, text }) => [path, text])), project.tree("gen"));
   await t.rejects(project.generate({ protoc: { path: project.path("none") } }), /none: cannot run protoc/);
 });
+
+t.test("two extern types of one name cannot come from one module", async (t) => {
+  const imports = 'syntax = "proto3"; import "v1.proto"; import "v2.proto";';
+  const project = new Project({
+    "vendor/v1.proto": 'syntax = "proto3"; package acme.v1; message User {} message Team {}',
+    "vendor/v2.proto": 'syntax = "proto3"; package acme.v2; message User {} message Team {}',
+    "proto/a.proto": `${imports} message A { acme.v1.User old = 1; } service S { rpc Get(A) returns (acme.v2.User); }`,
+  });
+  const withExtern = (extern) => project.generate({ include: project.path("vendor"), extern });
+  const message = 'extern: acme.v1.User and acme.v2.User are both "User" in "@acme/all"';
+  await t.rejects(withExtern({ ".acme": "@acme/all" }), { name: "InputError", message });
+  t.same((await withExtern({ ".acme": "@acme/all", ".acme.v1": "@acme/old" })).warnings, []);
+  project.write({ "proto/a.proto": `${imports} message A { acme.v1.User old = 1; }` });
+  const { warnings } = await withExtern({ ".acme": "@acme/all" });
+  t.match({ count: warnings.length, first: warnings[0] }, { count: 1, first: message }, "it may be the right one");
+});

@@ -1,0 +1,34 @@
+// An extern type is imported by its plain name, which two types behind one module can share.
+import { InputError } from "../errors.js";
+import { compareText } from "../paths.js";
+import type { Element, File } from "./model.js";
+import { type Declaration, declarationsOf } from "./origins.js";
+
+/** Fails if both twins are used, since one would stand in for the other. Returns a warning where only one is. */
+export function checkExternTwins(files: readonly File[], own: readonly Element[]): string[] {
+  const byImport = new Map<string, Declaration[]>();
+  for (const declaration of files.flatMap(declarationsOf)) {
+    if (declaration.importedFrom === undefined) continue;
+    const key = `${declaration.name} ${declaration.importedFrom}`;
+    byImport.set(key, [...(byImport.get(key) ?? []), declaration]);
+  }
+  const groups = [...byImport.values()].filter((twins) => twins.length > 1);
+  const used = new Set(groups.length === 0 ? [] : own.flatMap(typesNamedBy));
+  return groups.flatMap((twins) => {
+    const usedTwins = twins.filter((twin) => used.has(twin));
+    if (usedTwins.length === 0) return [];
+    const { name, importedFrom } = twins[0] as Declaration;
+    const names = twins.map(({ fullName }) => fullName).sort(compareText);
+    const problem = `extern: ${names.join(" and ")} are both "${name}" in "${importedFrom}", which can export only one. Map them to different modules.`;
+    if (usedTwins.length > 1) throw new InputError(problem);
+    return [problem];
+  });
+}
+
+function typesNamedBy(element: Element): Declaration[] {
+  if (element.kind === "method") return [element.input, element.output];
+  if (element.kind !== "field" && element.kind !== "extension") return [];
+  const { type } = element;
+  const held = type.kind === "scalar" ? [] : [type.kind === "enum" ? type.enum : type.message];
+  return element.kind === "extension" ? [...held, element.extendee] : held;
+}
