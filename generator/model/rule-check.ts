@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 import { aimOf } from "./layers.js";
 import type { Element, File } from "./model.js";
-import { covers, spellingsLike } from "./patterns.js";
+import { covers, names, spellingsLike } from "./patterns.js";
 
 /** Thrown when a part of the config refers to nothing in the schemas at hand. */
 export class NoMatchError extends InputError {}
@@ -41,13 +41,25 @@ function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]
     );
     const hint = camel
       ? ` Rules use proto names. Did you mean "${match.slice(0, -camel.name.length)}${camel.protoName}"?`
-      : suggestion(match, all);
+      : (withoutOneof(match, own) ?? suggestion(match, all));
     return `${quoted} matches nothing.${hint}`;
   }
   const types = all.filter(({ kind }) => kind === "message" || kind === "enum");
   const scalars = own.flatMap((element) => ("type" in element && "scalar" in element.type ? element.type.scalar : []));
   const exists = scalars.some((scalar) => scalar === type) || types.some((element) => aimOf({ match: type }, element));
   return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types, scalars)}`;
+}
+
+/** In TypeScript a case lies within its oneof, but its proto name does not. */
+function withoutOneof(match: string, own: readonly Element[]): string | undefined {
+  const field = own.find(
+    (element) =>
+      element.kind === "field" &&
+      element.oneof !== undefined &&
+      match.endsWith(`.${element.protoName}`) &&
+      names(match.slice(0, -element.protoName.length - 1), element.oneof),
+  );
+  return field && ` A field's name leaves out its oneof. Did you mean ".${field.fullName}"?`;
 }
 
 function suggestion(pattern: string, elements: readonly Element[], others: readonly string[] = []): string {

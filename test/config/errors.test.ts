@@ -39,6 +39,7 @@ const errors = [
   [rule({ match: ".shop.v1.Ordr" }), 'matches nothing. Did you mean ".shop.v1.Order"?'],
   [rule({ match: ".Order.id" }), 'Did you mean ".shop.v1.Order.id"?'],
   [rule({ match: "Order.customerName" }), 'Rules use proto names. Did you mean "Order.customer_name"?'],
+  [rule({ match: "Order.payment.card" }), 'leaves out its oneof. Did you mean ".shop.v1.Order.card"?'],
   [rule({ match: "shop" }), 'matches nothing. Did you mean ".shop"?'],
   [rule({ match: "shop.v1.*" }), 'Did you mean ".shop.v1"?'],
   [rule({ match: "der.id" }), "matches nothing"],
