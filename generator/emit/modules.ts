@@ -35,7 +35,7 @@ export class Modules {
 
   /** `importer` is a path within `out`. */
   specifier({ from = "", isGenerated }: Pick<Imported, "from" | "isGenerated">, importer: string): string {
-    const target = isGenerated ? `./${from.replace(/\.ts$/, this.extension)}` : (this.redirects.get(from) ?? from);
+    const target = isGenerated ? `./${this.asImported(from)}` : (this.redirects.get(from) ?? from);
     if (!isRelativeSpecifier(target)) return target;
     // Not `posix.relative`, which would resolve a target above `out` against the working folder.
     const folders = importer.split("/").slice(0, -1);
@@ -45,5 +45,11 @@ export class Modules {
       parts.shift();
     }
     return asSpecifier([...folders.map(() => ".."), ...parts].join("/"));
+  }
+
+  private asImported(path: string): string {
+    if (this.extension === ".ts") return path;
+    // No resolver adds `.mts` or `.cts` by itself.
+    return path.replace(/(?:\.d)?\.([cm]?)tsx?$/, (_, kind) => (kind ? `.${kind}js` : this.extension));
   }
 }

@@ -32,7 +32,9 @@ export function renderModule(path: string, printed: string, symbols: Symbols, mo
   }
   const lines = [...bySpecifier]
     .sort(([a], [b]) => Number(isRelativeSpecifier(a)) - Number(isRelativeSpecifier(b)) || compareText(a, b))
-    .map(([specifier, bindings]) => importLine(specifier, bindings));
+    .flatMap(([specifier, bindings]) =>
+      (/\.[cm]?jsx?$/.test(path) ? javaScriptImports : importLine)(specifier, bindings),
+    );
   if (named.length < imported.length) {
     lines.unshift(`import * as $ from ${quote(modules.specifier({ from: RUNTIME_V1, isGenerated: false }, path))};`);
   }
@@ -76,7 +78,7 @@ function spell(symbols: readonly Imported[], path: string, declared: ReadonlySet
 
 function parseValues(path: string, body: string): Set<string> {
   try {
-    return namesUsedAsValues(body);
+    return namesUsedAsValues(path, body);
   } catch (error) {
     const line = body.split("\n")[((error as { loc?: { line: number } }).loc?.line ?? 0) - 1];
     const reason = messageOf(error).replace(/\.? \(\d+:\d+\)$/, "");
@@ -92,4 +94,13 @@ function importLine(specifier: string, bindings: Binding[]): string {
     .sort((a, b) => compareText(a.text, b.text))
     .map((binding) => (binding.isType && !allTypes ? `type ${binding.text}` : binding.text));
   return `import ${allTypes ? "type " : ""}{ ${list.join(", ")} } from ${quote(specifier)};`;
+}
+
+/** JavaScript has no `import type`: its types come in through JSDoc. */
+function javaScriptImports(specifier: string, bindings: Binding[]): string[] {
+  const line = (isType: boolean): string[] => {
+    const own = bindings.filter((binding) => binding.isType === isType).map(({ text }) => ({ text, isType: false }));
+    return own.length === 0 ? [] : [importLine(specifier, own)];
+  };
+  return [...line(false), ...line(true).map((types) => `/** @${types.slice(0, -1).replaceAll("*/", "*\\/")} */`)];
 }

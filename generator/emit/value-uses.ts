@@ -13,12 +13,12 @@ const TYPE_KEYS = new Set([
 const TYPE_NODES = new Set(["TSInterfaceDeclaration", "TSTypeAliasDeclaration", "TSDeclareFunction"]);
 
 /** The identifiers that remain in a module once its types are erased. Throws on a syntax error. */
-export function namesUsedAsValues(code: string): Set<string> {
+export function namesUsedAsValues(path: string, code: string): Set<string> {
   // Loaded here, since only the code of users' customizers needs it.
   const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof babel;
   const { program } = parse(code, {
     sourceType: "module",
-    plugins: ["typescript", "decorators"],
+    plugins: ["typescript", "decorators", ...(/\.[cm]?ts$/.test(path) ? [] : (["jsx"] as const))],
     errorRecovery: true,
     attachComment: false,
   });
@@ -33,7 +33,7 @@ export function namesUsedAsValues(code: string): Set<string> {
       exportKind,
     } = node as Partial<Record<"type" | "name" | "exportKind", string> & { computed: boolean }>;
     if (TYPE_NODES.has(type) || exportKind === "type") continue;
-    if (type === "Identifier" && name !== undefined) names.add(name);
+    if ((type === "Identifier" || type === "JSXIdentifier") && name !== undefined) names.add(name);
     for (const [key, child] of Object.entries(node)) {
       const isLabel = (key === "key" || key === "property") && !computed;
       if (!isLabel && key !== "loc" && !TYPE_KEYS.has(key)) pending.push(child);

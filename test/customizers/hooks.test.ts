@@ -112,6 +112,31 @@ t.test("imports follow from use", async (t) => {
   t.equal(project.read("gen/shop/user.txt"), "type User\n");
 });
 
+t.test("sibling files may be any kind of module", async (t) => {
+  const project = new Project({ ...files, "ui.ts": "export const Row = (_: { name: string }): null => null;" });
+  const message = only("User", (user, out) => {
+    const [User, Row] = [out.ref(user), out.import("Row", "../ui.js")];
+    out.file(".view.tsx").print(`export const view = (user: ${User}): unknown => <${Row} name={String(user.id)} />;`);
+    out.file(".esm.mts").print("export const one: number = 1;");
+    out.file(".types.d.ts").print("export type Id = bigint;");
+    out
+      .file(".plain.js")
+      .print(`/** @param {${User}} user */\nexport const call = (user) => ${Row}({ name: \`\${user.id}\` });`);
+    const [view, one, Id] = [
+      ["view", ".view.tsx"],
+      ["one", ".esm.mts"],
+      ["Id", ".types.d.ts"],
+    ].map(([name, extension]) => out.import(name, user.file, extension));
+    out.file(".all.ts").print(`export const all: [unknown, number, ${Id}] = [${view}, ${one}, 1n];`);
+  });
+  await project.generate({ customize: [{ name: "kinds", message }] });
+  t.same(
+    project.tsc({ jsx: "preserve", noImplicitAny: false, allowJs: true, checkJs: true, isolatedDeclarations: false }),
+    [],
+  );
+  t.match(project.read("gen/shop/user.plain.js"), '/** @import { User } from "./user.pb.js" */');
+});
+
 t.test("a customizer takes the place of the built-in one with its name", async (t) => {
   const project = new Project(files);
   const service = ({ name }, out) => out.print(`export const ${name} = "mine";`);
