@@ -8,7 +8,7 @@ import { quote } from "./syntax.js";
 import { namesUsedAsValues } from "./value-uses.js";
 
 const DECLARATION =
-  /^(?:[ \t]*export )?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/gm;
+  /^[ \t]*(?:export (?:default )?)?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/gm;
 
 export function renderModule(path: string, printed: string, symbols: Symbols, modules: Modules): string {
   const uses = symbols.usesIn(printed);

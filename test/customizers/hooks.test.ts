@@ -112,6 +112,17 @@ t.test("imports follow from use", async (t) => {
   t.equal(project.read("gen/shop/user.txt"), "type User\n");
 });
 
+t.test("an import gives way to a declaration, however that is indented", async (t) => {
+  const project = new Project(files);
+  const message = only("User", (user, out) =>
+    out.file(".name.ts").print(`
+      const User = ${out.ref(user)}.typeName;
+      export default function Role(): string { return User + ${out.ref(user.file.enums[0])}.GUEST; }`),
+  );
+  await project.generate({ customize: [{ name: "indented", message }] });
+  t.equal((await project.import("gen/shop/user.name.ts")).default(), "shop.UserROLE_GUEST");
+});
+
 t.test("sibling files may be any kind of module", async (t) => {
   const project = new Project({ ...files, "ui.ts": "export const Row = (_: { name: string }): null => null;" });
   const message = only("User", (user, out) => {
