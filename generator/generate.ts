@@ -56,12 +56,13 @@ export async function generateFiles(
   const run: Run = { symbols: new Symbols(), modules: new Modules(config), warnings: [...model.warnings] };
   const inputs = new Set(descriptors.inputs);
   const schemas = model.files.filter((file) => (asPlugin ? inputs.has(file.fullName) : file.generated));
+  const isCustomized = config.customize?.some((own) => own.file || own.message || own.enum || own.service) === true;
   const emitted = schemas.flatMap((schema, index) => {
     onProgress?.(index, schemas.length);
     const out = new FileOutput(run, schema);
     printFile(schema, out);
     for (const customizer of customizers) addCode(customizer, schema, out);
-    return out.finish().map((file) => ({ ...file, schema }));
+    return out.finish().map((file) => ({ ...file, schema, isCustomized }));
   });
   const files = sortedByPath(await assemble(emitted, config, folder)).map((file) => transform(customizers, file));
   return { files, warnings: run.warnings };

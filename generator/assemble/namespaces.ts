@@ -15,6 +15,8 @@ import { exportsOf } from "./exports.js";
 /** A file of the output, and the schema that it came from. */
 export interface Emitted extends GeneratedFile {
   readonly schema: File;
+  /** Whether a customizer of the user's may have printed to it. */
+  readonly isCustomized: boolean;
 }
 
 interface Namespace {
@@ -93,7 +95,7 @@ function withStems(
 }
 
 /** A name that the schema spells out outranks one that was made up, and that one a sibling file's. */
-function ownExports({ path, text, schema }: Emitted): {
+function ownExports({ path, text, schema, isCustomized }: Emitted): {
   own: { name: string; isValue: boolean; rank: number }[];
   /** Whether it also exports what `import public` brought, which belongs to the namespace of its own package. */
   passesOn: boolean;
@@ -102,7 +104,7 @@ function ownExports({ path, text, schema }: Emitted): {
   const foreign = new Set(isMain ? passedOnDeclarations(schema).map(({ name }) => name) : []);
   const topLevel = [...declarationsOf(schema).filter(({ parent }) => parent === undefined), ...schema.services];
   const spelledOut = new Set(topLevel.map(({ protoName }) => protoName));
-  const own = [...exportsOf(text)]
+  const own = [...exportsOf({ path, text }, isCustomized)]
     .filter(([name]) => !foreign.has(name))
     .map(([name, isValue]) => ({ name, isValue, rank: isMain ? (spelledOut.has(name) ? 1 : 2) : 3 }));
   return { own, passesOn: foreign.size > 0 };

@@ -1,5 +1,4 @@
-import { createRequire } from "node:module";
-import type * as babel from "@babel/parser";
+import { parseModule } from "./parse.js";
 
 /** Below these keys and nodes, everything is erased with the types. */
 const TYPE_KEYS = new Set([
@@ -14,14 +13,7 @@ const TYPE_NODES = new Set(["TSInterfaceDeclaration", "TSTypeAliasDeclaration", 
 
 /** The identifiers that remain in a module once its types are erased. Throws on a syntax error. */
 export function namesUsedAsValues(path: string, code: string): Set<string> {
-  // Loaded here, since only the code of users' customizers needs it.
-  const { parse } = createRequire(import.meta.url)("@babel/parser") as typeof babel;
-  const { program } = parse(code, {
-    sourceType: "module",
-    plugins: ["typescript", "decorators", ...(/\.[cm]?ts$/.test(path) ? [] : (["jsx"] as const))],
-    errorRecovery: true,
-    attachComment: false,
-  });
+  const program = parseModule(path, code);
   const names = new Set<string>();
   const pending: unknown[] = [program];
   for (let node = pending.pop(); pending.length > 0 || node !== undefined; node = pending.pop()) {

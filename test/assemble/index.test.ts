@@ -69,6 +69,29 @@ t.test("defaultPackage, with importExtension", async (t) => {
   await t.rejects(project.generate({ defaultPackage: "my-types" }), /defaultPackage: must be the name of a package/);
 });
 
+t.test("the index knows a customizer's exports in any form", async (t) => {
+  const project = new Project({ "proto/a.proto": proto("p", ""), "proto/b.proto": proto("p", "") });
+  const file = ({ name }, out) =>
+    out.file(".x.ts").print(`
+      /*
+export const example = 1;
+      */
+      export const first = "${name}", second = "${name}"; export type Both = 1;
+      export const { deep: [third = "", ...rest] } = { deep: ["${name}"] };
+      export namespace space { export const inner = "${name}"; }
+      export { first as renamed, type Both as Again };
+      export default 1;`);
+  await project.generate({ index: true, customize: [{ name: "forms", file }] });
+  t.same(project.tsc({ isolatedDeclarations: false, erasableSyntaxOnly: false }), []);
+  const { p } = await project.import("gen/index.ts");
+  const names = ["first", "renamed", "rest", "second", "space", "third"];
+  t.same(
+    Object.keys(p),
+    names.flatMap((name) => [name, `${name}$`]),
+  );
+  t.same([p.third, p.third$], ["a", "b"]);
+});
+
 t.test("a transform sees the index", async (t) => {
   const seen = [];
   await new Project(schemas).generate({
