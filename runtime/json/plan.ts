@@ -69,12 +69,23 @@ function keyOf(name: string): Key {
   return { name: intern(name), codes, words };
 }
 
+/** proto2 lets fields share a JSON name. The one that is spelled so keeps it, or else the one with the lowest number. */
+function ownersOfJsonNames({ fields }: Layout): Map<string, Field> {
+  const owners = new Map<string, Field>();
+  for (const field of fields) {
+    const { jsonName, protoName } = field.info;
+    if (protoName === jsonName || !owners.has(jsonName)) owners.set(jsonName, field);
+  }
+  return owners;
+}
+
 function makePlan(layout: Layout): Plan {
+  const owners = ownersOfJsonNames(layout);
   const fields = layout.fields.map((field): JsonField => {
     const { slot, info, cases } = field;
     let runEnd = field.index;
     while (cases && layout.fields[runEnd + 1]?.cases === cases) runEnd++;
-    const jsonKey = keyOf(info.jsonName);
+    const jsonKey = keyOf(owners.get(info.jsonName) === field ? info.jsonName : info.protoName);
     // Not a spread, which would put the later properties outside the object.
     return {
       info,
@@ -94,7 +105,7 @@ function makePlan(layout: Layout): Plan {
         field.converter === undefined &&
         (info.hasPresence || (slot.kind !== "enum" && slot.kind !== "bytes")),
       jsonKey,
-      protoKey: info.protoName === info.jsonName ? jsonKey : keyOf(info.protoName),
+      protoKey: info.protoName === jsonKey.name ? jsonKey : keyOf(info.protoName),
       holdsNull:
         slot.kind === "message"
           ? formOf(slot.type) === "Value"

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { createRegistry, fromJson, fromJsonString, toJson, toJsonString } from "strictproto/runtime";
 import * as wkt from "strictproto/wkt";
 import t from "tap";
-import { root, run } from "../support/project.ts";
+import { load, root, run } from "../support/project.ts";
 import { converted, failure, plain } from "./formats.ts";
 
 const { Item, Known, Ticket, Base } = plain;
@@ -248,4 +248,14 @@ t.test("bytes and text come out the same where there is no Buffer", async (t) =>
     console.log(toJsonString(BytesValue, fromJson(BytesValue, "-_8A".repeat(9000) + "AQ")));`;
   const { stdout, stderr } = run(process.execPath, ["--input-type=module", "-e", script], { cwd: root });
   t.equal(stdout + stderr, `"${"+/8A".repeat(9000)}AQ=="\n`);
+});
+
+t.test("fields that share a JSON name stay apart", async (t) => {
+  const { Twins } = await load(`syntax = "proto2"; message Twins {
+    optional int32 user_id = 1; optional int32 userId = 2; optional int32 a_b = 3; optional int32 a__b = 4; }`);
+  const twins = Twins.decode(Uint8Array.of(8, 1, 16, 2, 24, 3, 32, 4));
+  const json = { user_id: 1, userId: 2, aB: 3, a__b: 4 };
+  t.strictSame(toJson(Twins, twins), json);
+  t.equal(toJsonString(Twins, twins), JSON.stringify(json));
+  t.strictSame(read(Twins, json, { complete: true }), twins);
 });
