@@ -22,7 +22,7 @@ export function mapOf(key?: Converter, value?: Converter): Converter<Map<unknown
     decode: (wire) => new Map(convertEntries(decodeAs, key, value, wire)),
     encode(map) {
       if (!isMap(map)) throw misfit(0, map, "a Map");
-      return new Map(convertEntries(encodeAs, key, value, map));
+      return new Map(convertEntries(encodeAs, asKey(key), value, map));
     },
   };
 }
@@ -38,9 +38,23 @@ export function recordOf(key?: Converter, value?: Converter): Converter<object, 
     decode: (wire) => Object.fromEntries(convertEntries(decodeAs, key, value, wire) as [string, unknown][]),
     encode(record) {
       if (!hasTag(record, "Object")) throw misfit(0, record, "a plain object");
-      return new Map(convertEntries(encodeAs, key, value, Object.entries(record)));
+      return new Map(convertEntries(encodeAs, asKey(key), value, Object.entries(record)));
     },
   };
+}
+
+/** Only one spelling of a number will do as a key: "1" and "01" would become one entry. */
+function asKey(converter: Converter | undefined): Converter | undefined {
+  return (
+    converter && {
+      decode: converter.decode,
+      encode(key) {
+        const wire = converter.encode(key);
+        if (typeof key === "string" && `${wire}` !== key) throw misfit(0, key, "an integer in its shortest form");
+        return wire;
+      },
+    }
+  );
 }
 
 function convertEntries(

@@ -212,3 +212,23 @@ t.test("tsc refuses a converter that cannot encode what it decodes", async (t) =
     t.same([...refused], ["lopsided", "narrow", "unset"]);
   }
 });
+
+t.test("two spellings of a 64-bit key do not become one entry", async (t) => {
+  for (const key of ["01", "-0", "-01"]) {
+    const wrong = {
+      Strings: { ...rt.fromJson(gen.Strings, {}), map: new Map([[key, "1"]]) },
+      Records: { ...rt.fromJson(gen.Records, {}), longs: { [key]: 1n } },
+    };
+    for (const [name, value] of Object.entries(wrong)) {
+      const message = `["${key}"]: "${key}" is not an integer in its shortest form`;
+      t.throws(() => gen[name].encode(value), { name: "EncodeError", message });
+      t.notOk(schemas[`${name}Schema`].safeParse(value).success);
+    }
+  }
+  check(
+    t,
+    "Records",
+    { words: {}, ints: {}, flags: {}, longs: { 0: 1n, "-10": 1n } },
+    { longs: { 0: "1", "-10": "1" } },
+  );
+});

@@ -5,6 +5,9 @@ import { type Aim, codeOf, elementAim, fieldAim, hasRules, rulesOf, withZero } f
 import { allowedBooleans, scalarSchema } from "./scalars.js";
 import { convertedSchema, wellKnownCheck, wrappedScalar } from "./well-known.js";
 
+/** As a map's key, "01" would be the same entry as "1". */
+const SHORTEST_FORM = '.regex(/^(?!-0|0.)/, "Invalid key: expected an integer in its shortest form")';
+
 /** The schema of a field that is set. */
 export function fieldSchema(field: Field, printer: Printer): string {
   const { cardinality, mapKey, type, convert } = field;
@@ -56,7 +59,10 @@ function mapSchema(keyType: ScalarName, aim: Aim, printer: Printer): string {
   const sizes = ["minPairs", "maxPairs"];
   const rules = rulesOf(aim, "map", [...sizes, "keys", "values"], printer);
   const isRecord = field.maps === "record";
-  const key = (isRecord ? recordKeySchema : scalarSchema)(keyType, elementAim(aim, rules["keys"]), printer);
+  const isLongAsText = keyType.endsWith("64") && (isRecord || field.int64 === "string");
+  const key =
+    (isRecord ? recordKeySchema : scalarSchema)(keyType, elementAim(aim, rules["keys"]), printer) +
+    (isLongAsText ? SHORTEST_FORM : "");
   const value = elementSchema(elementAim(aim, rules["values"]), printer);
   const code = objectOf(withZero(aim, codeOf(rules, sizes, printer, Number)));
   return printer.custom(
