@@ -63,6 +63,27 @@ t.test("without an import", async (t) => {
   t.same(await found(augmented), ["a.ts cast"], "augmentation");
 });
 
+t.test("through a library's type that draws a message from its argument", async (t) => {
+  const library = `export interface Decoded<C extends { decode: any }> { value: ReturnType<C["decode"]> }
+export interface Result<F extends () => any> { value: Awaited<ReturnType<F>> }
+export class Call<F extends ((request: any) => any)[]> { request!: Parameters<F[0]>[0] }
+export interface Done<T> { value: T extends Partial<infer U> ? U : never }`;
+  const types = {
+    "call.ts": "Call<[(line: Line) => void]>",
+    "decoded.ts": "Decoded<typeof Line>",
+    "done.ts": "Done<Partial<Line>>",
+    "result.ts": "Result<() => Promise<Line>>",
+  };
+  const files = Object.entries(types).map(([file, type]) => [
+    file,
+    `import { Line } from "@shop";\nimport type * as lib from "./library";\nexport const a = {} as lib.${type};`,
+  ]);
+  t.same(
+    await found({ "library.ts": library, ...Object.fromEntries(files) }),
+    Object.keys(types).map((file) => `${file} cast`),
+  );
+});
+
 t.test("a file far from all messages still answers for its allow comments and its imports", async (t) => {
   const files = { "a.ts": "// strictproto-allow cast: why\nexport {};", "b.ts": 'export { x } from "absent";' };
   t.match(await found(files), [/b\.ts:1:19: "absent" cannot be found/, "a.ts allow"]);

@@ -73,13 +73,29 @@ export class Holders {
     return result ? [...parts, { type: result, isResult: true }] : parts;
   });
 
-  /** A class or an interface that is declared far from all messages holds only what it is given. */
+  /** A class or an interface that is declared far from all messages holds only what it is given, or makes of that. */
   async #foreignContents(type: Type): Promise<readonly Type[] | undefined> {
+    const given = await this.#foreignArguments(type);
+    const pending = new Set(given);
+    for (const argument of pending) {
+      for (const object of await this.#types.objects(argument)) {
+        const inside = (await this.#types.contents(object)) ?? (await this.#foreignArguments(object));
+        // A member may draw a message from a function, a codec or a `Partial`, as `ReturnType<F>` does.
+        if (!inside) return (await this.#messages.of(object)) && given;
+        // Arguments can unfold without end too.
+        if (pending.size > MAX_TYPES) return undefined;
+        for (const item of inside) pending.add(item);
+      }
+    }
+    return given;
+  }
+
+  readonly #foreignArguments = memo(async (type: Type): Promise<readonly Type[] | undefined> => {
     if (!hasObjectFlag(type, ObjectFlags.Reference | ObjectFlags.Interface | ObjectFlags.Class)) return undefined;
     const declarations = (await type.getSymbol())?.declarations ?? [];
     const isForeign = declarations.length > 0 && !declarations.some(({ path }) => this.#reach.seesMessages(path));
     return isForeign ? this.#types.typeArguments(type) : undefined;
-  }
+  });
 
   async #visibleType(property: TsSymbol): Promise<Type | undefined> {
     const type = await this.#types.of(property);
