@@ -37,9 +37,15 @@ export async function reachOf(
 
   const seeing = new Set(files.filter((path) => skim(path).isSource));
   for (const path of seeing) for (const importer of importers.get(keyOf(path)) ?? []) seeing.add(importer);
-  const blind = new Set([...seeing].some((path) => skim(path).isGlobal) ? [] : files.map(keyOf));
+  const isGlobal = [...seeing].some((path) => skim(path).augments) || (await hasScript(project.checker, [...seeing]));
+  const blind = new Set(isGlobal ? [] : files.map(keyOf));
   for (const path of seeing) blind.delete(keyOf(path));
   return { seesMessages: (path) => !blind.has(keyOf(path)), hasLooseEnd: (path) => loose.has(path) };
+}
+
+/** Text cannot tell a script from a module: `export` also stands in namespaces, and CommonJS has none. */
+async function hasScript(checker: Checker, files: readonly string[]): Promise<boolean> {
+  return files.length > 0 && (await checker.getSymbolOfSourceFile(files)).includes(undefined);
 }
 
 /** Most imports name a file beside them, which saves asking. */

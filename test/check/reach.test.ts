@@ -51,6 +51,10 @@ t.test("through a file with a suffix", async (t) => {
 t.test("without an import", async (t) => {
   const ways = {
     script: 'type Line = import("@shop").Line;',
+    comment: '/* A script, so no\nimport here. */\ntype Line = import("@shop").Line;',
+    namespace: 'declare namespace api {\nexport type Item = import("@shop").Line;\n}\nimport Line = api.Item;',
+    undeclared: 'import type * as shop from "@shop";\nglobal { type Line = shop.Line }',
+    utf16: Buffer.from('\uFEFFexport {};\ndeclare global { type Line = import("@shop").Line }', "utf16le"),
     global: 'import type * as shop from "@shop";\ndeclare global { type Line = shop.Line }',
   };
   for (const [way, text] of Object.entries(ways)) {
@@ -61,6 +65,12 @@ t.test("without an import", async (t) => {
     "b.ts": 'import type * as shop from "@shop";\ndeclare module "./a" { interface Line { inner: shop.Line } }',
   };
   t.same(await found(augmented), ["a.ts cast"], "augmentation");
+  const jsx = {
+    "a.tsx": 'export const a = <shop-line line={JSON.parse("")} />;',
+    "node_modules/ui/jsx-runtime.d.ts":
+      'export namespace JSX { interface IntrinsicElements { "shop-line": { line: import("@shop").Line } } }',
+  };
+  t.same(await found(jsx, { jsx: "react-jsx", jsxImportSource: "ui" }), ["a.tsx any"], "JSX");
 });
 
 t.test("through a library's type that draws a message from its argument", async (t) => {
