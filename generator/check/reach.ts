@@ -1,6 +1,6 @@
 // A type can only come from what a file imports, so one that leads to no message needs no look.
 import { posix } from "node:path";
-import { type Checker, type Project, SymbolFlags } from "typescript/async";
+import { type Checker, ModuleKind, type Project, SymbolFlags } from "typescript/async";
 import { isRelativeSpecifier } from "../paths.js";
 import type { Skim, Specifier } from "./skim.js";
 
@@ -25,17 +25,28 @@ export async function reachOf(
     if (targets.length === 0) loose.add(path);
     for (const key of targets.map(keyOf)) if (!importers.get(key)?.push(path)) importers.set(key, [path]);
   };
+  const seeing = new Set(files.filter((path) => skim(path).isSource));
+  const loaded = new Set(files);
+  const follow = async (path: string, specifier: Specifier): Promise<void> => {
+    const targets = await resolve(path, specifier);
+    link(path, targets);
+    if (targets.length > 0 || specifier.keyword !== "require" || !/\.[cm]?jsx?$/.test(path)) return;
+    // In JavaScript every `require` has a type, but only one that fills a variable has a symbol.
+    const module = await project.program.getResolvedModule(path, specifier.text, ModuleKind.CommonJS);
+    if (module && loaded.has(module.resolvedFileName)) link(path, [module.resolvedFileName]);
+    // The output of a referenced project, whose source is read in its place.
+    else if (module?.extension.endsWith("ts")) seeing.add(path);
+  };
   const asked: Promise<void>[] = [];
   for (const path of files) {
     for (const specifier of skim(path).imports) {
       const target = candidatesFor(path, specifier).find((candidate) => plain.has(candidate));
       if (target) link(path, [target]);
-      else asked.push(resolve(path, specifier).then((targets) => link(path, targets)));
+      else asked.push(follow(path, specifier));
     }
   }
   await Promise.all(asked);
 
-  const seeing = new Set(files.filter((path) => skim(path).isSource));
   for (const path of seeing) for (const importer of importers.get(keyOf(path)) ?? []) seeing.add(importer);
   const isGlobal = [...seeing].some((path) => skim(path).augments) || (await hasScript(project.checker, [...seeing]));
   const blind = new Set(isGlobal ? [] : files.map(keyOf));

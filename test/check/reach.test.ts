@@ -2,7 +2,7 @@
 import { relative } from "node:path";
 import { check } from "strictproto";
 import t from "tap";
-import { shop, tsconfig } from "./shop.ts";
+import { SHOP, shop, tsconfig } from "./shop.ts";
 
 const CAST = "\nexport const a = {} as Line;";
 const BARREL = 'export type { Line } from "./gen/shop.pb.js";';
@@ -41,6 +41,20 @@ t.test("through imports", async (t) => {
   };
   const expected = Object.keys(cases).map((file) => `${file} ${file.startsWith("dynamic") ? "any" : "cast"}`);
   t.same(await found({ ...cases, ...others }), expected.sort());
+});
+
+t.test("through a require that fills no variable", async (t) => {
+  const send = '.Line.encode(JSON.parse(""));';
+  const files = {
+    "a.cjs": `require("@shop")${send}`,
+    "b.ts": `import shop from "./barrel.cjs";\nshop${send}`,
+    "barrel.cjs": 'module.exports = require("@shop");',
+    "c.cjs": `require("./api/dist/shop.pb.js")${send}`,
+    "api/shop.pb.ts": SHOP,
+    "api/tsconfig.json": tsconfig({ composite: true, outDir: "dist" }),
+    "tsconfig.json": tsconfig(OPTIONS, { exclude: ["api"], references: [{ path: "api" }] }),
+  };
+  t.same(await found(files), ["a.cjs any", "b.ts any", "c.cjs any"]);
 });
 
 t.test("through a file with a suffix", async (t) => {
