@@ -21,7 +21,8 @@ export interface Specifier {
   readonly keyword: string;
 }
 
-const DECLARES_MESSAGE = /readonly \$brand\?: ["']|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
+const DECLARES_MESSAGE =
+  /readonly\s*["']?\$brand["']?\s*\?\s*:\s*["']|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
 /** The last stands for bytes that are not UTF-8, after which our positions and the compiler's may differ. */
 const SOURCE = /\$brand\W?\s*\?|@proto(?![\w-])|\$codec|fromPartial|\uFFFD/;
 /** JSX imports its types unasked. The last stands for UTF-16, in which no word is recognised. */

@@ -112,3 +112,12 @@ t.test("a file far from all messages still answers for its allow comments and it
   const files = { "a.ts": "// strictproto-allow cast: why\nexport {};", "b.ts": 'export { x } from "absent";' };
   t.match(await found(files), [/b\.ts:1:19: "absent" cannot be found/, "a.ts allow"]);
 });
+
+t.test("a message in minified declarations is seen", async (t) => {
+  const files = {
+    "gen/shop.pb.ts": "export {};",
+    "api.d.ts": 'export interface Line{readonly $brand?:"shop.Line";sku:string}',
+    "a.ts": `import{Line}from"./api";${CAST}`,
+  };
+  t.same(await found(files), ["a.ts cast"]);
+});
