@@ -1,6 +1,7 @@
 // `fromPartial` copies the messages that it is given, and a literal shares them. That shows only where code changes a
 // message after it is built, so the copies are written out for just the keys that the code base changes somewhere.
 import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
 import { accessedKey, accessText, alternativesOf, findAll, isNullishType, keyText } from "../syntax.js";
 import type { Catalog, Container, Shape, ShapeKey, Slot } from "./catalog.js";
 import { core } from "./expressions.js";
@@ -12,25 +13,64 @@ const MUTATORS = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse"
 export function changedKeys(file: ts.SourceFile, catalog: Catalog): string[] {
   const links: [holder: ts.Node, key: string | undefined][] = [];
   for (const node of findAll(file, (one): one is ts.Node => one !== file)) {
-    const assigned = ts.isCallExpression(node) && node.expression.getText() === "Object.assign" && node.arguments[0];
+    const assigned = assignedInto(node);
     if (assigned) links.push([assigned, undefined]);
-    let target = assigned || targetOf(node);
-    for (target &&= core(target); target && isAccess(target); target = core(target.expression)) {
-      links.push([target.expression, accessedKey(target)]);
+    for (const written of targetsOf(node)) {
+      for (let target = core(written); isAccess(target); target = core(target.expression)) {
+        links.push([target.expression, accessedKey(target)]);
+      }
     }
   }
   const types = links.length > 0 ? catalog.checker.getTypeAtLocation(links.map(([holder]) => core(holder))) : [];
   return links.flatMap(([, key], index) =>
-    (catalog.shapeOf(types[index])?.keys ?? []).filter(({ name }) => (key ?? name) === name).map(({ id }) => id),
+    shapesBehind(types[index], catalog)
+      .flatMap(({ keys }) => keys)
+      .filter(({ name }) => (key ?? name) === name)
+      .map(({ id }) => id),
   );
+}
+
+/** The messages that a value may be, also under a wider type: a union, a type parameter, a `Partial`. */
+function shapesBehind(type: Type | undefined, catalog: Catalog): Shape[] {
+  if (type === undefined) return [];
+  if (type.isUnionType() || type.isIntersectionType()) {
+    return type.getTypes().flatMap((part) => shapesBehind(part, catalog));
+  }
+  if (type.isTypeParameter()) {
+    const constraint = catalog.checker.getBaseConstraintOfType(type);
+    return constraint === type ? [] : shapesBehind(constraint, catalog);
+  }
+  if (type.isMappedType()) return shapesBehind(type.getAliasTypeArguments()[0], catalog);
+  const shape = catalog.shapeOf(type);
+  return shape ? [shape] : [];
 }
 
 function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
+function assignedInto(node: ts.Node): ts.Node | undefined {
+  return ts.isCallExpression(node) && node.expression.getText() === "Object.assign" ? node.arguments[0] : undefined;
+}
+
+/** What a node writes to, or changes something within. */
+function targetsOf(node: ts.Node): ts.Node[] {
+  const target = assignedInto(node) ?? targetOf(node);
+  if (target === undefined) return [];
+  return ts.isCallExpression(node) ? [target] : leavesOf(target);
+}
+
+/** Takes a destructuring pattern apart. An entry with a default is an assignment of its own. */
+function leavesOf(node: ts.Node): ts.Node[] {
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(leavesOf);
+  if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(leavesOf);
+  if (ts.isPropertyAssignment(node)) return leavesOf(node.initializer);
+  return ts.isSpreadElement(node) || ts.isSpreadAssignment(node) ? leavesOf(node.expression) : [node];
+}
+
 function targetOf(node: ts.Node): ts.Node | undefined {
   if (ts.isDeleteExpression(node)) return node.expression;
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return node.initializer;
   if (ts.isPostfixUnaryExpression(node)) return node.operand;
   if (ts.isPrefixUnaryExpression(node)) return /^(\+\+|--)/.test(node.getText()) ? node.operand : undefined;
   if (ts.isBinaryExpression(node)) {

@@ -1,0 +1,36 @@
+// `fromPartial` copies what it is given, once all of it has run. A literal must not show that it does neither.
+import t from "tap";
+import { runPlain, shopProject } from "../support/ts-proto.ts";
+
+const HEAD = 'import { Customer, Order } from "./gen/shop";\n';
+const CONFIG = JSON.stringify({ compilerOptions: { module: "preserve", target: "es2022", strict: true } });
+
+function migrator(options = {}) {
+  const plain = shopProject();
+  runPlain(plain, "gen", options);
+  const generated = Object.entries(plain.tree("gen")).map(([path, text]) => [`gen/${path}`, text]);
+  /** `code` declares an `order`. Gives what was left alone. */
+  return async (t, code: string): Promise<string[]> => {
+    const source = `${HEAD}${code}\nexport const bytes = [...Order.encode(order).finish()];\n`;
+    const files = { ...Object.fromEntries(generated), "tsconfig.json": CONFIG, "app.ts": source };
+    const project = shopProject(files);
+    const { stderr } = project.cli(["migrate", "--write"]);
+    t.same((await project.import("app.ts")).bytes, (await shopProject(files).import("app.ts")).bytes, code);
+    return stderr.split("\n").filter((line) => line.startsWith("app.ts:"));
+  };
+}
+
+const migrate = migrator();
+
+await t.test("a message is copied however its keys are assigned to", async (t) => {
+  const changes = [
+    '[customer.name] = ["b"];',
+    '({ a: [...customer.emails] } = { a: ["b"] });',
+    'for (customer.name of ["b"]);',
+    '(<T extends Customer>(one: T) => { one.name = "b"; })(customer);',
+    '((one: Customer | { name: string; id: 1 }) => { one.name = "b"; })(customer);',
+    '((one: Partial<Customer>) => { one.name = "b"; })(customer);',
+  ];
+  const built = 'const customer = Customer.create({ name: "a" });\nconst order = Order.create({ customer });';
+  for (const change of changes) t.same(await migrate(t, `${built}\n${change}`), []);
+});
