@@ -34,3 +34,25 @@ await t.test("a message is copied however its keys are assigned to", async (t) =
   const built = 'const customer = Customer.create({ name: "a" });\nconst order = Order.create({ customer });';
   for (const change of changes) t.same(await migrate(t, `${built}\n${change}`), []);
 });
+
+await t.test("a value is not copied ahead of a change to it", async (t) => {
+  const code = `const tags = ["a", "b"];
+const take = (list: string[]) => list.pop() ?? "";
+const join = (list: string[]) => list.join();
+const customer = Customer.create({ name: "a" });
+const parts = [
+  Order.create({ tags, id: tags.shift() }),
+  Order.create({ tags, id: take(tags) }),
+  Order.create({ customer, id: (customer.name = "b") }),
+  Order.create({ id: take(tags), tags }),
+  Order.create({ tags, id: join(tags) }),
+];
+const order = Order.create({ id: parts.map((part) => Order.encode(part).finish()).join() });`;
+  const left = await migrate(t, code);
+  t.match(left, [
+    /:7:3: `tags.shift\(\)` changes `tags`/,
+    /:8:3: `take\(tags\)` changes/,
+    /:9:3: .* changes `customer`/,
+  ]);
+  t.equal(left.length, 3);
+});

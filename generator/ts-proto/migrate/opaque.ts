@@ -7,6 +7,7 @@ import type { Context } from "./context.js";
 import { core } from "./expressions.js";
 import { refuse } from "./refusal.js";
 import { shallowCopy } from "./sharing.js";
+import { requireSettled } from "./timing.js";
 
 /** Takes the text of a value that is there, fit to stand beside an operator. */
 export type Conversion = (value: string) => string;
@@ -32,11 +33,13 @@ export function conversionOf(written: ts.Node, slot: Slot, context: Context): Co
     refuse(node, `is of type ${name.length > 60 ? `${name.slice(0, 60)}…` : name}, which may lack keys or values`);
   }
   if (copier?.needsCopy(slot) && !FRESH_MESSAGES.includes(method)) {
+    requireSettled(node, catalog.checker);
     return (value) => copier.copy(value, slot, node);
   }
   if (slot.kind === "message" || slot.kind === "oneof" || FRESH_LISTS.includes(method)) return undefined;
   const isReadonly = presentParts(type).some((part) => /^readonly |^Readonly/.test(catalog.checker.typeToString(part)));
   if (copier === undefined && !isReadonly) return undefined;
+  requireSettled(node, catalog.checker);
   return (value) => shallowCopy(value, slot as Container);
 }
 

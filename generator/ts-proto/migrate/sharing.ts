@@ -45,7 +45,7 @@ function shapesBehind(type: Type | undefined, catalog: Catalog): Shape[] {
   return shape ? [shape] : [];
 }
 
-function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
+export function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
@@ -54,7 +54,7 @@ function assignedInto(node: ts.Node): ts.Node | undefined {
 }
 
 /** What a node writes to, or changes something within. */
-function targetsOf(node: ts.Node): ts.Node[] {
+export function targetsOf(node: ts.Node): ts.Node[] {
   const target = assignedInto(node) ?? targetOf(node);
   if (target === undefined) return [];
   return ts.isCallExpression(node) ? [target] : leavesOf(target);
