@@ -56,3 +56,11 @@ const order = Order.create({ id: parts.map((part) => Order.encode(part).finish()
   ]);
   t.equal(left.length, 3);
 });
+
+await t.test("a spread would lose the defaults that a message inherits", async (t) => {
+  const code = `const customer = Customer.decode(Uint8Array.of(10, 1, 97));
+const renamed = Customer.create({ ...customer, age: 1 });
+const order = Order.create({ customer, billedTo: renamed });
+customer.name = "b";`;
+  t.match(await migrator({ usePrototypeForDefaults: true })(t, code), [/:3:\d+: .* prototype/, /:4:\d+: .* prototype/]);
+});

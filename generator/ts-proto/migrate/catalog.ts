@@ -33,6 +33,8 @@ export interface ShapeKey {
 export interface Shape {
   readonly name: ts.Identifier;
   readonly keys: readonly ShapeKey[];
+  /** Under `usePrototypeForDefaults`, a key that was never set is not the object's own. */
+  readonly inheritsDefaults: boolean;
 }
 
 export class Catalog {
@@ -72,8 +74,9 @@ export class Catalog {
 
     const { name } = declaration;
     const keys: ShapeKey[] = [];
+    const inheritsDefaults = file.text.includes(`Object.create(createBase${name.text}(`);
     // Entered before its keys are read, since they may lead back to it.
-    this.shapes.set(type, { name, keys });
+    this.shapes.set(type, { name, keys, inheritsDefaults });
     const base = returnedLiteral(outline.createBase(name.text)?.body)?.properties.filter(ts.isPropertyAssignment);
     const fromPartial = outline.method(name.text, "fromPartial")?.getText() ?? "";
     const tag = declaration.members.filter(ts.isPropertySignatureDeclaration).filter((one) => nameOf(one) === "$type");

@@ -7,6 +7,7 @@ import { defaultOf, defaultProperties } from "./defaults.js";
 import { core, isRepeatable, operand, readOnce, resultsOf } from "./expressions.js";
 import { append } from "./layout.js";
 import { refuse } from "./refusal.js";
+import { requireOwnKeys } from "./sharing.js";
 import { rewriteValue } from "./values.js";
 
 /** Gives `undefined` for a value of any other form. */
@@ -49,6 +50,7 @@ export function rewriteMessage(node: ts.ObjectLiteralExpression, shape: Shape, c
   ) {
     refuse(whole.parent, `may not be a whole ${shape.name.text}, so its keys are unknown`);
   }
+  requireOwnKeys(shape, whole);
   const copies = copier?.overrides(operand(whole, whole.getText()), rest, whole, [shape]) ?? [];
   if (copies.length > 0 && !isRepeatable(whole)) refuse(whole, "would have to run twice; put it in a variable first");
   return context.text(node, [...edits, ...append(node, copies)]);

@@ -85,6 +85,10 @@ export function shallowCopy(value: string, { kind }: Container): string {
   return { list: `[...${value}]`, record: `{ ...${value} }`, map: `new Map(${value})` }[kind];
 }
 
+export function requireOwnKeys(shape: Shape, spread: ts.Node): void {
+  if (shape.inheritsDefaults) refuse(spread, "may keep its defaults on its prototype, which a spread leaves behind");
+}
+
 export class Copier {
   private readonly isChanged: (key: ShapeKey) => boolean;
 
@@ -114,6 +118,7 @@ export class Copier {
 
   copy(value: string, slot: Slot, origin: ts.Node, outer: readonly Shape[] = []): string {
     if (slot.kind === "message" && !outer.includes(slot.shape)) {
+      requireOwnKeys(slot.shape, origin);
       return `{ ${[`...${value}`, ...this.overrides(value, slot.shape.keys, origin, [...outer, slot.shape])].join(", ")} }`;
     }
     if ("element" in slot && !this.needsCopy(slot)) return shallowCopy(value, slot);
