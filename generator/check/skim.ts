@@ -1,6 +1,7 @@
 // What a file's text gives away. Its syntax tree costs as much to fetch as tsc needs to check it.
 import { readFileSync } from "node:fs";
 import { DERIVED_MARK, readHeader } from "../output/header.js";
+import { isStandardLibrary } from "./standard-library.js";
 
 export interface Skim {
   readonly declaresMessage: boolean;
@@ -56,7 +57,7 @@ function specifiersIn(text: string): Specifier[] {
 }
 
 function read(path: string): string {
-  if (/\.json$|\/lib\.(es|dom|web|script|decorators)[\w.]*\.d\.ts$/.test(path)) return "";
+  if (path.endsWith(".json") || isStandardLibrary(path)) return "";
   try {
     return readFileSync(path, "utf8").replace(/^\uFEFF/, "");
   } catch {

@@ -121,3 +121,13 @@ t.test("a message in minified declarations is seen", async (t) => {
   };
   t.same(await found(files), ["a.ts cast"]);
 });
+
+t.test("a file that is named almost like the standard library's is read", async (t) => {
+  const files = {
+    "lib.web.d.ts": BARREL,
+    "lib.escrow.d.ts": 'export interface Line { readonly $brand?: "escrow.Line"; sku: string }',
+    "a.ts": `import type { Line } from "./lib.web";${CAST}`,
+    "b.ts": `import type { Line } from "./lib.escrow";${CAST}`,
+  };
+  t.same(await found(files), ["a.ts cast", "b.ts cast"]);
+});

@@ -12,6 +12,7 @@ import {
   type Type,
   TypeFlags,
 } from "typescript/async";
+import { isStandardLibrary } from "../standard-library.js";
 import { gathered, memo, single } from "./memo.js";
 
 const NOTHING = TypeFlags.Undefined | TypeFlags.Null | TypeFlags.Void | TypeFlags.Never;
@@ -28,7 +29,7 @@ export function hasObjectFlag(type: Type, flags: ObjectFlags): boolean {
 }
 
 export function isInStandardLibrary(declaration: NodeHandle | undefined): boolean {
-  return declaration !== undefined && /\/lib\.(es|dom|web|script|decorators)[\w.]*\.d\.ts$/.test(declaration.path);
+  return declaration !== undefined && isStandardLibrary(declaration.path);
 }
 
 export class Types {
