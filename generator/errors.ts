@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+
 /** Bad input, settings or surroundings: the text says what and where, so commands print it alone and exit with 1. */
 export class InputError extends Error {
   override name = "InputError";
@@ -9,7 +11,10 @@ export class UsageError extends InputError {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (typeof error !== "object" || error === null) return String(error);
+  // Not `instanceof`: users' code may throw a plain object, or an error of another realm.
+  const { message } = error as { message?: unknown };
+  return typeof message === "string" ? message : inspect(error);
 }
 
 const REASONS: Record<string, string> = {

@@ -157,9 +157,10 @@ t.test("a customizer takes the place of the built-in one with its name", async (
 
 t.test("a failure names the customizer and the element", async (t) => {
   const descriptors = await loadDescriptors({ input: new Project(files).path("proto") });
-  const boom = () => {
-    throw new Error("boom");
+  const throwing = (thrown) => () => {
+    throw thrown;
   };
+  const boom = throwing(new Error("boom"));
   const onUser = (hook) => ({ message: only("User", (_, out) => hook(out)) });
   const failures = [
     [
@@ -169,6 +170,8 @@ t.test("a failure names the customizer and the element", async (t) => {
     [{ file: boom }, 'customizer "c" failed on file options.proto: boom'],
     [{ enum: only("Role", boom) }, "failed on enum shop.Role: boom"],
     [{ service: boom }, "failed on service shop.Users: boom"],
+    [{ service: throwing({ code: 7 }) }, "failed on service shop.Users: { code: 7 }"],
+    [{ service: throwing(Object.create(null)) }, "failed on service shop.Users: [Object: null prototype]"],
     [{ transform: boom }, "failed on output options.pb.ts: boom"],
     [{ transform: (file) => file }, "transform must return the new text"],
     [{ message: async () => boom() }, /hooks run synchronously, but this one returned a promise$/],
