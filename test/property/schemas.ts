@@ -86,7 +86,10 @@ class FileDraft {
     if (draw.chance(0.2)) numbers.push(draw.pick(numbers));
     if (new Set(numbers).size < numbers.length) options.push("option allow_alias = true;");
     const prefix = draw.chance(0.5) ? `${name.toUpperCase()}_` : "";
-    const values = numbers.map(() => scope.name(VALUE_NAMES, prefix));
+    // protoc strips the enum's name from its values, so in an enum `NaN`, `nan2` would clash with `_2`.
+    const isValueName = VALUE_NAMES.some((value) => value.toLowerCase() === name.toLowerCase());
+    const pool = VALUE_NAMES.filter((value) => !isValueName || value !== "_2");
+    const values = numbers.map(() => scope.name(pool, prefix));
     const fullName = `${parent}.${name}`;
     this.schemas.enums.push({ fullName, isEnum: true, closed, startsAtZero, values });
     this.schemas.targets.push({ match: fullName });
