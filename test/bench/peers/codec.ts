@@ -10,6 +10,8 @@ import { makeInputs, SCHEMA_ROOTS, WORKLOADS } from "./workloads.ts";
 
 const WARM_UP_ROUNDS = 4;
 const ROUNDS = 16;
+/** Seeing the loaded messages survive, V8 would make all later ones in the old heap, which slows protobuf-es threefold. */
+const WORKER_FLAGS = ["--expose-gc", "--no-allocation-site-pretenuring"];
 
 const SCHEMAS = [...new Set(Object.values(WORKLOADS).map(({ schema }) => `${schema}.proto`))];
 const ALL = { ...LIBRARIES, ...STRIPPED, ...VIEWING };
@@ -31,7 +33,7 @@ export async function startWorkers(project, workloads, clock) {
   const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
   const workers = {};
   for (const name of Object.keys(ALL)) {
-    const options = { execArgv: ["--expose-gc"], serialization: "advanced" };
+    const options = { execArgv: WORKER_FLAGS, serialization: "advanced" };
     const child = fork(new URL("worker.js", import.meta.url), [project.path(name), clock], options);
     child.on("exit", (code) => code && process.exit(code));
     workers[name] = { ask: (request) => send(child, request), stop: () => child.disconnect() };
