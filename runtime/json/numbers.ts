@@ -7,20 +7,19 @@ const MAX_DIGITS = 20;
 
 /** The value of a number such as `12`, `1.0` or `1e3`, if it is whole and not far beyond 64 bits. Nothing is rounded. */
 export function exactInteger(text: string): bigint | undefined {
-  return plainInteger(text) ?? anyInteger(text);
+  return plainInteger(text, 0, text.length) ?? anyInteger(text);
 }
 
 /** Plain digits of up to 64 bits, worked out in doubles, which is several times faster than `BigInt(text)`. */
-function plainInteger(text: string): bigint | undefined {
-  const { length } = text;
-  const start = length > 1 && text.charCodeAt(0) === 0x2d ? 1 : 0;
-  if (length === 0 || length - start > MAX_DIGITS) return undefined;
+export function plainInteger(text: string, from: number, end: number): bigint | undefined {
+  const start = end - from > 1 && text.charCodeAt(from) === 0x2d ? from + 1 : from;
+  if (end <= from || end - start > MAX_DIGITS) return undefined;
   let millions = 0;
   let rest = 0;
-  for (let i = start; i < length; i++) {
+  for (let i = start; i < end; i++) {
     const digit = text.charCodeAt(i) - 0x30;
     if (digit < 0 || digit > 9) return undefined;
-    if (i < length - 6) millions = millions * 10 + digit;
+    if (i < end - 6) millions = millions * 10 + digit;
     else rest = rest * 10 + digit;
   }
   const low = (millions >>> 0) * 1e6 + rest;
@@ -28,7 +27,7 @@ function plainInteger(text: string): bigint | undefined {
   if (high >= 2 ** 32) return undefined;
   words[LOW] = low;
   words[HIGH] = high;
-  return start === 0 ? asUint64[0] : -(asUint64[0] as bigint);
+  return start === from ? asUint64[0] : -(asUint64[0] as bigint);
 }
 
 function anyInteger(text: string): bigint | undefined {

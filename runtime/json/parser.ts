@@ -6,7 +6,7 @@ import type { JsonField, Plan } from "./plan.js";
 import { planIn } from "./plan.js";
 import { isUnset, type JsonReader, kindOf } from "./reader.js";
 import { readMapKey } from "./scalars.js";
-import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "./scanner.js";
 
 /** How many fields fit in the bits of a small integer. */
 const BITS = 30;
@@ -86,8 +86,9 @@ export class JsonParser {
         message[field.key] = this.list(field);
       } else if (next === OPEN_OBJECT && field.cardinality === "map") {
         this.map(field, message[field.key] as Map<unknown, unknown>);
-      } else if (opens(next) && field.cardinality === "singular") {
-        store(field, message, this.value(field));
+      } else if ((next === QUOTE || opens(next)) && field.cardinality === "singular") {
+        const value = this.value(field);
+        if (value !== undefined) store(field, message, value);
       } else {
         const json = this.plain();
         if (!isUnset(field, json)) this.reader.fill(field, json, message);
@@ -130,7 +131,10 @@ export class JsonParser {
   }
 
   private value(field: JsonField): unknown {
-    return field.kind === "message" ? this.message(planIn(field)) : this.reader.value(field, this.plain());
+    const { kind } = field;
+    if (kind === "message") return this.message(planIn(field));
+    const integer = kind === "int64" || kind === "uint64" ? this.scanner.takeInteger(kind === "int64") : undefined;
+    return integer ?? this.reader.value(field, this.plain());
   }
 
   /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */

@@ -3,7 +3,8 @@
 import { tooDeep } from "../reflect/place.js";
 import { lineAndColumn } from "../reflect/source.js";
 import { type Fault, fault } from "../wire/fault.js";
-import { exactInteger } from "./numbers.js";
+import { isInt64, isUint64 } from "../wire/write-scalars.js";
+import { exactInteger, plainInteger } from "./numbers.js";
 import type { Key } from "./plan.js";
 
 export const QUOTE = 0x22;
@@ -70,6 +71,17 @@ export class JsonScanner {
     for (let i = 0; i < codes.length; i++) if (text.charCodeAt(pos + i) !== codes[i]) return false;
     this.pos = pos + codes.length;
     return true;
+  }
+
+  /** Takes a 64-bit integer in quotes if it is next and fits, without making a string of it. */
+  takeInteger(signed: boolean): bigint | undefined {
+    if (this.peek() !== QUOTE) return undefined;
+    const start = this.pos + 1;
+    const end = this.text.indexOf('"', start);
+    const value = plainInteger(this.text, start, end);
+    if (signed ? !isInt64(value) : !isUint64(value)) return undefined;
+    this.pos = end + 1;
+    return value;
   }
 
   /** Takes a key and its colon. */

@@ -93,6 +93,22 @@ t.test("64-bit integers are never rounded", async (t) => {
   );
 });
 
+t.test("64-bit integers in quotes are read to the ends of their range, and no further", async (t) => {
+  const ranges = { priceCents: [-(2n ** 63n), 2n ** 63n - 1n], serial: [0n, 2n ** 64n - 1n] };
+  for (const [key, [lowest, highest]] of Object.entries(ranges)) {
+    for (const value of [lowest, highest]) t.equal(read(Item, { [key]: `${value}` })[key], value);
+    for (const text of [`${lowest - 1n}`, `${highest + 1n}`, "9".repeat(20), "", "-", "1 ", '1"', "1.5"])
+      t.match(read(Item, { [key]: text }), /is not (an |a u)int64/, text);
+    t.equal(read(Item, { [key]: "-0" })[key], 0n);
+    t.equal(read(Item, { [key]: "1e3" })[key], 1000n);
+    t.equal(fromJsonString(Item, `{"${key}": "1\\u0032"}`)[key], 12n);
+    t.match(
+      failure(() => fromJsonString(Item, `{"${key}": "12`)),
+      /expected a closing quote/,
+    );
+  }
+});
+
 t.test("bad values are named", async (t) => {
   for (const [type, json, message] of [
     [Item, { next: { numbers: [1, 1.5] } }, "f.Item.next.numbers[1]: 1.5 is not an int32"],
