@@ -12,6 +12,8 @@ const WARM_UP_ROUNDS = 4;
 const ROUNDS = 16;
 /** Seeing the loaded messages survive, V8 would make all later ones in the old heap, which slows protobuf-es threefold. */
 const WORKER_FLAGS = ["--expose-gc", "--no-allocation-site-pretenuring"];
+/** Keeps glibc from handing freed results back to the kernel. Faulting them in again halves some rounds, by chance. */
+const WORKER_ENV = { ...process.env, MALLOC_TRIM_THRESHOLD_: `${2 ** 30}`, MALLOC_MMAP_THRESHOLD_: `${2 ** 25}` };
 
 const SCHEMAS = [...new Set(Object.values(WORKLOADS).map(({ schema }) => `${schema}.proto`))];
 const ALL = { ...LIBRARIES, ...STRIPPED, ...VIEWING };
@@ -33,7 +35,7 @@ export async function startWorkers(project, workloads, clock) {
   const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
   const workers = {};
   for (const name of Object.keys(ALL)) {
-    const options = { execArgv: WORKER_FLAGS, serialization: "advanced" };
+    const options = { execArgv: WORKER_FLAGS, env: WORKER_ENV, serialization: "advanced" };
     const child = fork(new URL("worker.js", import.meta.url), [project.path(name), clock], options);
     child.on("exit", (code) => code && process.exit(code));
     workers[name] = { ask: (request) => send(child, request), stop: () => child.disconnect() };

@@ -43,7 +43,8 @@ const tasks = {
   memory({ workload }) {
     const { calls, inputs } = cells.get(workload);
     const used = () => {
-      globalThis.gc();
+      // Buffers and old code take more than one collection to go.
+      for (let pass = 0; pass < 10; pass++) globalThis.gc();
       const { heapUsed, arrayBuffers } = process.memoryUsage();
       return heapUsed + arrayBuffers;
     };
