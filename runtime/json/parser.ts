@@ -133,7 +133,7 @@ export class JsonParser {
   private value(field: JsonField): unknown {
     const { kind } = field;
     if (kind === "message") return this.message(planIn(field));
-    const integer = kind === "int64" || kind === "uint64" ? this.scanner.takeInteger(kind === "int64") : undefined;
+    const integer = kind === "int64" || kind === "uint64" ? this.scanner.takeInteger(field.slot) : undefined;
     return integer ?? this.reader.value(field, this.plain());
   }
 

@@ -1,9 +1,11 @@
 // `JSON.parse` drops repeated keys and rounds large integers in silence, and its errors quote the input, which may be
 // redacted. Reading tokens straight into messages is also faster than walking its result.
+
+import type { Slot } from "../reflect/layout.js";
 import { tooDeep } from "../reflect/place.js";
 import { lineAndColumn } from "../reflect/source.js";
+import { fits } from "../reflect/values.js";
 import { type Fault, fault } from "../wire/fault.js";
-import { isInt64, isUint64 } from "../wire/write-scalars.js";
 import { exactInteger, plainInteger } from "./numbers.js";
 import type { Key } from "./plan.js";
 
@@ -74,12 +76,12 @@ export class JsonScanner {
   }
 
   /** Takes a 64-bit integer in quotes if it is next and fits, without making a string of it. */
-  takeInteger(signed: boolean): bigint | undefined {
+  takeInteger(slot: Slot): bigint | undefined {
     if (this.peek() !== QUOTE) return undefined;
     const start = this.pos + 1;
     const end = this.text.indexOf('"', start);
     const value = plainInteger(this.text, start, end);
-    if (signed ? !isInt64(value) : !isUint64(value)) return undefined;
+    if (!fits(slot, value)) return undefined;
     this.pos = end + 1;
     return value;
   }
