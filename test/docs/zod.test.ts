@@ -3,7 +3,7 @@ import { FieldRulesSchema } from "@bufbuild/protovalidate/gen/buf/validate/valid
 import t from "tap";
 import { runPage } from "../support/docs.ts";
 import { root } from "../support/project.ts";
-import { VALIDATE_SET } from "../zod/validate.ts";
+import { VALIDATE_SET } from "../support/validate-set.ts";
 
 const { shell, block } = runPage(t, "docs/zod.md", { files: { "validate.binpb": VALIDATE_SET } });
 // The local set stands in for buf's registry.

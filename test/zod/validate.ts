@@ -1,12 +1,8 @@
-// `@bufbuild/protovalidate` ships no `validate.proto`, so its descriptor goes to protoc as a descriptor set.
-import { create, createFileRegistry, fromBinary, toBinary } from "@bufbuild/protobuf";
+import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { file_buf_validate_validate as validate } from "@bufbuild/protovalidate/gen/buf/validate/validate_pb.js";
 import { generate, loadDescriptors } from "strictproto";
 import { Project } from "../support/project.ts";
-
-const file = [...validate.dependencies, validate].map(({ proto }) => proto);
-export const VALIDATE_SET = toBinary(FileDescriptorSetSchema, create(FileDescriptorSetSchema, { file }));
+import { VALIDATE_SET } from "../support/validate-set.ts";
 
 const IMPORTS = ["any", "duration", "field_mask", "struct", "timestamp", "wrappers"]
   .map((name) => `import "google/protobuf/${name}.proto";`)
