@@ -1,3 +1,5 @@
+import { InputError } from "../support/errors.js";
+import { compareText } from "../support/paths.js";
 import { assemble } from "./assemble/assemble.js";
 import { formatFiles } from "./assemble/format.js";
 import { anchor } from "./config/anchor.js";
@@ -9,10 +11,8 @@ import { printFile } from "./emit/file.js";
 import { Modules } from "./emit/modules.js";
 import { FileOutput, type Run } from "./emit/output.js";
 import { Symbols } from "./emit/symbols.js";
-import { InputError } from "./errors.js";
 import type { Descriptors } from "./load/load.js";
 import { buildModel } from "./model/build.js";
-import { compareText } from "./paths.js";
 
 export interface GenerateResult {
   /** Sorted by path. */

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 const cwd = `examples/${process.argv[2]}`;
 const steps = [
   [["scripts/setup.js"], "."],
-  [["../../dist/generator/cli/main.js", "generate"], cwd],
+  [["../../dist/cli/main.js", "generate"], cwd],
   [["--import", "tsx", "main.ts"], cwd],
 ];
 for (const [args, folder] of steps) {

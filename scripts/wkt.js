@@ -1,9 +1,9 @@
 // Generates `strictproto/wkt` with the built generator: `npm run wkt`.
 import { fileURLToPath } from "node:url";
 import { generate, loadDescriptors } from "strictproto";
+import { headerLine } from "../dist/generator/emit/header.js";
 import { BUNDLED_INCLUDE } from "../dist/generator/load/bundled.js";
 import { applyPlan } from "../dist/generator/output/apply.js";
-import { headerLine } from "../dist/generator/output/header.js";
 import { planOutput } from "../dist/generator/output/plan.js";
 
 export const out = fileURLToPath(new URL("../runtime/wkt", import.meta.url));

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as prettier from "prettier";
+import { InputError, messageOf } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { InputError, messageOf } from "../errors.js";
-import { shown } from "../paths.js";
 
 type Prettier = typeof prettier;
 

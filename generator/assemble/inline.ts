@@ -2,11 +2,11 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { InputError, messageOf } from "../../support/errors.js";
+import { shown, toPosix } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
+import { headerLine, readHeader } from "../emit/header.js";
 import { INLINE_FOLDER } from "../emit/modules.js";
-import { InputError, messageOf } from "../errors.js";
-import { headerLine, readHeader } from "../output/header.js";
-import { shown, toPosix } from "../paths.js";
 
 const SOURCE = fileURLToPath(new URL("../../../runtime", import.meta.url));
 const RELATIVE_IMPORT = /\b((?:from |import\()"\.\.?\/[^"]*)\.js"/g;

@@ -1,15 +1,16 @@
 // The `index` setting: `index.ts`, and below `index/` a module for each package, so that `shop.v1.Order` is a path of
 // `export * as` steps, which a bundler can follow.
+
+import { compareText } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { passedOnDeclarations } from "../emit/file.js";
+import { headerLine } from "../emit/header.js";
 import type { Modules } from "../emit/modules.js";
 import { MAIN_EXTENSION } from "../emit/output.js";
 import { quote } from "../emit/syntax.js";
 import type { File } from "../model/model.js";
 import { type Claim, RESERVED_WORDS, settle } from "../model/names.js";
 import { declarationsOf } from "../model/origins.js";
-import { headerLine } from "../output/header.js";
-import { compareText } from "../paths.js";
 import { exportsOf } from "./exports.js";
 
 /** A file of the output, and the schema that it came from. */

@@ -1,5 +1,5 @@
 import { isAbsolute, relative, resolve } from "node:path";
-import { asSpecifier, isRelativeSpecifier, toPosix } from "../paths.js";
+import { asSpecifier, isRelativeSpecifier, toPosix } from "../../support/paths.js";
 import type { Config, Settings } from "./schema.js";
 
 /** Makes every path and relative module in a config absolute, so that it no longer depends on where it stood. */

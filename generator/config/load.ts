@@ -2,8 +2,8 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import type { Jiti, ModuleCache } from "jiti";
-import { InputError, messageOf } from "../errors.js";
-import { shown, toPosix } from "../paths.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { shown, toPosix } from "../../support/paths.js";
 import { anchor } from "./anchor.js";
 import { MODULE_EXTENSIONS, withImports } from "./imports.js";
 import type { Config } from "./schema.js";
@@ -38,7 +38,7 @@ export async function loadConfig(named: string | undefined): Promise<LoadedConfi
     fsCache: false,
     interopDefault: false,
     // Lets a config load where the package is not installed beside it.
-    virtualModules: { strictproto: await import("../index.js") },
+    virtualModules: { strictproto: await import("../../index.js") },
   });
   let value: unknown;
   try {

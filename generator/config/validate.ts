@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { InputError } from "../errors.js";
-import { didYouMean, nearest } from "../suggest.js";
+import { InputError } from "../../support/errors.js";
+import { didYouMean, nearest } from "../../support/suggest.js";
 import { type Config, configSchema, HOOKS, ruleSchema, type Settings, settingsSchema } from "./schema.js";
 
 const ELEMENTS_WITHOUT_HOOKS = ["field", "oneof", "enumValue", "extension", "method"];

@@ -1,12 +1,12 @@
 // Calls customizers, and reports their failures with their name and the element.
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
+import { InputError, messageOf } from "../../support/errors.js";
+import { isInside, shown } from "../../support/paths.js";
 import { anchorSettings } from "../config/anchor.js";
 import type { Settings } from "../config/schema.js";
-import { InputError, messageOf } from "../errors.js";
 import type { BuildOptions } from "../model/build.js";
 import type { File } from "../model/model.js";
-import { isInside, shown } from "../paths.js";
 import type { Customizer, GeneratedFile, Output } from "./customizer.js";
 
 const GENERATOR = fileURLToPath(new URL("..", import.meta.url));

@@ -1,7 +1,7 @@
 import type { GeneratedFile, Output, Printable, Reference } from "../customizers/customizer.js";
 import type { Element, Enum, Extension, Field, File, Message, Oneof, Service } from "../model/model.js";
 import { WELL_KNOWN_MODULE } from "../model/origins.js";
-import { headerLine } from "../output/header.js";
+import { headerLine } from "./header.js";
 import type { Modules } from "./modules.js";
 import { renderModule } from "./render.js";
 import type { Symbols } from "./symbols.js";

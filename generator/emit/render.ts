@@ -1,7 +1,7 @@
 // Turns printed lines into a module: names for the imports, and the import block.
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { compareText, isRelativeSpecifier } from "../../support/paths.js";
 import { RESERVED_WORDS } from "../model/names.js";
-import { compareText, isRelativeSpecifier } from "../paths.js";
 import { type Modules, RUNTIME_V1 } from "./modules.js";
 import type { Imported, Symbols, Use } from "./symbols.js";
 import { quote } from "./syntax.js";

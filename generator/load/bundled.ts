@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { InputError } from "../errors.js";
-import { toPosix } from "../paths.js";
+import { InputError } from "../../support/errors.js";
+import { toPosix } from "../../support/paths.js";
 
 const packageFolder = dirname(createRequire(import.meta.url).resolve("protoc/package.json"));
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { InputError, reasonOf } from "../errors.js";
-import { isInside, shown, toPosix } from "../paths.js";
+import { InputError, reasonOf } from "../../support/errors.js";
+import { isInside, shown, toPosix } from "../../support/paths.js";
 import { type RawFile, splitSet } from "./descriptor-set.js";
 
 /** The inputs, sorted by kind. Paths are absolute. */

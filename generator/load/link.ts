@@ -1,6 +1,6 @@
 import { create, createFileRegistry, type FileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../../support/errors.js";
 import { splitSet, takeSourceInfo } from "./descriptor-set.js";
 import type { Descriptors } from "./load.js";
 

@@ -1,4 +1,4 @@
-import { shown } from "../paths.js";
+import { shown } from "../../support/paths.js";
 import { missingImportHint, schemaHint } from "./protoc-hints.js";
 import { findSchema, savingProblem } from "./saving.js";
 

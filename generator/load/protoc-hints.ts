@@ -1,7 +1,7 @@
 // What to do about the errors of protoc that newcomers meet first.
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { shown } from "../paths.js";
+import { shown } from "../../support/paths.js";
 import { BUNDLED_INCLUDE, WELL_KNOWN_FILES } from "./bundled.js";
 import { findSchema } from "./saving.js";
 

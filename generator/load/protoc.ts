@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { InputError, reasonOf } from "../../support/errors.js";
+import { withScratch } from "../../support/scratch.js";
 import type { Config } from "../config/schema.js";
-import { InputError, reasonOf } from "../errors.js";
-import { withScratch } from "../scratch.js";
 import { BUNDLED_INCLUDE, bundledProtoc } from "./bundled.js";
 import { joinSet, type RawFile } from "./descriptor-set.js";
 

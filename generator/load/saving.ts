@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { shown } from "../paths.js";
+import { shown } from "../../support/paths.js";
 
 /** Comments, strings, and the two options whose strings become part of the generated code. */
 const TOKENS = /\/\/[^\n]*|\/\*[\s\S]*?\*\/|(\b(?:default|json_name)\s*=\s*)?(["'])(?:\\.|(?!\2)[^\\\n])*\2/g;

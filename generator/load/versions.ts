@@ -1,8 +1,8 @@
 // Given two files of one name, protoc silently takes the one on disk, or else the first.
 import { fromBinary, toJson } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { InputError } from "../errors.js";
-import { shown } from "../paths.js";
+import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "./descriptor-set.js";
 import { findSchema } from "./saving.js";

@@ -1,5 +1,5 @@
+import { InputError } from "../../support/errors.js";
 import type { Config, Settings } from "../config/schema.js";
-import { InputError } from "../errors.js";
 import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
 import type { Context } from "./context.js";

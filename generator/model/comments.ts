@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "../../runtime/wire/engine/index.js";
+import { decodeUtf8 } from "../../runtime/wire/host/index.js";
 import { Reader } from "../../runtime/wire/reader.js";
 import type { Comments } from "./model.js";
 

@@ -1,6 +1,6 @@
 // What the files of one model share while they are built.
 import type { Registry } from "@bufbuild/protobuf";
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type * as model from "./model.js";
 
 /** What the schema itself says of a field, which settings start from. */

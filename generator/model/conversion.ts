@@ -1,5 +1,5 @@
+import { InputError } from "../../support/errors.js";
 import { fromOut } from "../config/anchor.js";
-import { InputError } from "../errors.js";
 import { type Layer, strongest } from "./layers.js";
 import type { Conversion, Extension, Field } from "./model.js";
 

@@ -1,5 +1,5 @@
 // A message whose required fields lead back to itself can never be built.
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Field, Message, Oneof } from "./model.js";
 import type { Requirement } from "./required.js";
 

@@ -1,6 +1,6 @@
 // An extern type is imported by its plain name, which two types behind one module can share.
-import { InputError } from "../errors.js";
-import { compareText } from "../paths.js";
+import { InputError } from "../../support/errors.js";
+import { compareText } from "../../support/paths.js";
 import type { Element, File } from "./model.js";
 import { type Declaration, declarationsOf } from "./origins.js";
 

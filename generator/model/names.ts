@@ -1,8 +1,8 @@
 // Gives out every TypeScript name. A clash is escaped with `$`, which no proto name holds. Who keeps a contested name
 // follows from the names alone, never from the order of declaration.
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
+import { compareText } from "../../support/paths.js";
 import { WELL_KNOWN_FILES } from "../load/bundled.js";
-import { compareText } from "../paths.js";
 import type { Element, Enum, EnumValue, Extension, Field, File, Message, Oneof, Service } from "./model.js";
 import { draft } from "./tree.js";
 

@@ -1,5 +1,5 @@
 // Decides which fields and oneofs are required.
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Declared } from "./context.js";
 import { type Layer, settingOf, strongest } from "./layers.js";
 import type { Field, Oneof } from "./model.js";

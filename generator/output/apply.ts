@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError } from "../errors.js";
-import { isInside, shown } from "../paths.js";
+import { InputError } from "../../support/errors.js";
+import { isInside, shown } from "../../support/paths.js";
 import { cannotWrite, type Plan } from "./plan.js";
 import { stagedName } from "./staging.js";
 

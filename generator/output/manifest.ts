@@ -1,10 +1,10 @@
 // Lists the generated files that cannot say so themselves, such as JSON from a customizer. It exists only if there are any.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { InputError } from "../errors.js";
-import { shown } from "../paths.js";
-import { readHeader } from "./header.js";
+import { readHeader } from "../emit/header.js";
 
 export const MANIFEST = ".strictproto.json";
 const VERSION = 1;

@@ -1,12 +1,12 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { InputError, reasonOf } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { InputError, reasonOf } from "../errors.js";
-import { shown } from "../paths.js";
-import { isTsProtoOutput } from "../ts-proto/mark.js";
-import { type Header, readHeader } from "./header.js";
+import { type Header, readHeader } from "../emit/header.js";
 import { readManifest, withManifest } from "./manifest.js";
 import { isAbandoned } from "./staging.js";
+import { isTsProtoOutput } from "./ts-proto-mark.js";
 
 /** What has to happen for `out` to be current. Paths are within `out`. */
 export interface Plan {

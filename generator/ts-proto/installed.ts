@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import { CodeGeneratorRequestSchema, CodeGeneratorResponseSchema } from "@bufbuild/protobuf/wkt";
+import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { InputError } from "../errors.js";
 import { splitSet } from "../load/descriptor-set.js";
 import type { Descriptors } from "../load/load.js";
-import { shown } from "../paths.js";
 
 /** Those of ts-proto's options that hardening depends on, after ts-proto has applied its defaults. */
 export interface ResolvedOptions {

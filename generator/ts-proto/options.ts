@@ -1,7 +1,8 @@
 // Turns the `tsProto` setting into ts-proto's parameter, and refuses whatever the two tools cannot honour together.
+
+import { InputError, messageOf } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
 import type { Config, Settings } from "../config/schema.js";
-import { InputError, messageOf } from "../errors.js";
-import { didYouMean } from "../suggest.js";
 import type { ResolvedOptions, TsProto } from "./installed.js";
 
 export type Options = Readonly<Record<string, unknown>>;

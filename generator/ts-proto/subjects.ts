@@ -2,7 +2,7 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
 import type * as ts from "typescript/ast";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Field, File, Message, Oneof } from "../model/model.js";
 import type { ResolvedOptions, TsProto } from "./installed.js";
 import { fieldsOf, type Outline } from "./outline.js";

@@ -1,6 +1,6 @@
 // Gives each message the `unknownFields` that the model has for it. ts-proto's own option is one for all.
 import * as ts from "typescript/ast";
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Field } from "../model/model.js";
 import { type Outline, type Routine, UNKNOWN_FIELDS } from "./outline.js";
 import { type Engine, type Subject, unexpected } from "./subjects.js";

@@ -1,5 +1,5 @@
-import { decodeUtf8 } from "../wire/engine/index.js";
-import { node } from "../wire/engine/node.js";
+import { decodeUtf8 } from "../wire/host/index.js";
+import { node } from "../wire/host/node.js";
 import { asInt64, HIGH, words as halves, LOW } from "../wire/words.js";
 
 const SIZE = 16384;

@@ -1,5 +1,5 @@
-import { allocate } from "../wire/engine/index.js";
-import { node } from "../wire/engine/node.js";
+import { allocate } from "../wire/host/index.js";
+import { node } from "../wire/host/node.js";
 import { host } from "../wire/platform.js";
 
 interface Base64Host {

@@ -1,6 +1,7 @@
 // String literals, which stand for both `string` and `bytes`.
-import { decodeUtf8, encodeUtf8 } from "../wire/engine/index.js";
+
 import { fault } from "../wire/fault.js";
+import { decodeUtf8, encodeUtf8 } from "../wire/host/index.js";
 import { isWellFormed } from "../wire/platform.js";
 import type { Scanner } from "./scanner.js";
 

@@ -1,6 +1,6 @@
-import { produce } from "./engine/index.js";
 import { EncodeError } from "./errors.js";
 import { explain, fault } from "./fault.js";
+import { produce } from "./host/index.js";
 import { isBytes } from "./platform.js";
 import type { AnyMessageType, Codec } from "./table.js";
 import { Writer } from "./writer.js";

@@ -1,5 +1,5 @@
-import { copyBytes, decodeUtf8 } from "./engine/index.js";
 import { fault } from "./fault.js";
+import { copyBytes, decodeUtf8 } from "./host/index.js";
 import type { Reader } from "./reader.js";
 import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
 

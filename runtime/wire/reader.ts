@@ -1,5 +1,5 @@
-import type { Copied } from "./engine/copy-bytes.js";
 import { type Fault, fault, inField } from "./fault.js";
+import type { Copied } from "./host/copy-bytes.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
 import { Writer } from "./writer.js";

@@ -1,6 +1,7 @@
 // Each of these checks a value and writes it after its tag. A tag of 0 writes the value alone, as in a packed run.
-import { encodeUtf8 } from "./engine/index.js";
+
 import { misfit } from "./fault.js";
+import { encodeUtf8 } from "./host/index.js";
 import { isBytes, isWellFormed } from "./platform.js";
 import { asDouble, asFloat, asInt64, HIGH, LOW, words } from "./words.js";
 import type { Writer } from "./writer.js";

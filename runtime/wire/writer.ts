@@ -1,5 +1,5 @@
-import { allocate } from "./engine/index.js";
 import { fault, inField, misfit } from "./fault.js";
+import { allocate } from "./host/index.js";
 import type { Codec } from "./table.js";
 
 /** Room that `tag` leaves, so that no number or short string needs a check of its own. */

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 
 // Within the checkout, where generated code finds the package by its own name.
 const scratch = resolve(".tmp/start");
-const generate = [resolve("dist/generator/cli/main.js"), "generate", "proto", "--out", "gen"];
+const generate = [resolve("dist/cli/main.js"), "generate", "proto", "--out", "gen"];
 const tsc = [resolve("node_modules/typescript/bin/tsc")];
 const FIELD = "bool secret = 3;";
 

@@ -5,8 +5,8 @@ import { credentials } from "@grpc/grpc-js";
 import { protoPath } from "grpc-health-check";
 import { createClient } from "strictproto/runtime";
 import t from "tap";
-import { dial } from "../grpc/loopback.ts";
-import { failureOf } from "../rpc/probe.ts";
+import { dial } from "../runtime/grpc/loopback.ts";
+import { failureOf } from "../runtime/rpc/probe.ts";
 import { runPage } from "../support/docs.ts";
 import { dependency } from "../support/project.ts";
 

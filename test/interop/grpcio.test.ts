@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { createClient, RpcError } from "strictproto/runtime";
 import t from "tap";
-import { dial, listen } from "../grpc/loopback.ts";
-import { aborted, failureOf, kinds, Probe, pings, schemaPath, texts } from "../rpc/probe.ts";
+import { dial, listen } from "../runtime/grpc/loopback.ts";
+import { aborted, failureOf, kinds, Probe, pings, schemaPath, texts } from "../runtime/rpc/probe.ts";
 import { Project, protocPath } from "../support/project.ts";
 
 // protoc's own Python output needs a newer protobuf than Debian's, so the classes are made from descriptors.

@@ -3,8 +3,8 @@ import { createHandler } from "strictproto/runtime";
 import t from "tap";
 import { WebSocketServer } from "ws";
 import { serveSocket, webSocketTransport } from "../../examples/websocket/transport.ts";
-import { testBehaviour } from "../rpc/behaviour.ts";
-import { Probe } from "../rpc/probe.ts";
+import { testBehaviour } from "../runtime/rpc/behaviour.ts";
+import { Probe } from "../runtime/rpc/probe.ts";
 
 testBehaviour(t, async (t, implementation, options) => {
   const handler = createHandler(Probe, implementation, options);

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import t from "tap";
+import { RuledProject, schema } from "../generator/customizers/zod/validate.ts";
 import { dependency, Project, readTree, root } from "../support/project.ts";
-import { RuledProject, schema } from "../zod/validate.ts";
 
 const NAMES = `syntax = "proto3"; package names;
   import "t.proto";

@@ -12,8 +12,8 @@ onSpawn.removeAllListeners();
 delete process.env.NODE_OPTIONS;
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const cliPath = join(root, "dist/generator/cli/main.js");
-export const pluginPath = join(root, "dist/generator/cli/plugin.js");
+export const cliPath = join(root, "dist/cli/main.js");
+export const pluginPath = join(root, "dist/cli/plugin.js");
 export const dependency = (path) => join(root, "node_modules", path);
 export const protocPath = dependency("protoc/protoc.cjs");
 

@@ -1,0 +1,44 @@
+import { dirname } from "node:path";
+import { anchor, listOf, overlay } from "../../generator/config/anchor.js";
+import { loadConfig } from "../../generator/config/load.js";
+import type { Config } from "../../generator/config/schema.js";
+import { UsageError } from "../../support/errors.js";
+import { stripSettings } from "../flags.js";
+
+export interface GenerateFlags {
+  readonly include?: string[];
+  readonly out?: string;
+  readonly strip?: string[];
+  readonly zod?: true;
+  readonly config?: string;
+}
+
+/** The config and the flags together. Paths are absolute. */
+export interface Project {
+  readonly config: Config;
+  readonly folder: string;
+  readonly input: readonly string[];
+  readonly include: readonly string[];
+  readonly out: string;
+}
+
+export async function loadProject(inputs: readonly string[], flags: GenerateFlags): Promise<Project> {
+  const { include, out, strip = [], zod } = flags;
+  const fromFlags = { input: inputs.length > 0 ? inputs : undefined, include, out, zod, ...stripSettings(strip) };
+  const loaded = await loadConfig(flags.config);
+  const config = overlay(loaded?.config ?? {}, anchor(fromFlags, process.cwd()));
+  const input = listOf(config.input);
+  const example = "`strictproto generate proto --out src/gen`";
+  if (input.length === 0)
+    throw new UsageError(`no input. Name one, as in ${example}, or set \`input\` in strictproto.config.ts.`);
+  if (!config.out)
+    throw new UsageError(`no output folder. Pass --out, as in ${example}, or set \`out\` in strictproto.config.ts.`);
+  const folder = loaded ? dirname(loaded.path) : process.cwd();
+  return {
+    config,
+    folder,
+    input,
+    include: listOf(config.include),
+    out: config.out,
+  };
+}

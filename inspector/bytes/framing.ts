@@ -1,0 +1,98 @@
+// What stands before a message in each framing.
+import { unzipSync } from "node:zlib";
+import { varint } from "../../runtime/reflect/unknown.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import type { Framing } from "../flags.js";
+
+export interface Header {
+  /** Of the header itself. */
+  readonly size: number;
+  /** Of the message, unless that runs to the end of the input. */
+  readonly length?: number;
+  readonly isCompressed?: boolean;
+  /** Confluent's path to the message's type within its schema. */
+  readonly indexes?: readonly number[];
+}
+
+/** What a Confluent header says. */
+export interface Subject {
+  readonly schemaId: number;
+  readonly indexes: readonly number[];
+}
+
+const LONGEST_VARINT = 10;
+/** protoc nests declarations no deeper than this. */
+const MOST_INDEXES = 32;
+
+/** Gives `undefined` until the header is all there. */
+export function readHeader(framing: Framing, bytes: Buffer, start: number): Header | undefined {
+  const available = bytes.length - start;
+  const first = bytes[start] ?? 0;
+  switch (framing) {
+    case "none":
+      return { size: 0 };
+    case "varint": {
+      const length = readVarint(bytes, start);
+      return length && { size: length.end - start, length: length.value };
+    }
+    case "i32be":
+      return available < 4 ? undefined : { size: 4, length: bytes.readUInt32BE(start) };
+    case "grpc":
+      if (first > 1) throw new InputError(`a gRPC frame starts with 0 or 1, not with ${first}. Check --framing`);
+      return available < 5 ? undefined : { size: 5, length: bytes.readUInt32BE(start + 1), isCompressed: first === 1 };
+    case "confluent":
+      if (first > 0) throw new InputError(`Confluent's magic byte is 0, not ${first}. Check --framing`);
+      return readIndexes(bytes, start);
+  }
+}
+
+export function writeHeader(framing: Framing, length: number, subject: Subject | undefined): Uint8Array {
+  if (framing === "none" || framing === "varint") return Uint8Array.from(framing === "none" ? [] : varint(length));
+  const header = Buffer.alloc(framing === "i32be" ? 4 : 5);
+  header.writeUInt32BE(subject?.schemaId ?? length, header.length - 4);
+  if (subject === undefined) return header;
+  const { indexes } = subject;
+  const numbers = indexes.join() === "0" ? [0] : [indexes.length, ...indexes];
+  return Uint8Array.from([...header, ...numbers.flatMap((number) => varint(number * 2))]);
+}
+
+export function unzip(bytes: Uint8Array, limit: number): Uint8Array {
+  try {
+    return unzipSync(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("unzips to more than", limit);
+    throw new InputError(`the frame is marked as compressed, but is not valid gzip or deflate: ${messageOf(error)}`);
+  }
+}
+
+export function tooLarge(how: string, limit: number): InputError {
+  const size = limit % 2 ** 20 === 0 ? `${limit / 2 ** 20} MiB` : `${limit} bytes`;
+  return new InputError(`the frame ${how} the limit of ${size}. If that is no mistake, raise --max-frame-size`);
+}
+
+/** After the magic byte and the schema's ID come a count and that many indexes, in zigzag. None stands for `[0]`. */
+function readIndexes(bytes: Buffer, start: number): Header | undefined {
+  const numbers: number[] = [];
+  let pos = start + 5;
+  while (numbers.length <= (numbers[0] ?? 0)) {
+    const next = readVarint(bytes, pos);
+    if (next === undefined) return undefined;
+    numbers.push(next.value / 2);
+    if (next.value % 2 === 1 || (numbers[0] ?? 0) > MOST_INDEXES) {
+      throw new InputError("Confluent's list of message indexes is not valid. Is this Avro or JSON Schema?");
+    }
+    pos = next.end;
+  }
+  return { size: pos - start, indexes: numbers.length > 1 ? numbers.slice(1) : [0] };
+}
+
+function readVarint(bytes: Buffer, start: number): { value: number; end: number } | undefined {
+  let value = 0;
+  for (let index = 0; index < LONGEST_VARINT; index++) {
+    const byte = bytes[start + index];
+    if (byte === undefined) return undefined;
+    value += (byte & 127) * 128 ** index;
+    if (byte < 128) return { value, end: start + index + 1 };
+  }
+  throw new InputError("the frame starts with an invalid varint. Check --framing");
+}

@@ -1,0 +1,107 @@
+// Hex and base64, as people paste them.
+import { InputError } from "../../support/errors.js";
+import { Position } from "../text/position.js";
+
+/** Takes one character at a time, and "" for the end. Returns what is wrong with it, if anything. */
+type Machine = (character: string, bytes: number[]) => string | undefined;
+
+/** The bytes before a bad character come out before the error does. */
+export async function* fromPasted(form: "hex" | "base64", texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
+  const take = form === "hex" ? hexMachine() : base64Machine();
+  const position = new Position();
+  function* convert(characters: Iterable<string>): Generator<Buffer> {
+    const bytes: number[] = [];
+    let problem: string | undefined;
+    for (const character of characters) {
+      problem = take(character, bytes);
+      if (problem !== undefined) break;
+      position.advance(character);
+    }
+    yield Buffer.from(bytes);
+    if (problem !== undefined) throw new InputError(`invalid ${form} at ${position}: ${problem}`);
+  }
+  for await (const text of texts) yield* convert(text);
+  yield* convert([""]);
+}
+
+/** Digits in pairs, which only a line break may part. After `0x`, one digit is a byte too. */
+function hexMachine(): Machine {
+  let half: number | undefined;
+  let digits = 0;
+  let isPrefixed = false;
+  let previous = "";
+  let isWrapped = false;
+  return (character, bytes) => {
+    const digit = Number.parseInt(character, 16);
+    const afterBackslash = previous === "\\";
+    previous = character;
+    if (/x/i.test(character) && (afterBackslash || half === 0)) {
+      [half, digits, isPrefixed] = [undefined, 0, true];
+      return undefined;
+    }
+    if (afterBackslash) return 'expected "x" after the backslash';
+    if (!Number.isNaN(digit)) {
+      if (half !== undefined) bytes.push(half * 16 + digit);
+      half = half === undefined ? digit : undefined;
+      digits++;
+      isWrapped = false;
+      return undefined;
+    }
+    if (!/^[\s,:\\-]?$/.test(character)) return `${JSON.stringify(character)} is not a hex digit`;
+    if (character === ":" && digits > 2) return "this looks like the offset in a dump. Use `xxd -p`";
+    if (isPrefixed && digits === 0) return 'expected a digit after "x"';
+    if (isPrefixed && digits === 1) {
+      bytes.push(half ?? 0);
+      half = undefined;
+    }
+    isWrapped ||= /[\r\n]/.test(character);
+    if (half !== undefined && !(isWrapped && /\s/.test(character))) return "the number of digits is odd";
+    [digits, isPrefixed] = [0, false];
+    return undefined;
+  };
+}
+
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const SEXTETS = new Map([...LETTERS].map((letter, value) => [letter, value])).set("-", 62).set("_", 63);
+
+/** Either alphabet. Padding is optional, and more may follow it, as in a gRPC-Web body. */
+function base64Machine(): Machine {
+  let bits = 0;
+  let bitCount = 0;
+  return (character, bytes) => {
+    const sextet = SEXTETS.get(character);
+    if (sextet !== undefined) {
+      bits = ((bits & 63) << 6) | sextet;
+      bitCount += 6;
+      if (bitCount < 8) return undefined;
+      bitCount -= 8;
+      bytes.push((bits >> bitCount) & 255);
+    } else if (character === "=" || character === "") {
+      if (bitCount === 6) return "a character is missing or left over";
+      bitCount = 0;
+    } else if (!/\s/.test(character)) return `${JSON.stringify(character)} is not in its alphabet`;
+    return undefined;
+  };
+}
+
+/** Spells bytes that come in pieces as one unbroken line. */
+export class Speller {
+  private readonly form: "hex" | "base64";
+  /** Base64 pads anything but whole groups of three. */
+  private rest: Uint8Array = new Uint8Array(0);
+
+  constructor(form: "hex" | "base64") {
+    this.form = form;
+  }
+
+  push(piece: Uint8Array): string {
+    const bytes = Buffer.concat([this.rest, piece]);
+    const end = bytes.length - (this.form === "hex" ? 0 : bytes.length % 3);
+    this.rest = bytes.subarray(end);
+    return bytes.toString(this.form, 0, end);
+  }
+
+  end(): string {
+    return `${Buffer.from(this.rest).toString(this.form)}\n`;
+  }
+}

@@ -1,0 +1,114 @@
+import { fromJsonString } from "../runtime/json/from-json.js";
+import { fromText } from "../runtime/text/from-text.js";
+import { InputError, UsageError } from "../support/errors.js";
+import { type Subject, tooLarge, writeHeader } from "./bytes/framing.js";
+import { Speller } from "./bytes/pasted.js";
+import { DynamicTypes } from "./dynamic/types.js";
+import { type EncodeFlags, isDelimited } from "./flags.js";
+import { type Input, inputsOf, Output, placed } from "./io.js";
+import { type FoundType, findType, indexesOf } from "./schema/find-type.js";
+import { loadSchemas } from "./schema/load.js";
+import { JsonSplitter } from "./text/split-json.js";
+import { TextFormatSplitter } from "./text/split-text.js";
+import { decodeText } from "./text/unicode.js";
+
+export async function encode(files: readonly string[], flags: EncodeFlags): Promise<void> {
+  const { type, framing, schemaId } = flags;
+  if (type === undefined) throw new UsageError("name the message with --type.");
+  if (framing === "confluent" && schemaId === undefined)
+    throw new UsageError("--framing confluent needs --schema-id N.");
+  if (framing !== "confluent" && schemaId !== undefined) throw new UsageError("--schema-id needs --framing confluent.");
+  if (flags.complete && flags.format === "text") throw new UsageError("--complete is for JSON, not for --format text.");
+  if (flags.bytes === "binary" && process.stdout.isTTY) {
+    throw new UsageError("will not write binary to a terminal. Redirect it, or pass --bytes hex or --bytes base64.");
+  }
+  const inputs = inputsOf(files);
+  await new Encoder(findType(await loadSchemas(flags), type), flags).run(inputs);
+}
+
+class Encoder {
+  private readonly output = new Output();
+  private readonly flags: EncodeFlags;
+  private readonly toBytes: (text: string) => Uint8Array;
+  private readonly subject: Subject | undefined;
+  private readonly speller: Speller | undefined;
+  /** An array is a list of messages, unless it is one itself. */
+  private readonly opensArrays: boolean;
+  private encoded = 0;
+
+  constructor(found: FoundType, flags: EncodeFlags) {
+    const types = new DynamicTypes(found.schemas);
+    const type = types.typeOf(found.message);
+    const parse = flags.format === "text" ? fromText : fromJsonString;
+    const options = { registry: types.registry, complete: flags.complete };
+    this.flags = flags;
+    this.toBytes = (text) => type.encode(parse(type, text, options));
+    this.subject = flags.schemaId === undefined ? undefined : { schemaId: flags.schemaId, indexes: indexesOf(found) };
+    this.speller = flags.bytes === "binary" ? undefined : new Speller(flags.bytes);
+    this.opensArrays = !/^google\.protobuf\.(List)?Value$/.test(type.typeName);
+  }
+
+  async run(inputs: readonly Input[]): Promise<void> {
+    const isStream = isDelimited(this.flags.framing);
+    let isWhole = false;
+    try {
+      for (const input of inputs) if (!this.isDone) await this.read(input, isStream);
+      if (this.encoded === 0 && !isStream && !this.isDone) throw new InputError("the input holds no message.");
+      isWhole = true;
+    } finally {
+      // Frames before an error are whole messages. A lone message is only right if all the input was.
+      if (this.encoded > 0 && (isStream || isWhole)) {
+        if (this.speller) this.output.add(this.speller.end());
+        await this.output.flush();
+      }
+    }
+  }
+
+  private get isDone(): boolean {
+    return this.encoded === this.flags.count || this.output.isClosed;
+  }
+
+  private async read({ name, chunks }: Input, isStream: boolean): Promise<void> {
+    const isJson = this.flags.format === "json";
+    const splitter = isJson ? new JsonSplitter(this.opensArrays) : new TextFormatSplitter(!isStream);
+    const before = this.encoded;
+    let isInMessage = false;
+    const addAll = (texts: Iterable<string>): void => {
+      for (const text of texts) {
+        isInMessage = true;
+        this.add(text, isStream);
+        isInMessage = false;
+        if (this.isDone) return;
+      }
+    };
+    try {
+      for await (const text of decodeText(chunks(), "Save it as UTF-8")) {
+        addAll(splitter.push(text));
+        if (isStream) await this.output.flush();
+        if (this.isDone) return;
+      }
+      addAll(splitter.end());
+    } catch (error) {
+      const place = `${name}: message ${this.encoded - before + 1} at line ${splitter.start.line}`;
+      throw placed(place, error, (message) => {
+        const hint = message.includes("line 1, column 1: expected a value")
+          ? ". For the text format, pass --format text"
+          : "";
+        return isInMessage ? splitter.start.relocate(message) + hint : message;
+      });
+    }
+  }
+
+  private add(text: string, isStream: boolean): void {
+    const { framing, maxFrameSize } = this.flags;
+    const bytes = this.toBytes(text);
+    if (this.encoded > 0 && !isStream) {
+      throw new InputError(`--framing ${framing} holds one message. For more, use varint, i32be or grpc`);
+    }
+    if (bytes.length > maxFrameSize) throw tooLarge(`has ${bytes.length} bytes, more than`, maxFrameSize);
+    for (const piece of [writeHeader(framing, bytes.length, this.subject), bytes]) {
+      this.output.add(this.speller?.push(piece) ?? piece);
+    }
+    this.encoded++;
+  }
+}

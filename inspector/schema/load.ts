@@ -1,0 +1,96 @@
+import { existsSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { warn } from "../../cli/report.js";
+import { listOf } from "../../generator/config/anchor.js";
+import { loadConfig } from "../../generator/config/load.js";
+import type { Config } from "../../generator/config/schema.js";
+import { findInputs, type Inputs } from "../../generator/load/inputs.js";
+import { compile, type Descriptors } from "../../generator/load/load.js";
+import { buildModel } from "../../generator/model/build.js";
+import type { File } from "../../generator/model/model.js";
+import { InputError, reasonOf, UsageError } from "../../support/errors.js";
+import { shown } from "../../support/paths.js";
+import type { SchemaFlags } from "../flags.js";
+import { type DescriptorSet, groupSets, setsIn } from "./sets.js";
+
+/** Files that link with each other. There are several only where descriptor sets contradict each other. */
+export interface Schema {
+  /** Where it came from, as messages show it. */
+  readonly origin: string;
+  readonly descriptors: Descriptors;
+  readonly files: readonly File[];
+}
+
+export async function loadSchemas(flags: SchemaFlags): Promise<Schema[]> {
+  const needsConfig = flags.schema === undefined || flags.config !== undefined;
+  const config = (needsConfig ? (await loadConfig(flags.config))?.config : undefined) ?? {};
+  const paths = flags.schema ?? (config.input === undefined ? pqPaths() : listOf(config.input));
+  const include = [...(flags.include ?? []), ...listOf(config.include)];
+  const found = paths.map((path) => look(path, include));
+  const sources: Inputs = {
+    folders: found.flatMap(({ inputs }) => inputs?.folders ?? []),
+    includes: include.map((root) => resolve(root)),
+    sources: [...new Set(found.flatMap(({ inputs }) => inputs?.sources ?? []))],
+    compiled: [],
+  };
+  const groups = groupSets(found.flatMap(({ sets }) => sets));
+  if (groups.length === 0) return [await link(paths, sources, config)];
+
+  const results = await Promise.allSettled(
+    groups.map((group, index) => {
+      const inputs = { ...sources, ...(index > 0 && { sources: [] }), compiled: [...group.files.values()] };
+      return link(inputs.sources.length > 0 ? paths : group.paths, inputs, config);
+    }),
+  );
+  const schemas = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+  const errors = results.flatMap((result): Error[] => (result.status === "rejected" ? [result.reason] : []));
+  if (schemas.length === 0) throw errors[0];
+  warn(errors.map(({ message }) => `some descriptor sets are skipped: ${message}`));
+  return schemas;
+}
+
+/** Where `pq` keeps its descriptor sets. */
+function pqPaths(): string[] {
+  const named = (process.env["FDSET_PATH"] ?? "").split(delimiter).filter((path) => path !== "");
+  if (named.length > 0) {
+    if (named.some((path) => existsSync(path))) return named.filter((path) => existsSync(path));
+    throw new InputError(`FDSET_PATH is ${named.join(delimiter)}: no such file or folder.`);
+  }
+  const home = join(homedir(), ".pq");
+  if (existsSync(home)) return [home];
+  throw new UsageError(
+    "no schema. Pass --schema with a folder, a .proto or a descriptor set. " +
+      "Without it, the `input` of strictproto.config.ts is used, else FDSET_PATH, else ~/.pq.",
+  );
+}
+
+function look(path: string, include: readonly string[]): { inputs?: Inputs; sets: DescriptorSet[] } {
+  try {
+    const inputs = findInputs([path], include);
+    return { inputs, sets: inputs.compiled.length > 0 ? [{ path, files: inputs.compiled }] : [] };
+  } catch (error) {
+    const isFolder = existsSync(path) && statSync(path).isDirectory();
+    if (!isFolder || !(error as Error).message.includes("no .proto file")) throw error;
+    return { sets: readSets(path) };
+  }
+}
+
+function readSets(folder: string): DescriptorSet[] {
+  let sets: DescriptorSet[];
+  try {
+    sets = setsIn(folder);
+  } catch (error) {
+    throw new InputError(`${shown((error as NodeJS.ErrnoException).path ?? folder)}: ${reasonOf(error)}.`);
+  }
+  if (sets.length === 0) throw new InputError(`${shown(folder)}: no .proto file or descriptor set in this folder.`);
+  return sets;
+}
+
+/** Of the config's settings, those count that say which fields are required, omittable or redacted. */
+async function link(paths: readonly string[], inputs: Inputs, config: Config): Promise<Schema> {
+  const descriptors = await compile(inputs, config.protoc);
+  const names = paths.map((path) => shown(resolve(path)));
+  const origin = names.length > 3 ? `${names.slice(0, 3).join(", ")} and ${names.length - 3} more` : names.join(", ");
+  return { origin, descriptors, files: buildModel(descriptors, config, { partial: true }).files };
+}
