@@ -2,8 +2,6 @@ import { InputError } from "../support/errors.js";
 import { compareText } from "../support/paths.js";
 import { assemble } from "./assemble/assemble.js";
 import { formatFiles } from "./assemble/format.js";
-import { anchor } from "./config/anchor.js";
-import type { Config } from "./config/schema.js";
 import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
 import { addCode, configureHook, transform } from "./customizers/run.js";
 import { services } from "./customizers/services.js";
@@ -13,6 +11,8 @@ import { FileOutput, type Run } from "./emit/output.js";
 import { Symbols } from "./emit/symbols.js";
 import type { Descriptors } from "./load/load.js";
 import { buildModel } from "./model/build.js";
+import { anchor } from "./settings/paths.js";
+import type { Config } from "./settings/schema.js";
 
 export interface GenerateResult {
   /** Sorted by path. */

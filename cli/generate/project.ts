@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import { anchor, listOf, overlay } from "../../generator/config/anchor.js";
 import { loadConfig } from "../../generator/config/load.js";
-import type { Config } from "../../generator/config/schema.js";
+import { anchor, listOf, overlay } from "../../generator/settings/paths.js";
+import type { Config } from "../../generator/settings/schema.js";
 import { UsageError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
 

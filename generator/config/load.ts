@@ -4,9 +4,9 @@ import { dirname, resolve } from "node:path";
 import type { Jiti, ModuleCache } from "jiti";
 import { InputError, messageOf } from "../../support/errors.js";
 import { shown, toPosix } from "../../support/paths.js";
-import { anchor } from "./anchor.js";
+import { anchor } from "../settings/paths.js";
+import type { Config } from "../settings/schema.js";
 import { MODULE_EXTENSIONS, withImports } from "./imports.js";
-import type { Config } from "./schema.js";
 
 export interface LoadedConfig {
   /** Absolute. */

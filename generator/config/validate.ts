@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../support/errors.js";
 import { didYouMean, nearest } from "../../support/suggest.js";
-import { type Config, configSchema, HOOKS, ruleSchema, type Settings, settingsSchema } from "./schema.js";
+import { type Config, configSchema, HOOKS, ruleSchema, type Settings, settingsSchema } from "../settings/schema.js";
 
 const ELEMENTS_WITHOUT_HOOKS = ["field", "oneof", "enumValue", "extension", "method"];
 

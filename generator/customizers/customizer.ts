@@ -1,5 +1,5 @@
-import type { Settings } from "../config/schema.js";
 import type { Element, Enum, Extension, Field, File, Message, Oneof, Service } from "../model/model.js";
+import type { Settings } from "../settings/schema.js";
 
 /** Callbacks that change and add to the output. They run synchronously, in the order of `customize`. */
 export interface Customizer {

@@ -3,10 +3,10 @@ import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../support/errors.js";
 import { isInside, shown } from "../../support/paths.js";
-import { anchorSettings } from "../config/anchor.js";
-import type { Settings } from "../config/schema.js";
 import type { BuildOptions } from "../model/build.js";
 import type { File } from "../model/model.js";
+import { anchorSettings } from "../settings/paths.js";
+import type { Settings } from "../settings/schema.js";
 import type { Customizer, GeneratedFile, Output } from "./customizer.js";
 
 const GENERATOR = fileURLToPath(new URL("..", import.meta.url));

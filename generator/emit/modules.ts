@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { asSpecifier, isRelativeSpecifier } from "../../support/paths.js";
-import { fromOut } from "../config/anchor.js";
-import type { Config } from "../config/schema.js";
 import { WELL_KNOWN_MODULE } from "../model/origins.js";
+import { fromOut } from "../settings/paths.js";
+import type { Config } from "../settings/schema.js";
 import type { Imported } from "./symbols.js";
 
 export const RUNTIME = "strictproto/runtime";

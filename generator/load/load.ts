@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { isInside, shown } from "../../support/paths.js";
-import { listOf } from "../config/anchor.js";
-import type { Config } from "../config/schema.js";
+import { listOf } from "../settings/paths.js";
+import type { Config } from "../settings/schema.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { splitSet } from "./descriptor-set.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";

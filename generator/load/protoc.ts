@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { InputError, reasonOf } from "../../support/errors.js";
 import { withScratch } from "../../support/scratch.js";
-import type { Config } from "../config/schema.js";
+import type { Config } from "../settings/schema.js";
 import { BUNDLED_INCLUDE, bundledProtoc } from "./bundled.js";
 import { joinSet, type RawFile } from "./descriptor-set.js";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
-import type { Config, Settings } from "../config/schema.js";
 import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
+import type { Config, Settings } from "../settings/schema.js";
 import type { Context } from "./context.js";
 import { checkExternTwins } from "./extern-twins.js";
 import { idleRules } from "./idle-rules.js";

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import { fromOut } from "../config/anchor.js";
+import { fromOut } from "../settings/paths.js";
 import { type Layer, strongest } from "./layers.js";
 import type { Conversion, Extension, Field } from "./model.js";
 

@@ -1,5 +1,5 @@
 // A rule can match something and still change nothing, as `int64` does on a string.
-import type { Rule, Settings } from "../config/schema.js";
+import type { Rule, Settings } from "../settings/schema.js";
 import { aimOf } from "./layers.js";
 import type { Element, Extension, Field } from "./model.js";
 

@@ -1,5 +1,5 @@
 // Finds the settings that bear on each element, weakest first: the top of the config, its rules, the customizers.
-import type { Rule, Settings } from "../config/schema.js";
+import type { Rule, Settings } from "../settings/schema.js";
 import type { Element } from "./model.js";
 import { names, selectsType } from "./patterns.js";
 import { holderOf } from "./tree.js";

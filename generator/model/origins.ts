@@ -1,7 +1,8 @@
 // Decides which files this run generates, and where the types of the others come from.
-import { fromOut } from "../config/anchor.js";
-import type { Config } from "../config/schema.js";
+
 import { WELL_KNOWN_FILES } from "../load/bundled.js";
+import { fromOut } from "../settings/paths.js";
+import type { Config } from "../settings/schema.js";
 import type { Element, Enum, Extension, File, Message } from "./model.js";
 import { covers } from "./patterns.js";
 import { draft, holderOf } from "./tree.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import type { Rule } from "../config/schema.js";
+import type { Rule } from "../settings/schema.js";
 import { aimOf } from "./layers.js";
 import type { Element, File } from "./model.js";
 import { covers, names, spellingsLike } from "./patterns.js";

@@ -1,6 +1,5 @@
 // The `tsProto` setting: ts-proto writes the files, and they are then hardened.
 import { API } from "typescript/sync";
-import type { Config } from "../config/schema.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { configureHook } from "../customizers/run.js";
 import { headerLine } from "../emit/header.js";
@@ -8,6 +7,7 @@ import type { Circumstances, GenerateResult } from "../generate.js";
 import { link } from "../load/link.js";
 import type { Descriptors } from "../load/load.js";
 import { buildModel, type Model } from "../model/build.js";
+import type { Config } from "../settings/schema.js";
 import { harden } from "./harden.js";
 import { findTsProto, runTsProto } from "./installed.js";
 import { checkSettings, optionsOf, parameterOf, resolveOptions } from "./options.js";

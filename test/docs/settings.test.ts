@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { configSchema } from "../../dist/generator/config/schema.js";
+import { configSchema } from "../../dist/generator/settings/schema.js";
 import { runPage } from "../support/docs.ts";
 import { root } from "../support/project.ts";
 
