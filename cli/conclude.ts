@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { applyPlan, type Write } from "../generator/output/apply.js";
 import type { Plan } from "../generator/output/plan.js";
-import { shown } from "../support/paths.js";
+import { displayPath } from "../support/paths.js";
 import { count, warn } from "./report.js";
 
 const MOST_LISTED = 20;
@@ -27,16 +27,16 @@ export function conclude(
   if (mode === "write") {
     applyPlan(plan, others);
     const removed = remove.length > 0 ? `, ${remove.length} removed` : "";
-    process.stdout.write(`${shown(out)}: ${count(total, "file")}, ${write.length} written${removed}\n`);
+    process.stdout.write(`${displayPath(out)}: ${count(total, "file")}, ${write.length} written${removed}\n`);
     return 0;
   }
   const changed = [...write.map(({ path }) => join(out, path)), ...others.map(({ path }) => path)];
   const lines = [
-    ...changed.map((path) => `${shown(path)}: ${existsSync(path) ? "out of date" : "missing"}`),
-    ...remove.map((path) => `${shown(join(out, path))}: no longer generated`),
+    ...changed.map((path) => `${displayPath(path)}: ${existsSync(path) ? "out of date" : "missing"}`),
+    ...remove.map((path) => `${displayPath(join(out, path))}: no longer generated`),
   ];
   if (lines.length === 0) {
-    process.stdout.write(`${shown(out)} is up to date\n`);
+    process.stdout.write(`${displayPath(out)} is up to date\n`);
     return 0;
   }
   const summary = `${count(lines.length, "stale file")}. Run \`strictproto ${command}\` without --check, and commit the result.`;

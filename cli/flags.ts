@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Config } from "../generator/settings/schema.js";
+import type { Config } from "../generator/config/schema.js";
 import { UsageError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 

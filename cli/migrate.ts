@@ -1,7 +1,7 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { type Change, planMigration } from "../analyzer/migrate/migrate.js";
 import { writeChanges } from "../analyzer/migrate/write.js";
-import { shown, toPosix } from "../support/paths.js";
+import { displayPath, toPosix } from "../support/paths.js";
 import { count } from "./report.js";
 
 /** Returns the exit code. Standard output holds the diff alone, so that it can be applied as a patch. */
@@ -13,7 +13,7 @@ export function runMigrate(projects: readonly string[], write: boolean): number 
   const extent = `${count(rewritten, "place")} in ${count(changes.length, "file")}`;
   const done = write ? `Rewrote ${extent}.` : `Would rewrite ${extent}. Add --write to do so.`;
   const lines = [
-    ...leftovers.map(({ path, line, column, reason }) => `${shown(path)}:${line}:${column}: ${reason}`),
+    ...leftovers.map(({ path, line, column, reason }) => `${displayPath(path)}:${line}:${column}: ${reason}`),
     changes.length > 0 ? done : "Nothing was rewritten.",
     ...(leftovers.length > 0 ? [`${count(leftovers.length, "place")} left to rewrite by hand.`] : []),
   ];
@@ -22,7 +22,7 @@ export function runMigrate(projects: readonly string[], write: boolean): number 
 }
 
 function diffOf({ path, before, after }: Change): string {
-  const name = toPosix(shown(path));
+  const name = toPosix(displayPath(path));
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   return createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, options);
 }

@@ -2,6 +2,7 @@ import { InputError } from "../support/errors.js";
 import { compareText } from "../support/paths.js";
 import { assemble } from "./assemble/assemble.js";
 import { formatFiles } from "./assemble/format.js";
+import type { Config } from "./config/schema.js";
 import type { Customizer, GeneratedFile } from "./customizers/customizer.js";
 import { addCode, configureHook, transform } from "./customizers/run.js";
 import { services } from "./customizers/services.js";
@@ -11,8 +12,7 @@ import { FileOutput, type Run } from "./emit/output.js";
 import { Symbols } from "./emit/symbols.js";
 import type { Descriptors } from "./load/load.js";
 import { buildModel } from "./model/build.js";
-import { anchor } from "./settings/paths.js";
-import type { Config } from "./settings/schema.js";
+import { resolvePaths } from "./settings/paths.js";
 
 export interface GenerateResult {
   /** Sorted by path. */
@@ -20,7 +20,7 @@ export interface GenerateResult {
   readonly warnings: readonly string[];
 }
 
-export interface Circumstances {
+export interface GenerateContext {
   /** Where the config stands. */
   readonly folder: string;
   /** As a plugin: write only the inputs, and let rules speak of files that are not at hand. */
@@ -32,19 +32,19 @@ export interface Circumstances {
 export async function generate(descriptors: Descriptors, config: Config = {}): Promise<GenerateResult> {
   const { validateConfig } = await import("./config/validate.js");
   const folder = process.cwd();
-  return generateFiles(descriptors, anchor(validateConfig(config, "generate"), folder), { folder });
+  return generateFiles(descriptors, resolvePaths(validateConfig(config, "generate"), folder), { folder });
 }
 
-/** `config` must be valid and anchored. */
+/** `config` must be valid, and its paths absolute. */
 export async function generateFiles(
   descriptors: Descriptors,
   config: Config,
-  circumstances: Circumstances,
+  context: GenerateContext,
 ): Promise<GenerateResult> {
-  const { folder, asPlugin, onProgress } = circumstances;
+  const { folder, asPlugin, onProgress } = context;
   if (config.tsProto !== undefined) {
     const { generateWithTsProto } = await import("./ts-proto/engine.js");
-    const { files, warnings } = await generateWithTsProto(descriptors, config, circumstances);
+    const { files, warnings } = await generateWithTsProto(descriptors, config, context);
     const assembled = config.format ? await formatFiles(files, config.out ?? folder, folder) : files;
     return { files: sortedByPath(assembled).map((file) => transform(config.customize ?? [], file)), warnings };
   }

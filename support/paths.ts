@@ -10,7 +10,7 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** A path as messages show it: relative when it lies below the working folder. */
-export function shown(path: string): string {
+export function displayPath(path: string): string {
   return isInside(process.cwd(), path) ? relative(process.cwd(), path) || "." : path;
 }
 

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { applyPlan } from "../../generator/output/apply.js";
 import { InputError, reasonOf } from "../../support/errors.js";
-import { compareText, shown, toPosix } from "../../support/paths.js";
+import { compareText, displayPath, toPosix } from "../../support/paths.js";
 import type { Finding } from "./finding.js";
 
 const VERSION = 1;
@@ -72,7 +72,7 @@ function keyOf({ file, rule, code }: Entry): string {
 
 function readBaseline(path: string): Entry[] {
   const refuse = (cause: string): never => {
-    throw new InputError(`${shown(resolve(path))}: ${cause}`);
+    throw new InputError(`${displayPath(resolve(path))}: ${cause}`);
   };
   if (!existsSync(path)) refuse("there is no such baseline. Make it with --update-baseline.");
   let json: { version?: unknown; findings?: unknown } | null = null;

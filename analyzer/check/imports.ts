@@ -9,7 +9,7 @@ import {
   type StringLiteral,
 } from "typescript/ast";
 import type { Program } from "typescript/async";
-import { isRelativeSpecifier, shown } from "../../support/paths.js";
+import { displayPath, isRelativeSpecifier } from "../../support/paths.js";
 import type { Types } from "./types/types.js";
 
 /** What a bundler or another compiler resolves. */
@@ -37,7 +37,7 @@ export class Imports {
       if (await this.#resolves(specifier)) return [];
       const { line, character } = file.getLineAndCharacterOfPosition(specifier.getStart());
       return [
-        `${shown(file.fileName)}:${line + 1}:${character + 1}: "${text}" cannot be found, so messages from it would go unseen. Install, generate or build it first.`,
+        `${displayPath(file.fileName)}:${line + 1}:${character + 1}: "${text}" cannot be found, so messages from it would go unseen. Install, generate or build it first.`,
       ];
     });
     return (await Promise.all(errors)).flat();

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { API, type Project } from "typescript/async";
 import { API as SyncAPI } from "typescript/sync";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { cannotLoad, describeDiagnostic } from "../../support/typescript/configs.js";
 import { type Plan, planProjects, shareFiles } from "../../support/typescript/plan.js";
 import { applyAllowances } from "./allow.js";
@@ -58,7 +58,7 @@ export async function surveyProjects(paths: readonly string[]): Promise<Survey> 
     for (const [path, reached] of plan.named) {
       if (withMessages.some((project) => reached.has(project.path))) continue;
       survey.errors.push(
-        `${shown(path)} sees no message at all, so there is nothing to check. Run \`strictproto generate\` first, or name another project with -p.`,
+        `${displayPath(path)} sees no message at all, so there is nothing to check. Run \`strictproto generate\` first, or name another project with -p.`,
       );
     }
     return survey;
@@ -91,7 +91,7 @@ async function tasksOf(
     !skimOf(path).isGenerated && (reach.seesMessages(path) || skimOf(path).hasAllowance);
   const check = async (path: string): Promise<void> => {
     const file = await program.getSourceFile(path);
-    if (!file) return void survey.errors.push(`${shown(path)} is listed in a tsconfig, but cannot be read.`);
+    if (!file) return void survey.errors.push(`${displayPath(path)} is listed in a tsconfig, but cannot be read.`);
     const [findings, errors] = await Promise.all([
       isRuled(path) ? checkFile(known, file) : [],
       reach.hasLooseEnd(path) ? imports.errorsIn(file) : [],

@@ -1,5 +1,6 @@
 // Prints the codec: the generator's own, over the user's types in place of generated ones.
 
+import type { Config } from "../../generator/config/schema.js";
 import type { Reference } from "../../generator/customizers/customizer.js";
 import { printEnum } from "../../generator/emit/enum.js";
 import { printMessageType } from "../../generator/emit/message.js";
@@ -13,7 +14,7 @@ import { buildModel } from "../../generator/model/build.js";
 import type { Element, File, Message } from "../../generator/model/model.js";
 import { draft } from "../../generator/model/tree.js";
 import { fromOut } from "../../generator/settings/paths.js";
-import type { Config, Settings } from "../../generator/settings/schema.js";
+import type { Settings } from "../../generator/settings/schema.js";
 import { fieldsIn } from "./proto.js";
 import {
   type DerivedEnum,

@@ -12,7 +12,7 @@ import { type Checker, SymbolFlags, type Type } from "typescript/sync";
 import type { ScalarName } from "../../generator/model/model.js";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { findLiterals, writtenType } from "./literals.js";
 import { Package } from "./package.js";
 import { type Key, keysOf } from "./properties.js";
@@ -50,7 +50,7 @@ export class Collector {
     const marked = markedIn(source);
     if (marked.length === 0) {
       throw new InputError(
-        `${shown(file.source)}: no type is marked. Put /** @proto */ above an exported interface or type.`,
+        `${displayPath(file.source)}: no type is marked. Put /** @proto */ above an exported interface or type.`,
       );
     }
     for (const node of marked) {

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Config } from "../../generator/config/schema.js";
 import type { GeneratedFile } from "../../generator/customizers/customizer.js";
 import { DERIVED_MARK } from "../../generator/emit/header.js";
 import { quote } from "../../generator/emit/syntax.js";
 import { loadDescriptors } from "../../generator/load/load.js";
 import { cannotWrite, type Plan } from "../../generator/output/plan.js";
-import type { Config } from "../../generator/settings/schema.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { withScratch } from "../../support/scratch.js";
 import { printCodecs } from "./codec.js";
 import { evolve } from "./evolution.js";
@@ -58,6 +58,6 @@ function isStale(path: string, text: string): boolean {
   }
   if (old.includes(DERIVED_MARK)) return old !== text;
   throw new InputError(
-    `${shown(path)}: this file was not written by derive, so it is not overwritten. Move it, or choose another --out.`,
+    `${displayPath(path)}: this file was not written by derive, so it is not overwritten. Move it, or choose another --out.`,
   );
 }

@@ -1,7 +1,7 @@
 // The proto package that a run fills: which names are taken, and which file each type goes to.
 import type { Node, SourceFile } from "typescript/ast";
 import type { Checker } from "typescript/sync";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { LiteralSource } from "./literals.js";
 import type { DerivedEnum, DerivedFile, DerivedMessage } from "./schema.js";
 import { declarationsOf, Numbering, placeOf, problem, withoutAlias } from "./source.js";
@@ -42,7 +42,7 @@ export class Package {
     if (own || tagOf(declaration, "proto") === undefined || this.files.has(fileName)) return own ?? user;
     throw problem(
       declaration,
-      `${declaration.name.getText()} is marked @proto and used, so name ${shown(fileName)} in the same run.`,
+      `${declaration.name.getText()} is marked @proto and used, so name ${displayPath(fileName)} in the same run.`,
     );
   }
 

@@ -4,7 +4,7 @@ import type { SourceFile } from "typescript/ast";
 import type { Checker } from "typescript/sync";
 import { outputStem } from "../../generator/model/names.js";
 import { InputError } from "../../support/errors.js";
-import { shown, toPosix } from "../../support/paths.js";
+import { displayPath, toPosix } from "../../support/paths.js";
 import { withScratch } from "../../support/scratch.js";
 import { describeDiagnostic } from "../../support/typescript/configs.js";
 import { withWorkspace } from "../../support/typescript/workspace.js";
@@ -17,14 +17,14 @@ const EXTENSION = /(\.d)?\.[cm]?tsx?$/;
 /** `sources` are absolute. */
 export async function readTypes(sources: readonly string[]): Promise<DerivedFile[]> {
   const files = [...new Set(sources)].sort().map((source): DerivedFile => {
-    if (!existsSync(source)) throw new InputError(`${shown(source)}: no such file.`);
+    if (!existsSync(source)) throw new InputError(`${displayPath(source)}: no such file.`);
     if (!EXTENSION.test(source) || !statSync(source).isFile())
-      throw new InputError(`${shown(source)}: this is no TypeScript file.`);
+      throw new InputError(`${displayPath(source)}: this is no TypeScript file.`);
     return { source, stem: outputStem(basename(source).replace(EXTENSION, "")), types: [] };
   });
   const twin = files.find((file, index) => files.findIndex(({ stem }) => stem === file.stem) < index);
   if (twin)
-    throw new InputError(`${shown(twin.source)}: another file would also become ${twin.stem}.proto. Rename one.`);
+    throw new InputError(`${displayPath(twin.source)}: another file would also become ${twin.stem}.proto. Rename one.`);
 
   await withScratch(
     { "tsconfig.json": JSON.stringify(configFor(files.map(({ source }) => source))) },

@@ -2,12 +2,12 @@
 import type { Node } from "typescript/ast";
 import { type Checker, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 
 export function placeOf(node: Node): string {
   const file = node.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
-  return `${shown(file.fileName)}:${line + 1}:${character + 1}`;
+  return `${displayPath(file.fileName)}:${line + 1}:${character + 1}`;
 }
 
 export function problem(node: Node, text: string): InputError {

@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import type { API, Symbol as TsSymbol } from "typescript/sync";
 import { SymbolFlags } from "typescript/sync";
 import { accessedKey, findAll, nameOf } from "../../generator/ts-proto/syntax.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { Catalog, Shape, ShapeKey } from "./catalog.js";
 import { isOperation, isRepeatable } from "./expressions.js";
 import { attempt, Refusal, refuse } from "./refusal.js";
@@ -37,7 +37,7 @@ function partialUses(file: ts.SourceFile, catalog: Catalog): Site[] {
         refuse(node, "is reached through code that a literal would not run");
       }
       if (home.isDeclarationFile) {
-        refuse(node, `has its defaults hidden behind ${shown(home.fileName)}; add its source to the project`);
+        refuse(node, `has its defaults hidden behind ${displayPath(home.fileName)}; add its source to the project`);
       }
       const shape = catalog.shapeOf(checker.getTypeAtLocation(call));
       return { kind: "call", node: call, shape: shape ?? refuse(node, "may build more than one type of message") };

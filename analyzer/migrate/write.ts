@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { InputError, reasonOf } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { Change } from "./migrate.js";
 
 /** Every file is first written beside its place, and only then moved there, so none is ever left half written. */
@@ -34,7 +34,7 @@ export function writeChanges(changes: readonly Change[]): void {
   } catch (error) {
     for (const [temporary] of staged) rmSync(temporary, { force: true });
     throw new InputError(
-      `${shown(current)}: cannot write this file: ${reasonOf(error)}. Mend that, and run migrate again.`,
+      `${displayPath(current)}: cannot write this file: ${reasonOf(error)}. Mend that, and run migrate again.`,
       {
         cause: error,
       },

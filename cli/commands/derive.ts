@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Config } from "../../generator/settings/schema.js";
+import type { Config } from "../../generator/config/schema.js";
 
 interface Flags extends Pick<Config, "importExtension"> {
   readonly package: string;

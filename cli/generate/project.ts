@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { loadConfig } from "../../generator/config/load.js";
-import { anchor, listOf, overlay } from "../../generator/settings/paths.js";
-import type { Config } from "../../generator/settings/schema.js";
+import type { Config } from "../../generator/config/schema.js";
+import { listOf, overlay, resolvePaths } from "../../generator/settings/paths.js";
 import { UsageError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
 
@@ -26,7 +26,7 @@ export async function loadProject(inputs: readonly string[], flags: GenerateFlag
   const { include, out, strip = [], zod } = flags;
   const fromFlags = { input: inputs.length > 0 ? inputs : undefined, include, out, zod, ...stripSettings(strip) };
   const loaded = await loadConfig(flags.config);
-  const config = overlay(loaded?.config ?? {}, anchor(fromFlags, process.cwd()));
+  const config = overlay(loaded?.config ?? {}, resolvePaths(fromFlags, process.cwd()));
   const input = listOf(config.input);
   const example = "`strictproto generate proto --out src/gen`";
   if (input.length === 0)

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { loadConfig } from "../../generator/config/load.js";
-import { anchor, overlay } from "../../generator/settings/paths.js";
-import type { Config } from "../../generator/settings/schema.js";
+import type { Config } from "../../generator/config/schema.js";
+import { overlay, resolvePaths } from "../../generator/settings/paths.js";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import { InputError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
@@ -31,6 +31,6 @@ export async function configFromParameter(parameter: string): Promise<{ config: 
     values.size === 0
       ? {}
       : (await import("../../generator/config/validate.js")).validateConfig(Object.fromEntries(values), "parameters");
-  const config = overlay(loaded?.config ?? {}, anchor({ ...simple, ...stripSettings(stripped) }, process.cwd()));
+  const config = overlay(loaded?.config ?? {}, resolvePaths({ ...simple, ...stripSettings(stripped) }, process.cwd()));
   return { config, folder: loaded ? dirname(loaded.path) : process.cwd() };
 }

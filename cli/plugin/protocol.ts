@@ -1,6 +1,7 @@
 import { isAbsolute } from "node:path";
 import { create, maximumEdition, minimumEdition, toBinary } from "@bufbuild/protobuf";
 import { CodeGeneratorResponseSchema, CodeGeneratorResponse_Feature as Feature } from "@bufbuild/protobuf/wkt";
+import type { Config } from "../../generator/config/schema.js";
 import type { GeneratedFile } from "../../generator/customizers/customizer.js";
 import { generateFiles } from "../../generator/generate.js";
 import { forEachRecord, joinSet, type RawFile, rawFile } from "../../generator/load/descriptor-set.js";
@@ -8,7 +9,6 @@ import { type Descriptors, loadDescriptors } from "../../generator/load/load.js"
 import { buildModel } from "../../generator/model/build.js";
 import { NoMatchError } from "../../generator/model/rule-check.js";
 import { listOf } from "../../generator/settings/paths.js";
-import type { Config } from "../../generator/settings/schema.js";
 import { InputError } from "../../support/errors.js";
 import { describe, warn } from "../report.js";
 import { configFromParameter } from "./parameters.js";

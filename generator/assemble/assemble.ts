@@ -1,6 +1,6 @@
+import type { Config } from "../config/schema.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { Modules } from "../emit/modules.js";
-import type { Config } from "../settings/schema.js";
 import { formatFiles } from "./format.js";
 import { inlineRuntime } from "./inline.js";
 import { type Emitted, indexFiles } from "./namespaces.js";

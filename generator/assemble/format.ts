@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as prettier from "prettier";
 import { InputError, messageOf } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 
 type Prettier = typeof prettier;
@@ -27,7 +27,7 @@ export async function formatFiles(
     } catch (error) {
       // A customizer's file may be of a kind that Prettier does not know.
       if (messageOf(error).startsWith("No parser could be inferred")) formatted.push({ path, text });
-      else throw new InputError(`${shown(filepath)}: Prettier failed: ${messageOf(error)}`, { cause: error });
+      else throw new InputError(`${displayPath(filepath)}: Prettier failed: ${messageOf(error)}`, { cause: error });
     }
   }
   return formatted;

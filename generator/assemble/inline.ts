@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../support/errors.js";
-import { shown, toPosix } from "../../support/paths.js";
+import { displayPath, toPosix } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { headerLine, readHeader } from "../emit/header.js";
 import { INLINE_FOLDER } from "../emit/modules.js";
@@ -39,6 +39,6 @@ function dependsOnGrpc(folder: string): boolean {
     const lists = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
     return lists.some((list) => manifest[list]?.[GRPC_PACKAGE] !== undefined);
   } catch (error) {
-    throw new InputError(`${shown(path)}: cannot be read: ${messageOf(error)}`, { cause: error });
+    throw new InputError(`${displayPath(path)}: cannot be read: ${messageOf(error)}`, { cause: error });
   }
 }

@@ -1,4 +1,4 @@
-import type { Config } from "../settings/schema.js";
+import type { Config } from "./schema.js";
 
 /** Gives `strictproto.config.ts` its types. */
 export function defineConfig(config: Config): Config {

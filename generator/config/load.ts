@@ -3,10 +3,10 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import type { Jiti, ModuleCache } from "jiti";
 import { InputError, messageOf } from "../../support/errors.js";
-import { shown, toPosix } from "../../support/paths.js";
-import { anchor } from "../settings/paths.js";
-import type { Config } from "../settings/schema.js";
+import { displayPath, toPosix } from "../../support/paths.js";
+import { resolvePaths } from "../settings/paths.js";
 import { MODULE_EXTENSIONS, withImports } from "./imports.js";
+import type { Config } from "./schema.js";
 
 export interface LoadedConfig {
   /** Absolute. */
@@ -38,7 +38,7 @@ export async function loadConfig(named: string | undefined): Promise<LoadedConfi
     fsCache: false,
     interopDefault: false,
     // Lets a config load where the package is not installed beside it.
-    virtualModules: { strictproto: await import("../../index.js") },
+    virtualModules: { strictproto: await import(import.meta.resolve("strictproto")) },
   });
   let value: unknown;
   try {
@@ -49,8 +49,8 @@ export async function loadConfig(named: string | undefined): Promise<LoadedConfi
   } catch (error) {
     throw new InputError(`${placeOf(error, path)}: the config cannot be loaded: ${firstLine(error)}`, { cause: error });
   }
-  if (value === undefined) throw new InputError(`${shown(path)}: needs \`export default defineConfig({ … })\`.`);
-  return { path, config: anchor(validateConfig(value, shown(path)), dirname(path)) };
+  if (value === undefined) throw new InputError(`${displayPath(path)}: needs \`export default defineConfig({ … })\`.`);
+  return { path, config: resolvePaths(validateConfig(value, displayPath(path)), dirname(path)) };
 }
 
 /** jiti leaves imported JavaScript and JSON to Node, which never reads a module twice. */
@@ -88,7 +88,7 @@ function placeOf(error: unknown, config: string): string {
   const trace = error instanceof Error ? toPosix(`${error.message}\n${error.stack}`) : "";
   for (const path of withImports(config)) {
     const position = trace.split(`${toPosix(path)}:`)[1]?.match(/^\d+:\d+/)?.[0];
-    if (position !== undefined) return `${shown(path)}:${position}`;
+    if (position !== undefined) return `${displayPath(path)}:${position}`;
   }
-  return shown(config);
+  return displayPath(config);
 }

@@ -2,10 +2,10 @@
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../support/errors.js";
-import { isInside, shown } from "../../support/paths.js";
+import { displayPath, isInside } from "../../support/paths.js";
 import type { BuildOptions } from "../model/build.js";
 import type { File } from "../model/model.js";
-import { anchorSettings } from "../settings/paths.js";
+import { resolveSettingsPaths } from "../settings/paths.js";
 import type { Settings } from "../settings/schema.js";
 import type { Customizer, GeneratedFile, Output } from "./customizer.js";
 
@@ -18,14 +18,14 @@ export async function configureHook(
 ): Promise<BuildOptions["configure"]> {
   const configuring = customizers.filter((customizer) => customizer.configure);
   if (configuring.length === 0) return undefined;
-  const { validateSettings } = await import("../config/validate.js");
+  const { validateSettings } = await import("../settings/validate.js");
   return (element) =>
     configuring.flatMap((customizer): [Settings, string][] => {
       const place = `${element.kind} ${element.fullName}`;
       const settings = attempt(customizer, place, () => customizer.configure?.(element));
       if (settings === undefined || settings === null) return [];
       const source = `customizer "${customizer.name}", configuring ${place}`;
-      return [[anchorSettings(validateSettings(settings, source), folder), source]];
+      return [[resolveSettingsPaths(validateSettings(settings, source), folder), source]];
     });
 }
 
@@ -76,5 +76,5 @@ function lineOf(error: unknown): string {
   const own = frames
     .slice(0, outside < 0 ? undefined : outside)
     .find(({ path }) => isAbsolute(path) && !isInside(GENERATOR, path));
-  return own === undefined ? "" : `\n  at ${shown(own.path)}:${own.line}`;
+  return own === undefined ? "" : `\n  at ${displayPath(own.path)}:${own.line}`;
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { asSpecifier, isRelativeSpecifier } from "../../support/paths.js";
 import { WELL_KNOWN_MODULE } from "../model/origins.js";
 import { fromOut } from "../settings/paths.js";
-import type { Config } from "../settings/schema.js";
+import type { RunSettings } from "../settings/schema.js";
 import type { Imported } from "./symbols.js";
 
 export const RUNTIME = "strictproto/runtime";
@@ -17,7 +17,7 @@ export class Modules {
   private readonly redirects = new Map<string, string>();
 
   /** `config` must be anchored. */
-  constructor(config: Config) {
+  constructor(config: RunSettings) {
     this.extension = config.importExtension ?? ".js";
     const out = config.out ?? process.cwd();
     const isInline = config.runtime === "inline";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { dirname, join, relative, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { InputError, reasonOf } from "../../support/errors.js";
-import { isInside, shown, toPosix } from "../../support/paths.js";
+import { displayPath, isInside, toPosix } from "../../support/paths.js";
 import { type RawFile, splitSet } from "./descriptor-set.js";
 
 /** The inputs, sorted by kind. Paths are absolute. */
@@ -19,7 +19,7 @@ export function findInputs(input: readonly string[], include: readonly string[])
   const includes = include.map((root) => resolve(root));
   for (const root of includes) {
     if (!existsSync(root) || !statSync(root).isDirectory()) {
-      throw new InputError(`${shown(root)}: no such folder. Check the import roots (-I, or \`include\`).`);
+      throw new InputError(`${displayPath(root)}: no such folder. Check the import roots (-I, or \`include\`).`);
     }
   }
   const folders: string[] = [];
@@ -41,7 +41,7 @@ export function findInputs(input: readonly string[], include: readonly string[])
       const culprit = (error as NodeJS.ErrnoException).path ?? path;
       const hint = named.includes("*") ? " Patterns are not expanded: name the folder." : "";
       throw new InputError(
-        `${shown(culprit)}: ${reasonOf(error)}. An input is a folder, a .proto or a descriptor set.${hint}`,
+        `${displayPath(culprit)}: ${reasonOf(error)}. An input is a folder, a .proto or a descriptor set.${hint}`,
       );
     }
   }
@@ -65,7 +65,7 @@ export function importName(source: string, roots: readonly string[]): string {
 /** As with protoc, a `.proto` may also be named by its path within an import root. */
 function locate(path: string, includes: readonly string[]): string {
   if (existsSync(path) || !path.endsWith(".proto")) return path;
-  return includes.map((root) => join(root, shown(path))).find((candidate) => existsSync(candidate)) ?? path;
+  return includes.map((root) => join(root, displayPath(path))).find((candidate) => existsSync(candidate)) ?? path;
 }
 
 function protosBelow(root: string): string[] {
@@ -92,7 +92,7 @@ function protosBelow(root: string): string[] {
   for (const link of linked) walk(link);
   if (found.length === 0) {
     throw new InputError(
-      `${shown(root)}: no .proto file found in this folder. Name the folder that holds the schemas.`,
+      `${displayPath(root)}: no .proto file found in this folder. Name the folder that holds the schemas.`,
     );
   }
   return found.sort();
@@ -103,6 +103,6 @@ function readSet(path: string): RawFile[] {
   const files = splitSet(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes);
   if (files !== undefined) return files.map((file) => ({ ...file, origin: path }));
   throw new InputError(
-    `${shown(path)}: neither a .proto file nor a descriptor set. Write a binary set with \`protoc --include_imports -o FILE\` or \`buf build -o FILE.binpb\`.`,
+    `${displayPath(path)}: neither a .proto file nor a descriptor set. Write a binary set with \`protoc --include_imports -o FILE\` or \`buf build -o FILE.binpb\`.`,
   );
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
-import { isInside, shown } from "../../support/paths.js";
+import { displayPath, isInside } from "../../support/paths.js";
 import { listOf } from "../settings/paths.js";
-import type { Config } from "../settings/schema.js";
+import type { RunSettings } from "../settings/schema.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { splitSet } from "./descriptor-set.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
@@ -21,7 +21,7 @@ export interface Descriptors {
 /** protoc names only the temporary file into which the sets were joined. */
 const DAMAGED_SET = /: Unable to parse\.|Invalid symbol name: /;
 
-export type LoadOptions = Pick<Config, "input" | "include" | "protoc">;
+export type LoadOptions = Pick<RunSettings, "input" | "include" | "protoc">;
 
 /** Compiles folders, `.proto` files and descriptor sets. Relative paths start at the working folder. */
 export async function loadDescriptors(options: LoadOptions): Promise<Descriptors> {
@@ -30,7 +30,7 @@ export async function loadDescriptors(options: LoadOptions): Promise<Descriptors
   return compile(findInputs(input, listOf(options.include)), options.protoc);
 }
 
-export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise<Descriptors> {
+export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Promise<Descriptors> {
   const { folders, includes, sources, compiled } = inputs;
   const roots = withOwnFolders([...folders, ...includes], sources);
   const compiledNames = [...new Set(compiled.map((file) => checkedName(file.name)))];
@@ -46,7 +46,7 @@ export async function compile(inputs: Inputs, protoc: Config["protoc"]): Promise
     return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)] };
   }
   if (compiled.length > 0 && DAMAGED_SET.test(result.errors)) {
-    const sets = [...new Set(compiled.map(({ origin, name }) => (origin === undefined ? name : shown(origin))))];
+    const sets = [...new Set(compiled.map(({ origin, name }) => (origin === undefined ? name : displayPath(origin))))];
     throw new InputError(`${sets.join(" or ")}: this descriptor set is damaged. Build it again.`);
   }
   // Files that import each other through an outer root are loaded under two names: that root is the real one.
@@ -66,7 +66,7 @@ function nameSources(sources: readonly string[], roots: readonly string[]): stri
     const twin = byName.get(name);
     if (twin !== undefined) {
       throw new InputError(
-        `${shown(twin)} and ${shown(source)} would both be imported as "${name}". Name their common parent folder instead.`,
+        `${displayPath(twin)} and ${displayPath(source)} would both be imported as "${name}". Name their common parent folder instead.`,
       );
     }
     byName.set(name, source);

@@ -1,4 +1,4 @@
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { missingImportHint, schemaHint } from "./protoc-hints.js";
 import { findSchema, savingProblem } from "./saving.js";
 
@@ -16,7 +16,7 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
     const [, name = "", position = "", text = line] = line.match(/^(.*?\.proto)((?::\d+:\d+)?): (.*)$/) ?? [];
     const path = findSchema(name, roots);
     const problem = path && savingProblem(path);
-    const place = `${path === undefined ? name : shown(path)}${position}`;
+    const place = `${path === undefined ? name : displayPath(path)}${position}`;
     const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
     if (imported !== undefined) {
       lacksImport.add(name);

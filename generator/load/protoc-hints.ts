@@ -1,7 +1,7 @@
 // What to do about the errors of protoc that newcomers meet first.
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { BUNDLED_INCLUDE, WELL_KNOWN_FILES } from "./bundled.js";
 import { findSchema } from "./saving.js";
 
@@ -12,7 +12,8 @@ export function missingImportHint(imported: string, importer: string | undefined
   }
   const above = importer === undefined ? [] : foldersAbove(importer);
   const root = above.find((folder) => findSchema(imported, [folder]));
-  if (root !== undefined) return `It is in ${shown(root)}: pass -I ${shown(root)}, or add that to \`include\`.`;
+  if (root !== undefined)
+    return `It is in ${displayPath(root)}: pass -I ${displayPath(root)}, or add that to \`include\`.`;
   return imported.startsWith("buf/validate/")
     ? "Get it with `buf export buf.build/bufbuild/protovalidate -o DIR`, and pass -I DIR."
     : "Add the folder that it is relative to as an import root (-I DIR, or `include`).";

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { InputError, reasonOf } from "../../support/errors.js";
 import { withScratch } from "../../support/scratch.js";
-import type { Config } from "../settings/schema.js";
+import type { RunSettings } from "../settings/schema.js";
 import { BUNDLED_INCLUDE, bundledProtoc } from "./bundled.js";
 import { joinSet, type RawFile } from "./descriptor-set.js";
 
@@ -12,7 +12,7 @@ export interface ProtocJob {
   /** Paths on disk, and names of `compiled` files. */
   readonly files: readonly string[];
   readonly compiled: readonly RawFile[];
-  readonly protoc: Config["protoc"];
+  readonly protoc: RunSettings["protoc"];
 }
 
 export type ProtocResult = { readonly set: Uint8Array } | { readonly errors: string };

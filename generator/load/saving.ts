@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 
 /** Comments, strings, and the two options whose strings become part of the generated code. */
 const TOKENS = /\/\/[^\n]*|\/\*[\s\S]*?\*\/|(\b(?:default|json_name)\s*=\s*)?(["'])(?:\\.|(?!\2)[^\\\n])*\2/g;
@@ -16,11 +16,11 @@ export function findSchema(name: string, roots: readonly string[]): string | und
 /** Says what is wrong with the file's encoding or line ends, and how to mend it. */
 export function savingProblem(path: string): string | undefined {
   const bytes = readIfAllowed(path);
-  if (isUtf16(bytes)) return `${shown(path)}: this file is UTF-16, which protoc cannot read. Save it as UTF-8.`;
+  if (isUtf16(bytes)) return `${displayPath(path)}: this file is UTF-16, which protoc cannot read. Save it as UTF-8.`;
   const text = bytes.toString("latin1");
   if (isUtf8(bytes) && !CODE_AFTER_CR.test(text)) return undefined;
   for (const { 0: token, 1: option, index } of text.matchAll(TOKENS)) {
-    const place = (): string => `${shown(path)}:${text.slice(0, index).split(/\r*\n|\r/).length}`;
+    const place = (): string => `${displayPath(path)}:${text.slice(0, index).split(/\r*\n|\r/).length}`;
     if (token.startsWith("//") && CODE_AFTER_CR.test(token)) {
       return `${place()}: this line ends in CR alone, so protoc takes what follows for part of the comment. Save the file with LF or CRLF.`;
     }

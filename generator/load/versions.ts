@@ -2,7 +2,7 @@
 import { fromBinary, toJson } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "./descriptor-set.js";
 import { findSchema } from "./saving.js";
@@ -19,7 +19,7 @@ export function checkVersions(compiled: readonly RawFile[], set: Uint8Array, roo
     const isRepeated = seen.size === seen.add(file.name).size;
     const source = findSchema(file.name, roots);
     if ((source === undefined && !isRepeated) || outline(file) === outline(taken.get(file.name) ?? file)) continue;
-    const other = source === undefined ? "another set" : shown(source);
+    const other = source === undefined ? "another set" : displayPath(source);
     throw new InputError(
       `${file.name}: a descriptor set and ${other} hold different versions of this file. Build the set again, or leave one out.`,
     );

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
-import type { Config, Settings } from "../settings/schema.js";
+import type { RunSettings, Settings } from "../settings/schema.js";
 import type { Context } from "./context.js";
 import { checkExternTwins } from "./extern-twins.js";
 import { idleRules } from "./idle-rules.js";
@@ -27,7 +27,11 @@ export interface BuildOptions {
 }
 
 /** `config` must be anchored. */
-export function buildModel(descriptors: Descriptors, config: Config, { configure, partial }: BuildOptions = {}): Model {
+export function buildModel(
+  descriptors: Descriptors,
+  config: RunSettings,
+  { configure, partial }: BuildOptions = {},
+): Model {
   const { registry, sourceInfo } = link(descriptors);
   const context: Context = { registry, files: new Map(), messages: new Map(), enums: new Map(), declared: new Map() };
   const files = Array.from(registry.files, (file) => {

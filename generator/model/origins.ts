@@ -2,7 +2,7 @@
 
 import { WELL_KNOWN_FILES } from "../load/bundled.js";
 import { fromOut } from "../settings/paths.js";
-import type { Config } from "../settings/schema.js";
+import type { RunSettings } from "../settings/schema.js";
 import type { Element, Enum, Extension, File, Message } from "./model.js";
 import { covers } from "./patterns.js";
 import { draft, holderOf } from "./tree.js";
@@ -22,7 +22,12 @@ export function externDeclarations(file: File): Set<Declaration> {
   return new Set(extern.length < all.length ? extern : []);
 }
 
-export function assignOrigins(files: readonly File[], inputs: readonly string[], config: Config, out: string): void {
+export function assignOrigins(
+  files: readonly File[],
+  inputs: readonly string[],
+  config: RunSettings,
+  out: string,
+): void {
   // The most specific one wins.
   const externs = Object.entries(config.extern ?? {}).sort(([a], [b]) => b.length - a.length);
   const isImportedWellKnown = (file: File): boolean =>

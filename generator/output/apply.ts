@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../../support/errors.js";
-import { isInside, shown } from "../../support/paths.js";
+import { displayPath, isInside } from "../../support/paths.js";
 import { cannotWrite, type Plan } from "./plan.js";
 import { stagedName } from "./staging.js";
 
@@ -37,7 +37,9 @@ function writeAll(writes: readonly Write[], out: string): void {
       if (!ready.has(current)) {
         makeFolder(current, made);
         if (isInside(out, current) && !isInside(realpathSync(out), realpathSync(current))) {
-          throw new InputError(`${shown(current)}: this is a link that leads outside the output folder. Remove it.`);
+          throw new InputError(
+            `${displayPath(current)}: this is a link that leads outside the output folder. Remove it.`,
+          );
         }
         ready.add(current);
       }

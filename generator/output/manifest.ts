@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { readHeader } from "../emit/header.js";
 
@@ -23,6 +23,8 @@ export function readManifest(out: string): Set<string> {
     return new Set([MANIFEST, ...files]);
   } catch (error) {
     if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return new Set();
-    throw new InputError(`${shown(path)}: this list of generated files is damaged. Restore it, or empty the folder.`);
+    throw new InputError(
+      `${displayPath(path)}: this list of generated files is damaged. Restore it, or empty the folder.`,
+    );
   }
 }

@@ -1,14 +1,14 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import { asSpecifier, isRelativeSpecifier, toPosix } from "../../support/paths.js";
-import type { Config, Settings } from "./schema.js";
+import type { RunSettings, Settings } from "./schema.js";
 
 /** Makes every path and relative module in a config absolute, so that it no longer depends on where it stood. */
-export function anchor(config: Config, folder: string): Config {
+export function resolvePaths<T extends RunSettings>(config: T, folder: string): T {
   const path = (value: string): string => resolve(folder, value);
   const module = (value: string): string => (isRelativeSpecifier(value) ? path(value) : value);
   const { input, include, out, descriptorSetOut, protoc, runtime, extern, rules } = config;
   return {
-    ...anchorSettings(config, folder),
+    ...resolveSettingsPaths(config, folder),
     input: input && listOf(input).map(path),
     include: include && listOf(include).map(path),
     out: out && path(out),
@@ -17,17 +17,17 @@ export function anchor(config: Config, folder: string): Config {
     protoc: protoc?.path && /[\\/]/.test(protoc.path) ? { ...protoc, path: path(protoc.path) } : protoc,
     runtime: runtime && module(runtime),
     extern: extern && Object.fromEntries(Object.entries(extern).map(([name, from]) => [name, module(from)])),
-    rules: rules?.map((rule) => anchorSettings(rule, folder)),
+    rules: rules?.map((rule) => resolveSettingsPaths(rule, folder)),
   };
 }
 
-export function anchorSettings<T extends Settings>(settings: T, folder: string): T {
+export function resolveSettingsPaths<T extends Settings>(settings: T, folder: string): T {
   const { convert } = settings;
   if (typeof convert !== "object" || !isRelativeSpecifier(convert.from)) return settings;
   return { ...settings, convert: { ...convert, from: resolve(folder, convert.from) } };
 }
 
-/** An anchored module as generated code names it: a package, or a path relative to `out`. */
+/** A module whose path was made absolute, as generated code names it: a package, or a path relative to `out`. */
 export function fromOut(module: string, out: string): string {
   return isAbsolute(module) ? asSpecifier(toPosix(relative(out, module))) : module;
 }

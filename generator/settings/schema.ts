@@ -1,6 +1,5 @@
 // The one definition of the settings: their types, their validation and the keys that merge all come from here.
 import { z } from "zod";
-import type { Customizer } from "../customizers/customizer.js";
 
 const text = z.string().min(1);
 const paths = z.union([text, z.array(text).readonly()]);
@@ -44,15 +43,7 @@ export const ruleSchema = settingsSchema.extend({
   type: text.optional(),
 });
 
-export const HOOKS = ["configure", "file", "message", "enum", "service", "transform"] as const;
-
-// Not an object schema, which would copy the customizer and so lose a class's methods and state.
-const customizer = z.custom<Customizer>(
-  (value) => typeof (value as Partial<Customizer> | undefined)?.name === "string" && typeof value === "object",
-  "must be a customizer: an object with a name and hooks",
-);
-
-export const configSchema = settingsSchema.extend(
+export const runSettingsSchema = settingsSchema.extend(
   z
     .strictObject({
       /** Folders, `.proto` files and descriptor sets. */
@@ -89,13 +80,13 @@ export const configSchema = settingsSchema.extend(
       tsProto: z.record(z.string(), z.unknown()),
       /** Settings for parts of the schema. Later rules win. */
       rules: z.array(ruleSchema).readonly(),
-      /** Callbacks that change and add to the output. */
-      customize: z.array(customizer).readonly(),
     })
     .partial().shape,
 );
 
 /** The settings that can be aimed at any part of a schema. */
 export type Settings = z.output<typeof settingsSchema>;
+/** Settings, with the part of the schema that they apply to. */
 export type Rule = z.output<typeof ruleSchema>;
-export type Config = z.output<typeof configSchema>;
+/** All settings of one run: the config without its callbacks. */
+export type RunSettings = z.output<typeof runSettingsSchema>;

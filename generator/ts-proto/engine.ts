@@ -1,13 +1,13 @@
 // The `tsProto` setting: ts-proto writes the files, and they are then hardened.
 import { API } from "typescript/sync";
+import type { Config } from "../config/schema.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { configureHook } from "../customizers/run.js";
 import { headerLine } from "../emit/header.js";
-import type { Circumstances, GenerateResult } from "../generate.js";
+import type { GenerateContext, GenerateResult } from "../generate.js";
 import { link } from "../load/link.js";
 import type { Descriptors } from "../load/load.js";
 import { buildModel, type Model } from "../model/build.js";
-import type { Config } from "../settings/schema.js";
 import { harden } from "./harden.js";
 import { findTsProto, runTsProto } from "./installed.js";
 import { checkSettings, optionsOf, parameterOf, resolveOptions } from "./options.js";
@@ -18,12 +18,12 @@ import { withParsed } from "./syntax.js";
 export async function generateWithTsProto(
   descriptors: Descriptors,
   config: Config,
-  circumstances: Circumstances,
+  context: GenerateContext,
 ): Promise<GenerateResult> {
-  const tsProto = findTsProto(circumstances.folder);
+  const tsProto = findTsProto(context.folder);
   const given = optionsOf(config, tsProto);
   const options = resolveOptions(given, tsProto);
-  const model = await modelOf(descriptors, config, circumstances);
+  const model = await modelOf(descriptors, config, context);
   const keepsSome = model.files.some(({ messages }) => messages.some((one) => one.unknownFields === "keep"));
   const unknownFields = given["unknownFields"] ?? (keepsSome && options.outputEncodeMethods !== false);
   const plain = await runTsProto(tsProto, descriptors, parameterOf({ ...given, unknownFields }));
@@ -35,7 +35,7 @@ export async function generateWithTsProto(
   const api = new API({ cwd: process.cwd() });
   try {
     const files = plain.files.map(({ path, text }, index): GeneratedFile => {
-      circumstances.onProgress?.(index, plain.files.length);
+      context.onProgress?.(index, plain.files.length);
       const schema = schemas.get(path);
       const descriptor = schema && registry.getFile(schema.fullName);
       const hardened = withParsed(api, "/ts-proto.ts", text, (file) => {
@@ -50,7 +50,11 @@ export async function generateWithTsProto(
   }
 }
 
-async function modelOf(descriptors: Descriptors, config: Config, { folder, asPlugin }: Circumstances): Promise<Model> {
+async function modelOf(
+  descriptors: Descriptors,
+  config: Config,
+  { folder, asPlugin }: GenerateContext,
+): Promise<Model> {
   const configure = await configureHook(config.customize ?? [], folder);
   return buildModel(
     descriptors,

@@ -7,7 +7,7 @@ import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import { CodeGeneratorRequestSchema, CodeGeneratorResponseSchema } from "@bufbuild/protobuf/wkt";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { splitSet } from "../load/descriptor-set.js";
 import type { Descriptors } from "../load/load.js";
@@ -41,7 +41,9 @@ export function findTsProto(folder: string): TsProto {
   const home = dirname(manifest);
   const { version } = require(manifest) as { version: string };
   if (!version.startsWith("2.")) {
-    throw new InputError(`${shown(home)} is ts-proto ${version}, but \`tsProto\` works with version 2. Install that.`);
+    throw new InputError(
+      `${displayPath(home)} is ts-proto ${version}, but \`tsProto\` works with version 2. Install that.`,
+    );
   }
   const modules = join(home, "build/src");
   const plugin = join(modules, "plugin.js");

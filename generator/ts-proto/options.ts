@@ -2,7 +2,8 @@
 
 import { InputError, messageOf } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import type { Config, Settings } from "../settings/schema.js";
+import type { Config } from "../config/schema.js";
+import type { Settings } from "../settings/schema.js";
 import type { ResolvedOptions, TsProto } from "./installed.js";
 
 export type Options = Readonly<Record<string, unknown>>;

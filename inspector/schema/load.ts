@@ -3,14 +3,14 @@ import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { warn } from "../../cli/report.js";
 import { loadConfig } from "../../generator/config/load.js";
+import type { Config } from "../../generator/config/schema.js";
 import { findInputs, type Inputs } from "../../generator/load/inputs.js";
 import { compile, type Descriptors } from "../../generator/load/load.js";
 import { buildModel } from "../../generator/model/build.js";
 import type { File } from "../../generator/model/model.js";
 import { listOf } from "../../generator/settings/paths.js";
-import type { Config } from "../../generator/settings/schema.js";
 import { InputError, reasonOf, UsageError } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 import type { SchemaFlags } from "../flags.js";
 import { type DescriptorSet, groupSets, setsIn } from "./sets.js";
 
@@ -81,16 +81,17 @@ function readSets(folder: string): DescriptorSet[] {
   try {
     sets = setsIn(folder);
   } catch (error) {
-    throw new InputError(`${shown((error as NodeJS.ErrnoException).path ?? folder)}: ${reasonOf(error)}.`);
+    throw new InputError(`${displayPath((error as NodeJS.ErrnoException).path ?? folder)}: ${reasonOf(error)}.`);
   }
-  if (sets.length === 0) throw new InputError(`${shown(folder)}: no .proto file or descriptor set in this folder.`);
+  if (sets.length === 0)
+    throw new InputError(`${displayPath(folder)}: no .proto file or descriptor set in this folder.`);
   return sets;
 }
 
 /** Of the config's settings, those count that say which fields are required, omittable or redacted. */
 async function link(paths: readonly string[], inputs: Inputs, config: Config): Promise<Schema> {
   const descriptors = await compile(inputs, config.protoc);
-  const names = paths.map((path) => shown(resolve(path)));
+  const names = paths.map((path) => displayPath(resolve(path)));
   const origin = names.length > 3 ? `${names.slice(0, 3).join(", ")} and ${names.length - 3} more` : names.join(", ");
   return { origin, descriptors, files: buildModel(descriptors, config, { partial: true }).files };
 }

@@ -7,7 +7,7 @@ import { warn } from "../../cli/report.js";
 import { WELL_KNOWN_FILES } from "../../generator/load/bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "../../generator/load/descriptor-set.js";
 import { InputError, messageOf } from "../../support/errors.js";
-import { shown } from "../../support/paths.js";
+import { displayPath } from "../../support/paths.js";
 
 export interface DescriptorSet {
   readonly path: string;
@@ -25,7 +25,7 @@ export function setsIn(folder: string): DescriptorSet[] {
     const files = splitSet(readFileSync(path));
     // Any message whose field 1 holds messages splits as a set does.
     if (files?.some(({ name }) => name.endsWith(".proto"))) return [{ path, files }];
-    if (/\.(fdset|desc|protoset)$/.test(path)) warn([`${shown(path)}: skipped, since it is no descriptor set.`]);
+    if (/\.(fdset|desc|protoset)$/.test(path)) warn([`${displayPath(path)}: skipped, since it is no descriptor set.`]);
     return [];
   });
 }
@@ -71,6 +71,6 @@ function claimsOf(file: RawFile, path: string): [name: string, meaning: string][
       ...declared.map(({ name }): [string, string] => [`${proto.package}.${name}`, file.name]),
     ];
   } catch (error) {
-    throw new InputError(`${shown(path)}: this descriptor set is not valid: ${messageOf(error)}`);
+    throw new InputError(`${displayPath(path)}: this descriptor set is not valid: ${messageOf(error)}`);
   }
 }

@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { API, Diagnostic, ParsedCommandLine } from "typescript/sync";
 import { InputError } from "../errors.js";
-import { shown, toPosix } from "../paths.js";
+import { displayPath, toPosix } from "../paths.js";
 
 /** Options that TypeScript 7 no longer knows at all. None of them changes a type. */
 const FORGOTTEN_OPTIONS = [
@@ -53,11 +53,11 @@ export function readConfigs(api: API, paths: readonly string[]): Map<string, Con
 }
 
 export function cannotLoad(path: string, errors: readonly Diagnostic[] = []): never {
-  throw new InputError([`${shown(path)} cannot be loaded.`, ...errors.map(describeDiagnostic)].join("\n"));
+  throw new InputError([`${displayPath(path)} cannot be loaded.`, ...errors.map(describeDiagnostic)].join("\n"));
 }
 
 export function describeDiagnostic({ fileName, startPosition: start, text }: Diagnostic): string {
-  return fileName && start ? `${shown(fileName)}:${start.line + 1}:${start.character + 1}: ${text}` : text;
+  return fileName && start ? `${displayPath(fileName)}:${start.line + 1}:${start.character + 1}: ${text}` : text;
 }
 
 /** The absolute path of a config, given as a file or as its folder. */
@@ -65,7 +65,9 @@ export function locateConfig(given: string, referrer?: string): string {
   const isFolder = existsSync(given) && statSync(given).isDirectory();
   const path = resolve(given, isFolder ? "tsconfig.json" : "");
   if (existsSync(path)) return toPosix(join(realpathSync(dirname(path)), basename(path)));
-  throw new InputError(`${shown(path)}${referrer ? `, which ${shown(referrer)} references,` : ""} does not exist.`);
+  throw new InputError(
+    `${displayPath(path)}${referrer ? `, which ${displayPath(referrer)} references,` : ""} does not exist.`,
+  );
 }
 
 function isAboutDroppedOption({ text }: Diagnostic): boolean {

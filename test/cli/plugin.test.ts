@@ -24,10 +24,10 @@ function protoc(out, parameter, ...files) {
 t.test("the command, protoc, buf and the function give each file the same content", async (t) => {
   project.cli(["generate", "proto", "--out", "command", "--strip", "unknown-fields,cached-size"]);
   const expected = project.tree("command");
-  t.same(Object.keys(expected), ["money/b.pb.ts", "shop/a.pb.ts"]);
+  t.strictSame(Object.keys(expected), ["money/b.pb.ts", "shop/a.pb.ts"]);
 
   protoc("protoc", "strip=unknown-fields,cached-size", "shop/a.proto");
-  t.same(
+  t.strictSame(
     project.tree("protoc"),
     { "shop/a.pb.ts": expected["shop/a.pb.ts"] },
     "a plugin writes only what it is asked for",
@@ -41,10 +41,10 @@ t.test("the command, protoc, buf and the function give each file the same conten
     JSON.stringify({ version: "v2", plugins }),
   ]);
   t.match(buf, { status: 0, stderr: /^$/ });
-  t.same(project.tree("buf"), expected);
+  t.strictSame(project.tree("buf"), expected);
 
   await project.generate({ unknownFields: "strip", cachedSize: "strip" });
-  t.same(project.tree("gen"), expected);
+  t.strictSame(project.tree("gen"), expected);
 });
 
 t.test("a bad parameter is an error of the run", async (t) => {
@@ -52,5 +52,5 @@ t.test("a bad parameter is an error of the run", async (t) => {
     status: 1,
     stderr: /unknown setting "int46". Did you mean "int64"/,
   });
-  t.same(project.tree("bad"), {});
+  t.strictSame(project.tree("bad"), {});
 });

@@ -33,12 +33,15 @@ for (const [name, config] of Object.entries(SETTINGS)) {
     const args = [...runnerArgs, "--enforce_recommended", "--maximum_edition", "2023", project.path("testee")];
     const { status, stderr } = run(command, args, { cwd: project.dir });
     const failures = stderr.split("\n").filter((line) => /^(ERROR|WARNING), test=/.test(line));
-    t.same(failures.slice(0, 40), []);
+    t.strictSame(failures.slice(0, 40), []);
     t.equal(status, 0);
     const suites = Array.from(
       stderr.matchAll(/SUITE PASSED: (\d+) successes, (\d+) skipped, 0 expected failures, 0 unexp/g),
     );
     const total = (column) => suites.reduce((sum, suite) => sum + Number(suite[column]), 0);
-    t.same({ suites: suites.length, passed: total(1), skipped: total(2) }, { suites: 2, passed: 6554, skipped: 4 });
+    t.strictSame(
+      { suites: suites.length, passed: total(1), skipped: total(2) },
+      { suites: 2, passed: 6554, skipped: 4 },
+    );
   });
 }

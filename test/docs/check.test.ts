@@ -4,7 +4,7 @@ import { runPage } from "../support/docs.ts";
 t.test("docs/check.md", async (t) => {
   const { shell, block } = runPage(t, "docs/check.md");
   const steps = Array.from(block("workflow").matchAll(/- run: (npx .*)/g), ([, command]) => shell(command));
-  t.same(
+  t.strictSame(
     steps.map(({ status }) => status),
     [0, 0, 1],
     "of the workflow's steps, only check sees the cast",

@@ -14,20 +14,20 @@ t.test("README.md", async (t) => {
 });
 
 t.test("the README lists every page, and every link and path leads somewhere", async (t) => {
-  t.same(
+  t.strictSame(
     pages.filter((page) => !read("README.md").includes(`(${page})`)),
     [],
   );
   for (const page of ["README.md", ...pages]) {
     const links = Array.from(read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g), (match) => match[1]);
-    t.same(
+    t.strictSame(
       links.filter((link) => !existsSync(join(root, dirname(page), link))),
       [],
       page,
     );
   }
   const paths = read("docs/architecture.md").match(/(?<=`)(generator|runtime|test)\/[^`]*/g);
-  t.same(
+  t.strictSame(
     paths.filter((path) => !existsSync(join(root, path))),
     [],
   );

@@ -12,7 +12,7 @@ const unnamedIn = (page, names) => {
 
 t.test("settings", async (t) => {
   runPage(t, "docs/settings.md");
-  t.same(unnamedIn("docs/settings.md", Object.keys(configSchema.shape)), [], "every setting has a row");
+  t.strictSame(unnamedIn("docs/settings.md", Object.keys(configSchema.shape)), [], "every setting has a row");
 });
 
 t.test("customizers and the model", async (t) => {
@@ -25,5 +25,5 @@ t.test("customizers and the model", async (t) => {
   });
   await project.generate({ customize: [{ name: "spy", configure }] });
   t.ok(properties.has("idempotency"));
-  t.same(unnamedIn("docs/model.md", properties), [], "every property has a row");
+  t.strictSame(unnamedIn("docs/model.md", properties), [], "every property has a row");
 });

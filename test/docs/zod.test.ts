@@ -18,7 +18,7 @@ const page = readFileSync(`${root}docs/zod.md`, "utf8");
 const rules = FieldRulesSchema.fields.flatMap((field) =>
   field.fieldKind === "message" ? field.message.fields : [field],
 );
-t.same(
+t.strictSame(
   rules.map(({ name }) => name).filter((name) => name !== "example" && !page.includes(`\`${name}\``)),
   [],
   "every rule is listed",

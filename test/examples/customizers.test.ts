@@ -13,7 +13,7 @@ t.test("the example generates, compiles and runs", async (t) => {
   t.match(stdout, '"NZ"');
   t.notMatch(stdout, /example\.com|Main Street/);
   const texts = Object.values(project.tree("gen"));
-  t.same(
+  t.strictSame(
     texts.map((text) => text.split("\n")[0]),
     Array(4).fill("// SPDX-License-Identifier: Apache-2.0"),
   );
@@ -39,7 +39,7 @@ t.test("a twin has no bookkeeping at any depth", async (t) => {
     { match: "next", omittable: true },
   ];
   await project.generate({ rules, index: true, customize: [twin] });
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   const { Tree, toPlainTree, fromPlainTree } = await project.import("gen/index.ts");
   const tree = (extra, next) => ({
     next,

@@ -9,7 +9,7 @@ const env = { PATH: `${project.path("node_modules/.bin")}:${process.env.PATH}` }
 const build = () => run("npm", ["run", "--silent", "build"], { cwd: project.dir, env });
 
 t.test("the client and the server talk", async (t) => {
-  t.same(build(), { status: 0, stdout: "src/gen: 4 files, 4 written\n", stderr: "" });
+  t.strictSame(build(), { status: 0, stdout: "src/gen: 4 files, 4 written\n", stderr: "" });
   const server = spawn(process.execPath, [project.path("packages/server/dist/main.js")], { env: { PORT: "0" } });
   t.teardown(() => server.kill());
   const [PORT] = String(await once(server.stdout, "data")).match(/\d+/);
@@ -22,5 +22,5 @@ t.test("a new field stops both from compiling", async (t) => {
   const { status, stdout } = build();
   t.not(status, 0);
   const failing = stdout.match(/^\S+(?=\(.*error TS\d+: Property 'currency' is missing)/gm);
-  t.same(failing.sort(), ["packages/client/src/main.ts", "packages/server/src/main.ts"]);
+  t.strictSame(failing.sort(), ["packages/client/src/main.ts", "packages/server/src/main.ts"]);
 });

@@ -34,7 +34,7 @@ t.test("an inline runtime compiles and runs with nothing installed", async (t) =
   });
   t.equal(project.cli(["generate"]).stderr, "");
   t.notOk(existsSync(project.path("gen/strictproto/grpc")), "the project has no gRPC");
-  t.same(project.tsc({ noEmit: false, outDir: "js" }), []);
+  t.strictSame(project.tsc({ noEmit: false, outDir: "js" }), []);
   const bare = bareFolder(t);
   cpSync(project.path("js"), bare, { recursive: true });
   cpSync(project.path("package.json"), join(bare, "package.json"));
@@ -42,7 +42,7 @@ t.test("an inline runtime compiles and runs with nothing installed", async (t) =
   t.equal(stdout + stderr, '{"at":"1970-01-01T00:00:01Z","empty":{}} google.protobuf.Duration\n');
 
   project.write(configOf({ ...inline, runtime: "strictproto/runtime" })).cli(["generate"]);
-  t.same(Object.keys(project.tree("gen")), ["log/event.pb.ts"], "the copy goes when the setting does");
+  t.strictSame(Object.keys(project.tree("gen")), ["log/event.pb.ts"], "the copy goes when the setting does");
 });
 
 t.test("an inline runtime follows importExtension, and brings gRPC to a project that has it", async (t) => {
@@ -52,20 +52,20 @@ t.test("an inline runtime follows importExtension, and brings gRPC to a project 
     "use.ts": 'export { addService } from "./gen/strictproto/grpc/index.ts";',
   });
   await project.generate({ runtime: "inline", importExtension: ".ts", zod: true, index: true });
-  t.same(project.tsc({ version: 5, allowImportingTsExtensions: true, skipLibCheck: true, types: ["node"] }), []);
+  t.strictSame(project.tsc({ version: 5, allowImportingTsExtensions: true, skipLibCheck: true, types: ["node"] }), []);
   const endings = async (importExtension) => {
     const { files } = await project.generate({ runtime: "inline", importExtension });
     const imports = files.flatMap(({ text }) => text.match(/(?<=^(?:import|export|\}).* from )"\..*"/gm) ?? []);
     return [...new Set(imports.map((specifier) => specifier.match(/(\.[jt]s)?"$/)[1] ?? ""))];
   };
-  t.same(await endings(".ts"), [".ts"]);
-  t.same(await endings(""), [""]);
+  t.strictSame(await endings(".ts"), [".ts"]);
+  t.strictSame(await endings(""), [""]);
 });
 
 t.test("an inline runtime and an index compile to CommonJS", async (t) => {
   const project = new Project({ "proto/event.proto": event, "package.json": "{}" });
   await project.generate({ runtime: "inline", index: true, importExtension: "" });
-  t.same(project.tsc({ verbatimModuleSyntax: false, noEmit: false, rootDir: "gen", outDir: "js" }), []);
+  t.strictSame(project.tsc({ verbatimModuleSyntax: false, noEmit: false, rootDir: "gen", outDir: "js" }), []);
   const { stdout } = project.node(["-p", 'require("./js").log.Event.encode({ empty: {} }).join()']);
   t.equal(stdout, "18,0\n");
 });
@@ -75,10 +75,10 @@ t.test("the plugin writes an inline runtime and an index", async (t) => {
   const flags = [`--plugin=protoc-gen-strictproto=${pluginPath}`, "--strictproto_out=runtime=inline,index:gen"];
   t.equal(project.node([protocPath, ...flags, "-Iproto", "log/event.proto"]).stderr, "");
   const { log } = await project.import("gen/index.ts");
-  t.same(log.Event.decode(log.Event.encode({ at: undefined, empty: {} })).empty, {});
+  t.strictSame(log.Event.decode(log.Event.encode({ at: undefined, empty: {} })).empty, {});
   const options = { absWorkingDir: project.dir, bundle: true, write: false, metafile: true, format: "esm" };
   const { inputs } = buildSync({ ...options, entryPoints: ["gen/index.ts"] }).metafile;
-  t.same(
+  t.strictSame(
     Object.keys(inputs).filter((path) => !path.startsWith("gen/")),
     [],
   );
@@ -92,7 +92,7 @@ t.test("one package uses the inline runtime of another", async (t) => {
   const { files } = await project.generate({ out: project.path("other"), runtime, extern, convert: "date" });
   t.notMatch(files[0].text, 'from "strictproto');
   const { Event } = await project.write({ "other/event.pb.ts": files[0].text }).import("other/event.pb.ts");
-  t.same(Event.decode(Event.encode({ at: new Date(5), empty: undefined })).at, new Date(5));
+  t.strictSame(Event.decode(Event.encode({ at: new Date(5), empty: undefined })).at, new Date(5));
 });
 
 t.test("format uses the project's Prettier and its config", async (t) => {
@@ -112,7 +112,7 @@ t.test("format uses the project's Prettier and its config", async (t) => {
   );
   t.match(tree["event.pb.ts"], "\n\tat: Timestamp | undefined\n");
   t.match(tree["index.ts"], "from './index/log.js'\n");
-  t.same([tree["event.json"], tree["event.xyz"]], ['{ "a": 1 }\n', '{"a":1}\n']);
+  t.strictSame([tree["event.json"], tree["event.xyz"]], ['{ "a": 1 }\n', '{"a":1}\n']);
   t.equal((await project.import("gen/event.pb.ts")).Event.encode({ at: undefined, empty: {} }).length, 2);
   t.match(project.write({ ".prettierrc": "{ ] " }).cli(["generate"]), { status: 1, stderr: /Prettier failed/ });
 
@@ -133,6 +133,6 @@ t.test("the types of an inline runtime fit the functions of the installed one", 
       export const text: string = toJsonString(type, A.decode(A.encode({ n: 1 }), { registry: createRegistry(A) }));`,
   });
   await project.generate({ runtime: "inline" });
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   t.equal((await project.import("use.ts")).text, '{"n":1}');
 });

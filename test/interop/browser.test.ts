@@ -42,18 +42,18 @@ for (const platform of ["browser", "neutral"]) {
   t.test(`bundled for the platform "${platform}"`, async (t) => {
     const { results, canEval, violations } = await visit(bundle(platform), { "content-security-policy": POLICY });
     t.equal(canEval, false, "the policy is in force");
-    t.same(violations, ["eval"], "only the control broke it");
+    t.strictSame(violations, ["eval"], "only the control broke it");
     const differing = valid.filter(({ bytes, json }, index) => {
       const { json: text = "null", encodings } = results[index];
       return !isDeepStrictEqual([JSON.parse(text), encodings], [json, Array(4).fill(hex(bytes))]);
     });
-    t.same(
+    t.strictSame(
       differing.map(({ type }) => type.typeName),
       [],
       "binary, JSON and text agree with @bufbuild/protobuf",
     );
     const inNode = damaged.map(({ type, bytes }) => roundTrip(type, hex(bytes), { registry: build.registry }));
-    t.same(results.slice(valid.length), inNode, "damaged input fares as in Node");
+    t.strictSame(results.slice(valid.length), inNode, "damaged input fares as in Node");
     t.ok(
       inNode.some(({ error }) => /^DecodeError.*UTF-8/.test(error)),
       "invalid UTF-8 is among it",
@@ -63,7 +63,7 @@ for (const platform of ["browser", "neutral"]) {
 
 t.test("without the policy, the control passes", async (t) => {
   const { canEval, violations } = await visit(bundle("browser"), {});
-  t.same({ canEval, violations }, { canEval: true, violations: [] });
+  t.strictSame({ canEval, violations }, { canEval: true, violations: [] });
 });
 
 function bundle(platform) {

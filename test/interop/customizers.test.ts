@@ -34,11 +34,11 @@ t.test("protoc and buf run the customizers of config=FILE", async (t) => {
     "--strictproto_out=config=strictproto.config.ts:by-protoc",
   ];
   t.equal(project.node([protocPath, ...flags, "-Iproto", "options.proto", "shop/user.proto"]).status, 0);
-  t.same(project.tree("by-protoc"), { ".keep": "", ...expected });
+  t.strictSame(project.tree("by-protoc"), { ".keep": "", ...expected });
   const buf = run(dependency(".bin/buf"), ["generate"], {
     cwd: project.dir,
     env: { BUF_CACHE_DIR: project.path(".buf") },
   });
   t.equal(buf.status, 0, buf.stderr);
-  t.same(project.tree("by-buf"), expected);
+  t.strictSame(project.tree("by-buf"), expected);
 });

@@ -12,7 +12,7 @@ t.test("all of google-proto-files generates and compiles", async (t) => {
   t.ok(schemas.length > 7900);
   t.match(project.cli(["generate", ...schemas, "-I", GOOGLE, "--out", "gen"]), { status: 0, stderr: /^$/ });
   const files = project.tree("gen");
-  t.same(
+  t.strictSame(
     schemas.filter((path) => !files[path.replace(/\.proto$/, ".pb.ts")]),
     [],
   );
@@ -20,8 +20,8 @@ t.test("all of google-proto-files generates and compiles", async (t) => {
   const loose = Object.keys(files).filter(
     (path) => /@ts-/.test(files[path]) || /(: |as |<)any\b/.test(code(files[path])),
   );
-  t.same(loose, [], "with no any and no @ts-nocheck");
-  t.same(project.tsc(), [], "on TypeScript 7");
+  t.strictSame(loose, [], "with no any and no @ts-nocheck");
+  t.strictSame(project.tsc(), [], "on TypeScript 7");
   const include = [
     "api",
     "rpc",
@@ -37,7 +37,7 @@ t.test("all of google-proto-files generates and compiles", async (t) => {
     "privacy",
     "container",
   ];
-  t.same(
+  t.strictSame(
     project.tsc({ version: 5, include: include.map((folder) => `gen/google/${folder}`) }),
     [],
     "a large part on 5.9",

@@ -30,11 +30,12 @@ t.test("our client, their server", async (t) => {
   const [port] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
   if (!Buffer.isBuffer(port)) return t.fail("the Python server did not start");
   const client = createClient(Probe, dial(t, Number(port)));
-  t.same(await client.echo({ text: "é" }), { text: "é" });
-  t.same(await texts(client.spread({ text: "a" })), ["a", "end"]);
-  t.same(await client.gather(pings("a", "b")), { text: "ab" });
-  t.same(await texts(client.chat(pings("a", "b"))), ["a", "b"]);
-  const ended = async () => t.same(await client.echo({ text: "ended" }), { text: "True" }, "the server learns of it");
+  t.strictSame(await client.echo({ text: "é" }), { text: "é" });
+  t.strictSame(await texts(client.spread({ text: "a" })), ["a", "end"]);
+  t.strictSame(await client.gather(pings("a", "b")), { text: "ab" });
+  t.strictSame(await texts(client.chat(pings("a", "b"))), ["a", "b"]);
+  const ended = async () =>
+    t.strictSame(await client.echo({ text: "ended" }), { text: "True" }, "the server learns of it");
   for (const [kind, call] of Object.entries(kinds)) {
     const keys = [Uint8Array.of(0, 255), Uint8Array.of(44)];
     const note = (got) => t.strictSame([got.getAll("x-tag"), got.getAll("x-key-bin")], [["a", "b"], keys], kind);
@@ -43,7 +44,7 @@ t.test("our client, their server", async (t) => {
     await call(client, { text: "metadata" }, { metadata, onHeaders: note, onTrailers: note });
     t.equal(t.count - before, 2);
     const error = await failureOf(call(client, { text: "fail" }));
-    t.same(
+    t.strictSame(
       [error.code, error.message, error.metadata.get("x-why-bin")],
       ["NOT_FOUND", "no 100% café", Uint8Array.of(7)],
     );
@@ -100,14 +101,14 @@ t.test("their client, our server", async (t) => {
   const echoed = ["x-tag=a", "x-tag=b", "x-key-bin=00ff", "x-key-bin=2c"];
   for (const [name, replies] of Object.entries(plain)) {
     const got = seen[name];
-    t.same([got.plain.code, got.plain.replies], ["OK", replies], name);
+    t.strictSame([got.plain.code, got.plain.replies], ["OK", replies], name);
     t.equal(got.gzip.replies[0], "a".repeat(999));
-    t.same([got.metadata.headers, got.metadata.trailers], [echoed, echoed]);
-    t.same([got.fail.code, got.fail.message, got.fail.trailers], ["NOT_FOUND", "no 100% café", ["x-why-bin=07"]]);
-    t.same([got.crash.code, got.crash.message], ["INTERNAL", "internal error"]);
+    t.strictSame([got.metadata.headers, got.metadata.trailers], [echoed, echoed]);
+    t.strictSame([got.fail.code, got.fail.message, got.fail.trailers], ["NOT_FOUND", "no 100% café", ["x-why-bin=07"]]);
+    t.strictSame([got.crash.code, got.crash.message], ["INTERNAL", "internal error"]);
     t.match(got.missing, { code: "INVALID_ARGUMENT", message: "probe.v1.Ping.text" });
     t.equal(got.remaining.replies[0], "true");
-    t.same([got.cancel, got.deadline.code, got.ended], [["ended"], "DEADLINE_EXCEEDED", ["ended"]]);
+    t.strictSame([got.cancel, got.deadline.code, got.ended], [["ended"], "DEADLINE_EXCEEDED", ["ended"]]);
   }
-  t.same(errors, Array(4).fill("secret"));
+  t.strictSame(errors, Array(4).fill("secret"));
 });

@@ -17,7 +17,7 @@ for (const tsProto of [
     const before = outcome();
     t.match(project.cli(["migrate", "--write"]), { status: 0 });
     t.match(project.cli(["generate", "proto", "--out", "gen", ...configured(project, tsProto)]), { status: 0 });
-    t.same(project.tsc({ ...TS_PROTO_FLAGS, version: 5 }), []);
+    t.strictSame(project.tsc({ ...TS_PROTO_FLAGS, version: 5 }), []);
     t.strictSame(outcome(), before);
   });
 }

@@ -36,14 +36,14 @@ for (const tsProto of OPTIONS) {
     const { files } = await project.generate({ tsProto, rules: [...rules, ...rejecting] });
     project.write(Object.fromEntries(files.map(({ path, text }) => [`strict/${path}`, text])));
     await project.generate({ tsProto });
-    t.same(Object.keys(project.tree("gen")), Object.keys(project.tree("plain")), "the same files");
+    t.strictSame(Object.keys(project.tree("gen")), Object.keys(project.tree("plain")), "the same files");
     t.notMatch(Object.values(project.tree("gen")).join(), /fromPartial|DeepPartial|\bcreate[<(]/i);
 
     const errors = project.tsc(TS_PROTO_FLAGS);
     const errorsIn = (folder) => kinds(errors.filter((line) => line.startsWith(`${folder}/`)));
     const tolerated = new Set(errorsIn("plain"));
     const added = [...errorsIn("gen"), ...errorsIn("strict")].filter((error) => !tolerated.has(error));
-    t.same(added, [], "it compiles wherever plain ts-proto does");
+    t.strictSame(added, [], "it compiles wherever plain ts-proto does");
     if (tolerated.size > 0) t.comment([...tolerated].join("\n"));
     if (tsProto.onlyTypes || tsProto.addGrpcMetadata || tsProto.outputClientImpl) return;
 

@@ -45,7 +45,8 @@ t.test("z.output is the generated type, for every schema of the repository", asy
     { customize: [proof], runtime: "inline", maps: "record", int64: "number", omittable: true, rules },
     "inline",
   );
-  for (const version of [7, 5]) t.same(project.tsc({ version, skipLibCheck: true }), [], `on TypeScript ${version}`);
+  for (const version of [7, 5])
+    t.strictSame(project.tsc({ version, skipLibCheck: true }), [], `on TypeScript ${version}`);
 
   const { names } = await project.import("gen/index.ts");
   t.ok(
@@ -77,12 +78,12 @@ t.test("a large part of google-proto-files generates with zod and index, compile
   });
   t.ok(schemas.length > 600);
   t.match(project.cli(["generate", ...schemas, "-I", google]), { status: 0, stderr: /^$/ });
-  t.same(project.tsc({ include: ["gen"], skipLibCheck: true, noEmit: false, rootDir: "gen", outDir: "js" }), []);
+  t.strictSame(project.tsc({ include: ["gen"], skipLibCheck: true, noEmit: false, rootDir: "gen", outDir: "js" }), []);
   const { stdout, stderr } = project.node(["load.js"]);
   t.equal(stderr, "");
   const exported = Object.entries(project.tree("gen")).flatMap(([path, text]) =>
     path.endsWith(".zod.ts") ? text.match(/^export const/gm) : [],
   );
   t.ok(exported.length > 6000, `${exported.length} schemas`);
-  t.same(JSON.parse(stdout), { schemas: exported.length, broken: [] });
+  t.strictSame(JSON.parse(stdout), { schemas: exported.length, broken: [] });
 });

@@ -17,6 +17,6 @@ for (const [title, files, numRuns] of BATCHES) {
       const failures = builds.flatMap((build, seed) => check(property, build, { seed, numRuns }) ?? []);
       t.equal(failures[0] ?? "", "", name);
     }
-    t.same(project.tsc(), [], "the generated code compiles under the strict flags");
+    t.strictSame(project.tsc(), [], "the generated code compiles under the strict flags");
   });
 }

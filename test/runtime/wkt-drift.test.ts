@@ -6,5 +6,5 @@ t.test("strictproto/wkt is what the generator writes today (else: npm run wkt)",
   const files = await generateWellKnownTypes();
   t.ok(files.some(({ path }) => path === "google/protobuf/descriptor.pb.ts"));
   const { write, remove } = planOutput(out, files);
-  t.same({ write: write.map(({ path }) => path), remove }, { write: [], remove: [] });
+  t.strictSame({ write: write.map(({ path }) => path), remove }, { write: [], remove: [] });
 });

@@ -56,7 +56,7 @@ export function runPage(t, page, { files = {}, tsc = {}, env = {} } = {}) {
       t.equal(status !== 0, Boolean(block.fails), `${place} ${block.fails ? "fails" : "runs"}`, { printed });
     } else if (block.output || block.in) {
       const text = block.in ? project.read(block.in) : printed;
-      t.same(linesNotIn(text, code), [], `${place} shows the real ${block.in ?? "output"}`, { text });
+      t.strictSame(linesNotIn(text, code), [], `${place} shows the real ${block.in ?? "output"}`, { text });
     } else if (!file && language !== "text") {
       t.fail(`${place} is an example that nothing runs`);
     }
@@ -68,7 +68,7 @@ export function runPage(t, page, { files = {}, tsc = {}, env = {} } = {}) {
       noUnusedParameters: false,
       skipLibCheck: true,
     };
-    t.same(project.tsc({ ...relaxed, types: ["node"], ...tsc }), [], `the examples of ${page} compile`);
+    t.strictSame(project.tsc({ ...relaxed, types: ["node"], ...tsc }), [], `the examples of ${page} compile`);
   }
   t.teardown(() => {
     if (untaken.size > 0) throw new Error(`${page}: no test took the blocks ${[...untaken.keys()].join(", ")}`);

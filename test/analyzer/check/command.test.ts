@@ -14,7 +14,7 @@ const json = (path) => JSON.parse(readFileSync(dependency(path), "utf8"));
 t.test("json has the five keys, and paths from the working folder", async (t) => {
   const { status, stdout } = project.cli(["check", "--format", "json"], { cwd: project.path("gen") });
   const [{ message, ...place }, ...others] = JSON.parse(stdout);
-  t.same([status, place, others], [1, { rule: "cast", file: `../${FILE}`, line: 2, column: 20 }, []]);
+  t.strictSame([status, place, others], [1, { rule: "cast", file: `../${FILE}`, line: 2, column: 20 }, []]);
   t.match(message, /shop\.Line.*quantity/);
 });
 

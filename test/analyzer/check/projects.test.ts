@@ -30,7 +30,7 @@ t.test("references are followed without a build, and each place is reported once
     "scripts/tsconfig.json": part([], { strict: false }),
     "scripts/main.ts": "export {};",
   });
-  t.same(await run(project, ".", "api"), {
+  t.strictSame(await run(project, ".", "api"), {
     ok: false,
     errors: [],
     found: ["api/main.ts:2 cast", "schema/own.ts:2 cast", "shared.ts:2 cast", "worker/tsconfig.json:1 loose-config"],
@@ -47,7 +47,7 @@ t.test("a project for TypeScript 5, where strict is off unless it is set", async
     "allowed.json":
       '{ "extends": "./tsconfig.json",\n// strictproto-allow loose-config: next year\n"compilerOptions": {} }',
   });
-  t.same(await run(project, "tsconfig.json", "nulls.json", "off.json", "allowed.json"), {
+  t.strictSame(await run(project, "tsconfig.json", "nulls.json", "off.json", "allowed.json"), {
     ok: false,
     errors: [],
     found: ["a.ts:2 cast", "off.json:4 loose-config", "tsconfig.json:1 loose-config"],
@@ -67,7 +67,7 @@ t.test("what could hide a finding is an error", async (t) => {
     "none/a.ts": "export const a = {} as { id: string };",
   });
   const { ok, errors, found } = await run(project, ".", "listed.json", "none");
-  t.same({ ok, found, count: errors.length }, { ok: false, found: [], count: 4 });
+  t.strictSame({ ok, found, count: errors.length }, { ok: false, found: [], count: 4 });
   t.match(errors, [
     /absent\.ts is listed in a tsconfig, but cannot be read/,
     /broken\.ts:1:19: .* expected/,
@@ -98,7 +98,7 @@ t.test("allow comments", async (t) => {
   const { found } = await run(shop(Object.fromEntries(files)), ".");
   for (const [name, [, expected]] of Object.entries(cases)) {
     const own = found.filter((place) => place.startsWith(`${name}.ts:`)).map((place) => place.split(":")[1]);
-    t.same(own, expected, name);
+    t.strictSame(own, expected, name);
   }
 });
 
@@ -109,16 +109,19 @@ t.test("a baseline", async (t) => {
     const { findings, baselined, mended } = await check({ projects: [project.dir], baseline, ...options });
     return { lines: findings.map(({ line }) => line), baselined, mended };
   };
-  t.same(await run({ updateBaseline: true }), { lines: [], baselined: 2, mended: 0 });
+  t.strictSame(await run({ updateBaseline: true }), { lines: [], baselined: 2, mended: 0 });
   const written = project.read("known/baseline.json");
   const entry = { rule: "cast", code: "export const a = {} as Line;", count: 1 };
-  t.same(JSON.parse(written), { version: 1, findings: ["../a.ts", "../b.ts"].map((file) => ({ file, ...entry })) });
+  t.strictSame(JSON.parse(written), {
+    version: 1,
+    findings: ["../a.ts", "../b.ts"].map((file) => ({ file, ...entry })),
+  });
 
   await run({ updateBaseline: true, projects: [project.path("b.json")] });
   t.equal(project.read("known/baseline.json"), written, "an update keeps the entries of other projects");
 
   project.write({ "a.ts": `\n\n${cast().replace("export", "  export")}namespace N {\n${entry.code}\n}`, "b.ts": "" });
-  t.same(await run(), { lines: [6], baselined: 1, mended: 1 }, "a moved line stays known, and its copy is new");
+  t.strictSame(await run(), { lines: [6], baselined: 1, mended: 1 }, "a moved line stays known, and its copy is new");
 
   project.write({ "b.ts": "const {" });
   await run({ updateBaseline: true });

@@ -40,7 +40,7 @@ t.test("through imports", async (t) => {
     "quoted/0.ts": '// Not imported from "@shop".\nexport {};',
   };
   const expected = Object.keys(cases).map((file) => `${file} ${file.startsWith("dynamic") ? "any" : "cast"}`);
-  t.same(await found({ ...cases, ...others }), expected.sort());
+  t.strictSame(await found({ ...cases, ...others }), expected.sort());
 });
 
 t.test("through a require that fills no variable", async (t) => {
@@ -54,12 +54,12 @@ t.test("through a require that fills no variable", async (t) => {
     "api/tsconfig.json": tsconfig({ composite: true, outDir: "dist" }),
     "tsconfig.json": tsconfig(OPTIONS, { exclude: ["api"], references: [{ path: "api" }] }),
   };
-  t.same(await found(files), ["a.cjs any", "b.ts any", "c.cjs any"]);
+  t.strictSame(await found(files), ["a.cjs any", "b.ts any", "c.cjs any"]);
 });
 
 t.test("through a file with a suffix", async (t) => {
   const files = { "a.ts": `import type { Line } from "./b";${CAST}`, "b.ts": "export {};", "b.ios.ts": BARREL };
-  t.same(await found(files, { moduleSuffixes: [".ios", ""] }), ["a.ts cast"]);
+  t.strictSame(await found(files, { moduleSuffixes: [".ios", ""] }), ["a.ts cast"]);
 });
 
 t.test("without an import", async (t) => {
@@ -72,19 +72,19 @@ t.test("without an import", async (t) => {
     global: 'import type * as shop from "@shop";\ndeclare global { type Line = shop.Line }',
   };
   for (const [way, text] of Object.entries(ways)) {
-    t.same(await found({ "a.ts": CAST, "types.d.ts": text }), ["a.ts cast"], way);
+    t.strictSame(await found({ "a.ts": CAST, "types.d.ts": text }), ["a.ts cast"], way);
   }
   const augmented = {
     "a.ts": `export interface Line {}${CAST}`,
     "b.ts": 'import type * as shop from "@shop";\ndeclare module "./a" { interface Line { inner: shop.Line } }',
   };
-  t.same(await found(augmented), ["a.ts cast"], "augmentation");
+  t.strictSame(await found(augmented), ["a.ts cast"], "augmentation");
   const jsx = {
     "a.tsx": 'export const a = <shop-line line={JSON.parse("")} />;',
     "node_modules/ui/jsx-runtime.d.ts":
       'export namespace JSX { interface IntrinsicElements { "shop-line": { line: import("@shop").Line } } }',
   };
-  t.same(await found(jsx, { jsx: "react-jsx", jsxImportSource: "ui" }), ["a.tsx any"], "JSX");
+  t.strictSame(await found(jsx, { jsx: "react-jsx", jsxImportSource: "ui" }), ["a.tsx any"], "JSX");
 });
 
 t.test("through a library's type that draws a message from its argument", async (t) => {
@@ -102,7 +102,7 @@ export interface Done<T> { value: T extends Partial<infer U> ? U : never }`;
     file,
     `import { Line } from "@shop";\nimport type * as lib from "./library";\nexport const a = {} as lib.${type};`,
   ]);
-  t.same(
+  t.strictSame(
     await found({ "library.ts": library, ...Object.fromEntries(files) }),
     Object.keys(types).map((file) => `${file} cast`),
   );
@@ -119,7 +119,7 @@ t.test("a message in minified declarations is seen", async (t) => {
     "api.d.ts": 'export interface Line{readonly $brand?:"shop.Line";sku:string}',
     "a.ts": `import{Line}from"./api";${CAST}`,
   };
-  t.same(await found(files), ["a.ts cast"]);
+  t.strictSame(await found(files), ["a.ts cast"]);
 });
 
 t.test("a file that is named almost like the standard library's is read", async (t) => {
@@ -129,5 +129,5 @@ t.test("a file that is named almost like the standard library's is read", async 
     "a.ts": `import type { Line } from "./lib.web";${CAST}`,
     "b.ts": `import type { Line } from "./lib.escrow";${CAST}`,
   };
-  t.same(await found(files), ["a.ts cast", "b.ts cast"]);
+  t.strictSame(await found(files), ["a.ts cast", "b.ts cast"]);
 });

@@ -34,25 +34,25 @@ const foundIn = (name) => findings.filter(({ file }) => basename(file) === name)
 const places = (name) => foundIn(name).map(({ rule, line, column }) => `${rule} ${line}:${column}`);
 
 t.test("tsc accepts every case", async (t) => {
-  t.same(project.node([dependency("typescript/bin/tsc")]).stdout.split("\n"), [""]);
-  t.same(errors, []);
+  t.strictSame(project.node([dependency("typescript/bin/tsc")]).stdout.split("\n"), [""]);
+  t.strictSame(errors, []);
 });
 
 for (const rule of new Set(all.map((one) => one.rule))) {
   t.test(rule, async (t) => {
     for (const { code, file, expected } of all.filter((one) => one.rule === rule)) {
-      t.same(places(file), expected, `${expected.length > 0 ? "finds" : "leaves"} ${code.replaceAll("\n", " ")}`);
+      t.strictSame(places(file), expected, `${expected.length > 0 ? "finds" : "leaves"} ${code.replaceAll("\n", " ")}`);
     }
   });
 }
 
 t.test("@ts-nocheck is reported once, and only in a file that builds a message", async (t) => {
-  t.same(places("unchecked.ts"), ["suppressed 1:1"]);
-  t.same(places("unchecked-plain.ts"), []);
+  t.strictSame(places("unchecked.ts"), ["suppressed 1:1"]);
+  t.strictSame(places("unchecked-plain.ts"), []);
 });
 
 t.test("generated files and what the cases share are not reported", async (t) => {
-  t.same([...Object.keys(FILES), "shop.pb.ts"].flatMap(places), []);
+  t.strictSame([...Object.keys(FILES), "shop.pb.ts"].flatMap(places), []);
 });
 
 t.test("a finding names the message, the fields at stake and the mend", async (t) => {

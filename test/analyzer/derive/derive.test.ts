@@ -68,12 +68,12 @@ t.test("every supported type gets a schema and a codec", async (t) => {
     |bytes photo = 8;|google.protobuf.Timestamp born = 9;|Role role = 10;|optional string nick = 11;|optional string note = 12;
     |repeated Role roles = 15;|map<int32, int64> scores = 17;|SIZE_XL = 1;|SIZE_S = 2;|ROLE_UNSPECIFIED = 0;|ROLE_USER = 1;
     |ROLE_ADMIN = 2;|ROLE_READ_ONLY = 9;|import "places.proto";`;
-  t.same(
+  t.strictSame(
     expected.split("|").filter((line) => !proto.includes(line.trim())),
     [],
     proto.split("\n")[0],
   );
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   t.match(project.cli(["check"]), { status: 0 }, "check leaves the generated files alone");
 
   const { Person } = await project.import("gen/people.pb.ts");
@@ -123,7 +123,7 @@ t.test("types as applications write them", async (t) => {
   await deriveHere(project);
   const expected = `// Years.|uint32 age = 3;|string _id = 4|string id = 5;|OP_LT = 1;|OP_C_PLUS_PLUS = 2;|OP_C = 7;|ITEMS_B = 1;
     |LEVEL_LOW = 1;|KEY_Z = 1;|.acme.v1.option option = 11;|names = 20;|string fr = 1;`;
-  t.same(
+  t.strictSame(
     expected.split("|").filter((line) => !project.read("gen/people.proto").includes(line.trim())),
     [],
   );
@@ -144,7 +144,7 @@ t.test("a type that two files share does not make their schemas import each othe
   });
   await deriveHere(project, ["cart.ts", "item.ts"]);
   t.match(project.read("gen/item.proto"), "message Money");
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   project.write({ "cart.ts": project.read("cart.ts").replace("Cart", "Basket") });
   t.match(await deriveHere(project, ["cart.ts", "item.ts"]), /^cart\.proto: Cart is no longer derived[^\n]*$/);
 });
@@ -198,7 +198,7 @@ t.test("a change that would misread stored data is refused", async (t) => {
   await refuses(run([kind, name, age], '"b" | "a"'), /Kind\.KIND_B would be renumbered from 2 to 1/);
   await refuses(run([kind, name, age], "{ a: string }"), /Kind would be retyped from enum to message/);
   await refuses(run([kind, age], undefined, "src/renamed.ts"), /Person\.age would be renumbered/);
-  t.same(project.tree("gen"), before);
+  t.strictSame(project.tree("gen"), before);
 
   t.match(await run([kind, name], '"a"'), "KIND_B is gone", "removing is fine");
   t.match(

@@ -15,7 +15,7 @@ function migrator(options = {}) {
     const files = { ...Object.fromEntries(generated), "tsconfig.json": CONFIG, "app.ts": source };
     const project = shopProject(files);
     const { stderr } = project.cli(["migrate", "--write"]);
-    t.same((await project.import("app.ts")).bytes, (await shopProject(files).import("app.ts")).bytes, code);
+    t.strictSame((await project.import("app.ts")).bytes, (await shopProject(files).import("app.ts")).bytes, code);
     return stderr.split("\n").filter((line) => line.startsWith("app.ts:"));
   };
 }
@@ -32,7 +32,7 @@ await t.test("a message is copied however its keys are assigned to", async (t) =
     '((one: Partial<Customer>) => { one.name = "b"; })(customer);',
   ];
   const built = 'const customer = Customer.create({ name: "a" });\nconst order = Order.create({ customer });';
-  for (const change of changes) t.same(await migrate(t, `${built}\n${change}`), []);
+  for (const change of changes) t.strictSame(await migrate(t, `${built}\n${change}`), []);
 });
 
 await t.test("a value is not copied ahead of a change to it", async (t) => {

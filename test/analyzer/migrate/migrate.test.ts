@@ -31,7 +31,7 @@ await t.test("rewritten calls give the same bytes, before and after the switch",
   t.match(migrated, "\n  status: Status.STATUS_UNSPECIFIED,\n  customer: undefined,\n");
 
   await project.generate({ tsProto: { oneof: "unions" } });
-  t.same(project.tsc(TS_PROTO_FLAGS), []);
+  t.strictSame(project.tsc(TS_PROTO_FLAGS), []);
   const after = await project.import("app.ts");
   t.strictSame(after.bytes, bytes);
   t.strictSame(after.log, log, "side effects happen once and in their order");
@@ -105,7 +105,7 @@ export const set = (order: Order) => { order.customer = { name: "", emails: [], 
   );
   t.match(project.read("last.ts"), 'import { type Order } from "./gen/shop";');
   t.match(project.read("shadow.ts"), 'import { Unit as Unit2 } from "./gen/unit";');
-  t.same(readFileSync(project.path("latin1.ts")), latin1);
+  t.strictSame(readFileSync(project.path("latin1.ts")), latin1);
 });
 
 await t.test("without strictNullChecks, no type shows that a value is there", async (t) => {

@@ -37,9 +37,9 @@ t.test("namespaces follow the packages", async (t) => {
       export const word: in$.default.class.d.Word = {};`,
   });
   const { files } = await project.generate({ index: true, customize: [notes] });
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   const { shop, money, Money, in$, Bare, nothing } = await project.import("gen/index.ts");
-  t.same(shop.v1.Order.decode(shop.v1.Order.encode({ total: { cents: 5 } })), { total: { cents: 5 } });
+  t.strictSame(shop.v1.Order.decode(shop.v1.Order.encode({ total: { cents: 5 } })), { total: { cents: 5 } });
   t.equal(shop.v1.OrderSize, 1, "a sibling file's export");
   t.equal(shop.v1.Order_Line.typeName, "shop.v1.Order_Line", "a name that is spelled out wins");
   t.equal(shop.v1.Order_Line$.typeName, "shop.v1.Order.Line");
@@ -47,11 +47,11 @@ t.test("namespaces follow the packages", async (t) => {
   t.equal(shop.a_b$.typeName, "shop.a.b");
   t.equal(shop.v1.Money.typeName, "shop.v1.Money", "a public import stays in its own package");
   t.notOk("Rate" in shop.v1);
-  t.same([money.Money.typeName, Money.Loud.typeName], ["money.Money", "Money.Loud"]);
+  t.strictSame([money.Money.typeName, Money.Loud.typeName], ["money.Money", "Money.Loud"]);
   t.equal(new Set(files.map(({ path }) => path.toLowerCase())).size, files.length, "paths differ in more than case");
   t.equal(in$.default.class.d.Word.typeName, "in.default.class.d.Word");
   t.equal(Bare.typeName, "Bare", "no package: at the top");
-  t.same(Object.keys(nothing), []);
+  t.strictSame(Object.keys(nothing), []);
 
   const stdin = { contents: 'export { Rate } from "./gen/index/money_.ts";', resolveDir: project.dir };
   const [bundle] = buildSync({ stdin, bundle: true, write: false, format: "esm" }).outputFiles;
@@ -82,14 +82,14 @@ export const example = 1;
       export { first as renamed, type Both as Again };
       export default 1;`);
   await project.generate({ index: true, customize: [{ name: "forms", file }] });
-  t.same(project.tsc({ isolatedDeclarations: false, erasableSyntaxOnly: false }), []);
+  t.strictSame(project.tsc({ isolatedDeclarations: false, erasableSyntaxOnly: false }), []);
   const { p } = await project.import("gen/index.ts");
   const names = ["first", "renamed", "rest", "second", "space", "third"];
-  t.same(
+  t.strictSame(
     Object.keys(p),
     names.flatMap((name) => [name, `${name}$`]),
   );
-  t.same([p.third, p.third$], ["a", "b"]);
+  t.strictSame([p.third, p.third$], ["a", "b"]);
 });
 
 t.test("a transform sees the index", async (t) => {

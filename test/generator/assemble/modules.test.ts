@@ -30,9 +30,14 @@ t.test("runtime and extern name other modules", async (t) => {
   };
   project.write({ "strictproto.config.js": `export default ${JSON.stringify(config)};` });
   t.equal(project.cli(["generate"]).stderr, "");
-  t.same(Object.keys(project.tree("gen")), ["money.pb.ts", "money.zod.ts", "shop/order.pb.ts", "shop/order.zod.ts"]);
+  t.strictSame(Object.keys(project.tree("gen")), [
+    "money.pb.ts",
+    "money.zod.ts",
+    "shop/order.pb.ts",
+    "shop/order.zod.ts",
+  ]);
   t.match(project.read("gen/shop/order.pb.ts"), 'import * as $ from "@acme/rt/v1";');
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   const { Order } = await project.import("gen/shop/order.pb.ts");
   const order = { id: { n: 1n }, version: "VERSION_4", total: { n: 2n }, rate: { n: "3" } };
   t.strictSame(Order.decode(Order.encode(order)), order, "extern types keep their own settings");
@@ -55,7 +60,7 @@ t.test("protoc and descriptorSetOut", async (t) => {
   t.equal((await project.import("gen/a.pb.ts")).A.encode({ m: undefined }).length, 0);
   t.ok(readFileSync(project.path("conf/set.binpb")).includes("google/type/money.proto"), "it holds the imports");
   const { files } = await generate(await loadDescriptors({ input: project.path("conf/set.binpb") }));
-  t.same(Object.fromEntries(files.map(({ path, text }) => [path, text])), project.tree("gen"));
+  t.strictSame(Object.fromEntries(files.map(({ path, text }) => [path, text])), project.tree("gen"));
   await t.rejects(project.generate({ protoc: { path: project.path("none") } }), /none: cannot run protoc/);
 });
 
@@ -69,7 +74,7 @@ t.test("two extern types of one name cannot come from one module", async (t) => 
   const withExtern = (extern) => project.generate({ include: project.path("vendor"), extern });
   const message = 'extern: acme.v1.User and acme.v2.User are both "User" in "@acme/all"';
   await t.rejects(withExtern({ ".acme": "@acme/all" }), { name: "InputError", message });
-  t.same((await withExtern({ ".acme": "@acme/all", ".acme.v1": "@acme/old" })).warnings, []);
+  t.strictSame((await withExtern({ ".acme": "@acme/all", ".acme.v1": "@acme/old" })).warnings, []);
   project.write({ "proto/a.proto": `${imports} message A { acme.v1.User old = 1; }` });
   const { warnings } = await withExtern({ ".acme": "@acme/all" });
   t.match({ count: warnings.length, first: warnings[0] }, { count: 1, first: message }, "it may be the right one");

@@ -72,10 +72,10 @@ t.test("a rule that matches but can change nothing is a warning", async (t) => {
   const warnings = async (settings) => (await generate(descriptors, rule(settings))).warnings;
   t.match(await warnings({ match: "customer_name", int64: "string" }), [/rules\[0\]: `int64` has no effect/]);
   t.match(await warnings({ type: "Kind", enumPrefix: "keep" }), [/"match" aims at the type itself/]);
-  t.same(await warnings({ match: "Kind", unknownFields: "reject", enumPrefix: "keep" }), [
+  t.strictSame(await warnings({ match: "Kind", unknownFields: "reject", enumPrefix: "keep" }), [
     'rules[0]: `unknownFields` has no effect on an enum. To aim at the fields that hold it, write type: ".shop.v1.Kind".',
   ]);
   t.match(await warnings({ match: "Kind", required: true }), [/`required` has no effect on an enum/]);
-  t.same(await warnings({ match: ".shop", int64: "string" }), []);
-  t.same(await warnings({ type: "Kind", unknownFields: "reject" }), []);
+  t.strictSame(await warnings({ match: ".shop", int64: "string" }), []);
+  t.strictSame(await warnings({ type: "Kind", unknownFields: "reject" }), []);
 });

@@ -30,7 +30,7 @@ t.test("every kind of module is a config", async (t) => {
   const project = new Project({ ...configs, "old/package.json": "{}" });
   for (const name of Object.keys(configs)) {
     const { config } = await load(project, name);
-    t.same([config.input, config.out], [[project.path(name, "../proto")], project.path(name, "../gen")], name);
+    t.strictSame([config.input, config.out], [[project.path(name, "../proto")], project.path(name, "../gen")], name);
   }
 });
 

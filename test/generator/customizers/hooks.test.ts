@@ -101,14 +101,14 @@ t.test("imports follow from use", async (t) => {
     });
   }
   const { warnings } = await project.generate({ customize: [new Extras()] });
-  t.same(warnings, ["shop/user.proto: look here"]);
-  t.same(project.tsc(), []);
+  t.strictSame(warnings, ["shop/user.proto: look here"]);
+  t.strictSame(project.tsc(), []);
   t.match(project.read("gen/shop/user.pb.ts"), "type Box, type Shape, User as User$1");
   t.match(project.read("gen/shop/user.extra.ts"), 'import type { User as User$1 } from "./user.pb.js";');
   t.match(project.read("gen/shop/user.extra.ts"), /A user\.[^/]*More\./);
   t.match(await project.import("gen/shop/user.pb.ts"), { shape: { n: 1 }, sum: 25, text: "3", epoch: new Date(2) });
   t.equal((await project.import("gen/shop/user.more.ts")).again({ id: 4n }), 4n);
-  t.same(Object.keys(project.tree("gen/shop")), ["user.extra.ts", "user.more.ts", "user.pb.ts", "user.txt"]);
+  t.strictSame(Object.keys(project.tree("gen/shop")), ["user.extra.ts", "user.more.ts", "user.pb.ts", "user.txt"]);
   t.equal(project.read("gen/shop/user.txt"), "type User\n");
 });
 
@@ -141,7 +141,7 @@ t.test("sibling files may be any kind of module", async (t) => {
     out.file(".all.ts").print(`export const all: [unknown, number, ${Id}] = [${view}, ${one}, 1n];`);
   });
   await project.generate({ customize: [{ name: "kinds", message }] });
-  t.same(
+  t.strictSame(
     project.tsc({ jsx: "preserve", noImplicitAny: false, allowJs: true, checkJs: true, isolatedDeclarations: false }),
     [],
   );
@@ -202,7 +202,7 @@ t.test("the command keeps track of sibling files, and writes nothing after a fai
     status: 1,
     stderr: /"mine" failed on output shop\/user\.pb\.ts: .*\n {2}at strictproto\.config\.ts:1\n$/,
   });
-  t.same(project.tree("gen"), before);
+  t.strictSame(project.tree("gen"), before);
   project.write(config("")).cli(["generate"]);
-  t.same(Object.keys(project.tree("gen")), ["mine.json", "options.pb.ts", "shop/user.pb.ts"]);
+  t.strictSame(Object.keys(project.tree("gen")), ["mine.json", "options.pb.ts", "shop/user.pb.ts"]);
 });

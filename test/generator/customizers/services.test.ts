@@ -30,7 +30,7 @@ await project.generate();
 t.test("descriptors and comments", async (t) => {
   const { Probe, Ping, Pong } = await project.import("gen/probe.pb.ts");
   t.equal(Probe.typeName, "probe.v1.Probe");
-  t.same(
+  t.strictSame(
     Object.values(Probe.methods).map(({ path, kind, idempotency, deprecated }) => [
       path,
       kind,
@@ -54,8 +54,8 @@ t.test("descriptors and comments", async (t) => {
 t.test("awkward names work", async (t) => {
   const { Odd } = await project.import("gen/odd.pb.ts");
   const client = await createClient(Odd, createHandler(Odd, { toString$: () => ({}) }));
-  t.same(Object.keys(client), ["new", "then$", "toString$", "2fa"]);
-  t.same(await client.toString$({}), {});
+  t.strictSame(Object.keys(client), ["new", "then$", "toString$", "2fa"]);
+  t.strictSame(await client.toString$({}), {});
 });
 
 t.test("the types hold without DOM or Node types, and give the real AbortSignal with them", async (t) => {
@@ -86,9 +86,9 @@ t.test("the types hold without DOM or Node types, and give the real AbortSignal 
       export const real = (context: ServerContext): AbortSignal => context.signal;
       export const options: CallOptions = { signal: AbortSignal.timeout(1) };`,
   });
-  t.same(project.tsc({ lib: ["es2022"], include: ["use.ts"] }), []);
-  t.same(project.tsc({ lib: ["es2022", "dom"], version: 5, skipLibCheck: true }), []);
-  t.same(project.tsc({ lib: ["es2022"], types: ["node"], skipLibCheck: true }), []);
+  t.strictSame(project.tsc({ lib: ["es2022"], include: ["use.ts"] }), []);
+  t.strictSame(project.tsc({ lib: ["es2022", "dom"], version: 5, skipLibCheck: true }), []);
+  t.strictSame(project.tsc({ lib: ["es2022"], types: ["node"], skipLibCheck: true }), []);
 });
 
 t.test("a bundle that uses only messages holds nothing of services", async (t) => {

@@ -50,8 +50,8 @@ cpSync(join(root, "proto/test/names"), project.path("proto"), { recursive: true 
 const { files } = await project.generate();
 
 t.test("any legal name or comment compiles", async (t) => {
-  t.same(project.tsc({ stripInternal: true }), []);
-  t.same(project.tsc({ version: 5, skipLibCheck: true }), []);
+  t.strictSame(project.tsc({ stripInternal: true }), []);
+  t.strictSame(project.tsc({ version: 5, skipLibCheck: true }), []);
   const asCommonJs = {
     module: "commonjs",
     moduleResolution: "bundler",
@@ -60,7 +60,7 @@ t.test("any legal name or comment compiles", async (t) => {
     outDir: "cjs",
     rootDir: "gen",
   };
-  t.same(project.tsc({ ...asCommonJs, include: ["gen"] }), []);
+  t.strictSame(project.tsc({ ...asCommonJs, include: ["gen"] }), []);
   t.notMatch(files.map(({ text }) => text).join(), /@ts-|@internal|^export const evil/m);
 });
 
@@ -90,7 +90,7 @@ t.test("and round-trips", async (t) => {
       }
     }
   }
-  t.same(broken, []);
+  t.strictSame(broken, []);
   t.ok(count > 6 * WORDS.length);
 });
 
@@ -98,7 +98,7 @@ t.test("the names are the documented ones", async (t) => {
   const clashes = await project.import("gen/clashes.pb.ts");
   t.match(clashes, { Map: { typeName: "clashes.Map" }, Object$: { typeName: "clashes.Object" }, delete$: {} });
   t.equal(clashes.DoorClient.typeName, "clashes.DoorClient");
-  t.same(Object.keys(blank(clashes.Properties)).sort(), [
+  t.strictSame(Object.keys(blank(clashes.Properties)).sort(), [
     "1st",
     "constructor$",
     "hasOwnProperty$",
@@ -108,10 +108,10 @@ t.test("the names are the documented ones", async (t) => {
     "value",
   ]);
   const { HTTPMethod } = await project.import("gen/comments.pb.ts");
-  t.same({ ...HTTPMethod }, { GET: "HTTP_METHOD_GET", HTTP_METHOD_2: "HTTP_METHOD_2", POST: "POST" });
+  t.strictSame({ ...HTTPMethod }, { GET: "HTTP_METHOD_GET", HTTP_METHOD_2: "HTTP_METHOD_2", POST: "POST" });
   t.match(project.read("gen/comments.pb.ts"), /@deprecated\n {3}\*\/\n {2}b: number;/);
   t.match(project.read("gen/comments.pb.ts"), "/** @deprecated */\nexport const HTTPMethod");
-  t.same(project.read("gen/members.pb.ts").match(/\S.*(?=\?: never)/g), ['"it\'s gone"', "oldName"]);
+  t.strictSame(project.read("gen/members.pb.ts").match(/\S.*(?=\?: never)/g), ['"it\'s gone"', "oldName"]);
   t.equal((await project.import("gen/facade.pb.ts")).Odd.typeName, "Odd", "import public passes types on");
   const { Twins } = await project.import("gen/members.pb.ts");
   t.equal(hex(Twins.encode({ aB: 2, aB$$: 1, aB$: { case: "c", value: 3 } })), "080110021803");
@@ -123,6 +123,6 @@ t.test("names do not depend on the order of declaration", async (t) => {
     const own = new Project({ "proto/s.proto": `syntax = "proto3"; ${order.join(" ")}` });
     await own.generate();
     const { A_B_C, A_B_C$, A_B_C$$ } = await own.import("gen/s.pb.ts");
-    t.same([A_B_C.typeName, A_B_C$.typeName, A_B_C$$.typeName], ["A_B_C", "A.B_C", "A_B.C"]);
+    t.strictSame([A_B_C.typeName, A_B_C$.typeName, A_B_C$$.typeName], ["A_B_C", "A.B_C", "A_B.C"]);
   }
 });

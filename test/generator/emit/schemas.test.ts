@@ -67,7 +67,7 @@ t.test("a required field or oneof has no undefined, and a required enum no zero"
   });
   const rules = ["kind", "how"].map((match) => ({ match, required: true }));
   await project.generate({ include: GOOGLE, rules, fieldBehavior: true });
-  t.same(
+  t.strictSame(
     project.tsc().map((line) => line.split(",")[0]),
     ["use.ts(3", "use.ts(4", "use.ts(5"],
   );
@@ -82,7 +82,7 @@ t.test("a required field or oneof has no undefined, and a required enum no zero"
     t.throws(() => Job.decode(bytes(input)), { name: "DecodeError", message });
     t.throws(() => Job.encode({ ...good, [key]: absent }), { name: EncodeError.name, message });
   }
-  t.same(
+  t.strictSame(
     fieldsOf(Job).map(({ required, oneof }) => oneof?.required ?? required),
     [true, true, true],
   );
@@ -92,10 +92,10 @@ t.test("a message with thousands of fields compiles and round-trips", async (t) 
   const fields = Array.from({ length: 2100 }, (_, index) => `optional int64 f${index} = ${index + 1};`);
   const project = new Project({ "proto/s.proto": `syntax = "proto3"; message Wide { ${fields.join(" ")} }` });
   await project.generate({ int64: "number" });
-  t.same(project.tsc({ skipLibCheck: true }), []);
+  t.strictSame(project.tsc({ skipLibCheck: true }), []);
   const { Wide } = await project.import("gen/s.pb.ts");
   const wide = Object.fromEntries(fields.map((_, index) => [`f${index}`, index]));
-  t.same(Wide.decode(Wide.encode(wide)), wide);
+  t.strictSame(Wide.decode(Wide.encode(wide)), wide);
 });
 
 t.test("stripped code holds no trace of the bookkeeping, and writes the same bytes", async (t) => {
@@ -106,10 +106,10 @@ t.test("stripped code holds no trace of the bookkeeping, and writes the same byt
       t.equal(/unknown/i.test(files[0].text), unknownFields === "keep");
       t.equal(/size/i.test(files[0].text), cachedSize === "keep");
       const { Tree } = await wireTypes({ unknownFields, cachedSize });
-      t.same(["size" in Tree, "encodeInto" in Tree], [cachedSize === "keep", cachedSize === "keep"]);
+      t.strictSame(["size" in Tree, "encodeInto" in Tree], [cachedSize === "keep", cachedSize === "keep"]);
       const again = hex(Tree.encode(Tree.decode(bytes("0a04 2801 7801"))));
       t.equal(again, unknownFields === "keep" ? "0a0428017801" : "0a022801");
-      if (unknownFields === "strip" && cachedSize === "strip") t.same(project.tsc(), []);
+      if (unknownFields === "strip" && cachedSize === "strip") t.strictSame(project.tsc(), []);
     }
   }
 });
@@ -125,10 +125,10 @@ t.test("a browser bundle holds only the message that it imports, and none of the
   await project.generate();
   const stdin = { contents: 'export { Wanted } from "./gen/s.pb.ts";', resolveDir: project.dir };
   const { text } = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles[0];
-  t.same(text.match(/google\.protobuf\.\w+/g), ["google.protobuf.Timestamp"]);
+  t.strictSame(text.match(/google\.protobuf\.\w+/g), ["google.protobuf.Timestamp"]);
   t.notMatch(text, /unwanted|worker_threads|Float32/i);
   const { Wanted } = await project.write({ "bundle.js": text }).import("bundle.js");
   for (const message of ["", "short", "é", "\ufeff語".repeat(50)].map((text) => ({ at: undefined, text }))) {
-    t.same(Wanted.decode(Wanted.encode(message)), message);
+    t.strictSame(Wanted.decode(Wanted.encode(message)), message);
   }
 });

@@ -55,7 +55,7 @@ async function errorsWith(schemaOf, programs) {
 
 t.test("each change is an error in the code that ignores it", async (t) => {
   const programs = Object.fromEntries(Object.entries(CHANGES).map(([name, [, program]]) => [name, program]));
-  t.same(await errorsWith(() => schema(), programs), [[], []], "all of it compiles before");
+  t.strictSame(await errorsWith(() => schema(), programs), [[], []], "all of it compiles before");
   const misuses = {
     wider: ["export const f = (wider: Wider): Uint8Array => Job.encode(wider);", /TS2(345|379)/],
     number: ["export const event: Event = { kind: 1, what: undefined };", /TS2322/],
@@ -91,8 +91,8 @@ t.test("honest code compiles, with declarations", async (t) => {
       export const body: BodyInit = Job.encode({ id: "", oldName: "" });`,
   });
   await project.generate();
-  t.same(project.tsc({ isolatedDeclarations: false, noEmit: false, outDir: "out" }), []);
+  t.strictSame(project.tsc({ isolatedDeclarations: false, noEmit: false, outDir: "out" }), []);
   t.match(project.read("out/use.d.ts"), '$brand?: "Job"');
   const { Job } = await project.import("gen/s.pb.ts");
-  t.same(Object.keys(Job).sort(), ["$codec", "decode", "encode", "encodeInto", "size", "typeName", "typeUrl"]);
+  t.strictSame(Object.keys(Job).sort(), ["$codec", "decode", "encode", "encodeInto", "size", "typeName", "typeUrl"]);
 });

@@ -22,25 +22,29 @@ async function outputOf(input, include = []) {
 
 t.test("folders, files and descriptor sets give the same output", async (t) => {
   const expected = await outputOf(["proto"], ["vendor"]);
-  t.same(
+  t.strictSame(
     Object.keys(expected),
     ["shop/a.pb.ts", "shop/b.pb.ts", "v.pb.ts"],
     "with imports, but not the well-known ones",
   );
-  t.same(await outputOf(["proto/shop/a.proto"], ["proto", "vendor"]), expected, "a file");
-  t.same(await outputOf(["proto/shop"], ["proto", "vendor"]), expected, "a folder within the root of its imports");
+  t.strictSame(await outputOf(["proto/shop/a.proto"], ["proto", "vendor"]), expected, "a file");
+  t.strictSame(
+    await outputOf(["proto/shop"], ["proto", "vendor"]),
+    expected,
+    "a folder within the root of its imports",
+  );
 
   const compile = (...flags) =>
     project.node([protocPath, "-Iproto", "-Ivendor", "--include_source_info", ...flags, "shop/a.proto"]);
   compile("--include_imports", "-owhole.desc");
   compile("-oalone");
-  t.same(await outputOf(["whole.desc"]), expected, "a set");
-  t.same(await outputOf(["whole.desc", "alone"]), expected, "sets that overlap");
-  t.same(await outputOf(["alone"], ["proto", "vendor"]), expected, "a set whose imports are on disk");
+  t.strictSame(await outputOf(["whole.desc"]), expected, "a set");
+  t.strictSame(await outputOf(["whole.desc", "alone"]), expected, "sets that overlap");
+  t.strictSame(await outputOf(["alone"], ["proto", "vendor"]), expected, "a set whose imports are on disk");
   await t.rejects(outputOf(["alone"]), { name: "InputError", message: /the import "shop\/b.proto" was not found/ });
   project.write({ "whole.gz": gzipSync(readFileSync(project.path("whole.desc"))) });
-  t.same(await outputOf(["whole.gz"]), expected, "a compressed set");
-  t.same(await outputOf(["proto/shop", "proto"], ["vendor"]), expected, "a folder, and then the one around it");
+  t.strictSame(await outputOf(["whole.gz"]), expected, "a compressed set");
+  t.strictSame(await outputOf(["proto/shop", "proto"], ["vendor"]), expected, "a folder, and then the one around it");
 });
 
 t.test("two versions of a file are refused, since one would be passed over", async (t) => {
@@ -61,7 +65,7 @@ t.test("a well-known file that is named is generated", async (t) => {
   const { files } = await generate(
     await loadDescriptors({ input: "google/protobuf/struct.proto", include: "node_modules/protoc/include" }),
   );
-  t.same(
+  t.strictSame(
     files.map(({ path }) => path),
     ["google/protobuf/struct.pb.ts"],
   );

@@ -62,7 +62,7 @@ t.test("required and omittable", async (t) => {
     required: true,
   }));
   await project.generate({ rules: [{ match: "Wide", omittable: true }, ...required] });
-  t.same(project.tsc(), []);
+  t.strictSame(project.tsc(), []);
   const { Strict, Wide } = await project.import("gen/s.pb.ts");
   const value = { leaf: {}, n: 0, e: "E_A", o: { case: "b", value: false } };
   const json = { leaf: {}, n: 0, e: "E_A", b: false };
@@ -94,8 +94,8 @@ t.test("what an inherited `required` reaches", async (t) => {
       message B { A a = 1; B next = 2; Leaf leaf = 3; } message C { A a = 1; }`),
   };
   const required = (config) => having("required", files, config);
-  t.same(await required({ required: true }), ["A.leaf", "B.leaf", "C.a"]);
-  t.same(
+  t.strictSame(await required({ required: true }), ["A.leaf", "B.leaf", "C.a"]);
+  t.strictSame(
     await required({
       rules: [
         { match: ".s", required: true },
@@ -104,7 +104,7 @@ t.test("what an inherited `required` reaches", async (t) => {
     }),
     ["A.leaf", "A.b", "C.a"],
   );
-  t.same(
+  t.strictSame(
     await required({
       rules: [
         { match: "leaf", required: false },
@@ -113,15 +113,15 @@ t.test("what an inherited `required` reaches", async (t) => {
     }),
     ["A.leaf", "A.b"],
   );
-  t.same(await required({ required: true, rules: [{ match: "B.a", required: true }] }), [
+  t.strictSame(await required({ required: true, rules: [{ match: "B.a", required: true }] }), [
     "A.leaf",
     "B.a",
     "B.leaf",
     "C.a",
   ]);
-  t.same(await required({ rules: [{ type: "Leaf", required: true }] }), ["A.leaf", "A.maybe", "B.leaf"]);
+  t.strictSame(await required({ rules: [{ type: "Leaf", required: true }] }), ["A.leaf", "A.maybe", "B.leaf"]);
   const configure = ({ fullName }) => (fullName === "s.B" ? { required: false } : undefined);
-  t.same(await required({ required: true, customize: [{ name: "c", configure }] }), ["A.leaf", "A.b", "C.a"]);
+  t.strictSame(await required({ required: true, customize: [{ name: "c", configure }] }), ["A.leaf", "A.b", "C.a"]);
 });
 
 t.test("required from the schema", async (t) => {
@@ -134,8 +134,8 @@ t.test("required from the schema", async (t) => {
   const required = (config) => having("required", files, { include, ...config });
   const noLoop = { match: "Loop", required: false };
   t.match(await required({}), ["A.n", "Loop.next", /a cycle of required fields.*s\.Loop\.next → s\.Loop/]);
-  t.same(await required({ fieldBehavior: true, rules: [noLoop] }), ["A.n", "A.s"]);
-  t.same(await required({ fieldBehavior: true, required: false }), []);
+  t.strictSame(await required({ fieldBehavior: true, rules: [noLoop] }), ["A.n", "A.s"]);
+  t.strictSame(await required({ fieldBehavior: true, required: false }), []);
   const project = new Project(files);
   await project.generate({ include, fieldBehavior: true });
   const { A } = await project.import("gen/s.pb.ts");
@@ -155,8 +155,8 @@ t.test("required from buf.validate", async (t) => {
       optional int32 zero = 3 [(buf.validate.field) = { required: true, ignore: IGNORE_IF_ZERO_VALUE }];
       oneof pick { option (buf.validate.oneof).required = true; bool b = 4; } }`),
   };
-  t.same(await having("required", files, {}), ["A.plain", "A.zero", "A.pick"]);
-  t.same(await having("required", files, { rules: [{ match: "pick", required: false }] }), ["A.plain", "A.zero"]);
+  t.strictSame(await having("required", files, {}), ["A.plain", "A.zero", "A.pick"]);
+  t.strictSame(await having("required", files, { rules: [{ match: "pick", required: false }] }), ["A.plain", "A.zero"]);
 });
 
 t.test("enumPrefix, typeUrlDomain, redact and cachedSize", async (t) => {
@@ -172,12 +172,12 @@ t.test("enumPrefix, typeUrlDomain, redact and cachedSize", async (t) => {
       { match: "hint", redact: false },
     ],
   });
-  t.same([{ ...Color }, { ...Size }], [{ RED: "COLOR_RED" }, { SIZE_S: "SIZE_S" }]);
-  t.same([Login.typeUrl, Other.typeUrl], ["types.example.com/s.Login", "type.googleapis.com/s.Other"]);
+  t.strictSame([{ ...Color }, { ...Size }], [{ RED: "COLOR_RED" }, { SIZE_S: "SIZE_S" }]);
+  t.strictSame([Login.typeUrl, Other.typeUrl], ["types.example.com/s.Login", "type.googleapis.com/s.Other"]);
   t.notOk("size" in Login || "encodeInto" in Login);
   const login = { user: "ann", pin: 4711, token: "secret", hint: "cat" };
-  t.same(Login.decode(Login.encode(login)), login);
-  t.same(
+  t.strictSame(Login.decode(Login.encode(login)), login);
+  t.strictSame(
     ["ann", "4711", "secret", "cat"].filter((word) => rt.debugString(Login, login).includes(word)),
     ["ann", "cat"],
   );
@@ -236,6 +236,6 @@ t.test("what `match` selects", async (t) => {
     ".shop.v1.Order.Line": ["Order_Line.id"],
   };
   for (const [match, expected] of Object.entries(cases)) {
-    t.same(await having("redact", files, { rules: [{ match, redact: true }] }), expected, match);
+    t.strictSame(await having("redact", files, { rules: [{ match, redact: true }] }), expected, match);
   }
 });

@@ -72,7 +72,7 @@ function check(t, name, value, json) {
 const longs = { one: -(2n ** 63n), maybe: 0n, list: [], map: new Map(), o: undefined };
 const longsJson = { one: "-9223372036854775808", maybe: "0" };
 
-t.test("the types are as the settings say", async (t) => t.same(project.tsc(), []));
+t.test("the types are as the settings say", async (t) => t.strictSame(project.tsc(), []));
 
 t.test("int64", async (t) => {
   const big = "18446744073709551615";
@@ -101,8 +101,8 @@ t.test("bytes", async (t) => {
   const decoded = gen.Blobs.decode(input);
   const cloned = rt.clone(gen.Blobs, decoded);
   input.fill(9);
-  t.same([decoded.view[0], decoded.copy[0], decoded.views[0][0]], [9, 2, 9]);
-  t.same(cloned, value, "a clone owns its bytes");
+  t.strictSame([decoded.view[0], decoded.copy[0], decoded.views[0][0]], [9, 2, 9]);
+  t.strictSame(cloned, value, "a clone owns its bytes");
 });
 
 t.test("maps", async (t) => {
@@ -152,7 +152,7 @@ t.test("generated well-known types take settings, and keep their JSON", async (t
     maps: "record",
     unknownFields: "strip",
   });
-  t.same(
+  t.strictSame(
     files.filter(({ text }) => text.includes("strictproto/wkt")),
     [],
   );
@@ -209,7 +209,7 @@ t.test("tsc refuses a converter that cannot encode what it decodes", async (t) =
   await project.generate({ rules, zod: true });
   for (const version of [7, 5]) {
     const refused = new Set(project.tsc({ version }).map((error) => error.match(/^gen\/(\w+)/)?.[1]));
-    t.same([...refused], ["lopsided", "narrow", "unset"]);
+    t.strictSame([...refused], ["lopsided", "narrow", "unset"]);
   }
 });
 

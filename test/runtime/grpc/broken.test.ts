@@ -31,7 +31,7 @@ async function openChat(t, reach = (port) => port) {
 t.test("a server stopped in mid-stream", async (t) => {
   const { server, client, ended, errors, failure } = await openChat(t);
   server.forceShutdown();
-  t.same([(await failure).code, await ended, errors], ["UNAVAILABLE", "CANCELLED", []]);
+  t.strictSame([(await failure).code, await ended, errors], ["UNAVAILABLE", "CANCELLED", []]);
   t.match(await failureOf(client.echo({ text: "" })), { code: "UNAVAILABLE" });
 });
 
@@ -50,14 +50,14 @@ for (const cut of ["destroy", "resetAndDestroy"]) {
     }
     const { ended, errors, failure } = await openChat(t, relay);
     for (const socket of sockets) socket[cut]();
-    t.same([(await failure).code, await ended, errors], ["UNAVAILABLE", "CANCELLED", []]);
+    t.strictSame([(await failure).code, await ended, errors], ["UNAVAILABLE", "CANCELLED", []]);
   });
 }
 
 t.test("closing a transport", async (t) => {
   const { transport, client, ended, failure } = await openChat(t);
   transport.close();
-  t.same([(await failure).code, await ended], ["CANCELLED", "CANCELLED"]);
+  t.strictSame([(await failure).code, await ended], ["CANCELLED", "CANCELLED"]);
   t.match(await failureOf(client.echo({ text: "" })), { code: "UNAVAILABLE", message: "closed" });
 });
 
@@ -68,7 +68,7 @@ t.test("a graceful shutdown lets a call finish", async (t) => {
   await started;
   server.tryShutdown(stopped.resolve);
   release.resolve({ text: "late" });
-  t.same([await reply, await stopped], [{ text: "late" }, undefined]);
+  t.strictSame([await reply, await stopped], [{ text: "late" }, undefined]);
 });
 
 for (const side of ["server", "client"]) {
@@ -81,7 +81,7 @@ for (const side of ["server", "client"]) {
       for (const [kind, call] of Object.entries(kinds)) {
         t.match(await failureOf(call(client, { text: "x".repeat(200_000) })), { code: "RESOURCE_EXHAUSTED" }, kind);
       }
-      t.same(await client.echo({ text: "small" }), { text: "small" });
+      t.strictSame(await client.echo({ text: "small" }), { text: "small" });
     });
   }
 }
@@ -128,7 +128,7 @@ t.test("metadata that HTTP/2 could not carry fails its own call, and no other", 
     }
   }
   release.resolve({ text: "unharmed" });
-  t.same(await bystander, { text: "unharmed" });
+  t.strictSame(await bystander, { text: "unharmed" });
 });
 
 t.test("a server passes on another's failure, deadline and cancellation", async (t) => {
@@ -145,7 +145,7 @@ t.test("a server passes on another's failure, deadline and cancellation", async 
     next.echo(request, { signal, metadata, timeoutMs: deadline && deadline.getTime() - Date.now() });
   const client = createClient(Probe, dial(t, (await listen(t, { echo })).port));
   const error = await failureOf(client.echo({ text: "fail" }));
-  t.same([error.code, error.message, error.metadata.get("hint")], ["NOT_FOUND", "far away", "h"]);
+  t.strictSame([error.code, error.message, error.metadata.get("hint")], ["NOT_FOUND", "far away", "h"]);
   const controller = new AbortController();
   const failure = failureOf(client.echo({ text: "" }, { signal: controller.signal, timeoutMs: 60_000 }));
   const { signal, deadline } = await reached;

@@ -17,6 +17,6 @@ t.test("an inline runtime has the gRPC binding, and its types fit those of the p
       export const connect = (transport: GrpcTransport): ProbeClient => createClient(Probe, transport);`,
   });
   await project.generate({ runtime: "inline" });
-  t.same(project.tsc({ types: ["node"], skipLibCheck: true, include: ["use.ts"] }), []);
-  t.same(project.tsc({ lib: ["es2022"], include: ["gen/probe.pb.ts", "gen/strictproto/rpc"] }), []);
+  t.strictSame(project.tsc({ types: ["node"], skipLibCheck: true, include: ["use.ts"] }), []);
+  t.strictSame(project.tsc({ lib: ["es2022"], include: ["gen/probe.pb.ts", "gen/strictproto/rpc"] }), []);
 });

@@ -17,7 +17,7 @@ t.test("metadata", async (t) => {
   t.strictSame([metadata.has("b"), metadata.get("b"), metadata.getAll("b"), metadata.size], [false, undefined, [], 3]);
   const copy = new Metadata(metadata).set("a", "3");
   copy.delete("C-bin");
-  t.same(Array.from(copy, String), ["a,3", "__proto__,p"]);
+  t.strictSame(Array.from(copy, String), ["a,3", "__proto__,p"]);
   t.equal(metadata.get("a"), "1, 2");
   t.throws(() => metadata.set("a b", ""), /key "a b" may hold only/);
   t.throws(() => metadata.set("a-bin", "text"), /"a-bin" needs a Uint8Array/);
@@ -29,10 +29,10 @@ t.test("RpcError is known across copies of the runtime, and can be extended", as
   t.not(OtherRpcError, RpcError);
   const echo = () => Promise.reject(new OtherRpcError("NOT_FOUND", "gone", { a: "1" }));
   const error = await failureOf(createClient(Probe, createHandler(Probe, { echo })).echo({ text: "" }));
-  t.same([error.code, error.metadata.get("a"), error instanceof OtherRpcError], ["NOT_FOUND", "1", true]);
+  t.strictSame([error.code, error.metadata.get("a"), error instanceof OtherRpcError], ["NOT_FOUND", "1", true]);
   class Mine extends RpcError {}
   const mine = new Mine("ABORTED", "");
-  t.same([mine instanceof Mine, mine instanceof RpcError, error instanceof Mine], [true, true, false]);
+  t.strictSame([mine instanceof Mine, mine instanceof RpcError, error instanceof Mine], [true, true, false]);
   t.notOk([null, undefined, 1, { code: "ABORTED" }].some((value) => value instanceof RpcError));
   t.throws(() => new RpcError("OK", ""), /"OK" is not a code/);
 });
@@ -49,8 +49,8 @@ t.test("handlers route by name, and combine", async (t) => {
   const replies = [];
   const name = { service: "probe.v1.Probe", name: "Echo" };
   for await (const reply of handler.call(name, [Ping.encode({ text: "a" })])) replies.push(Pong.decode(reply));
-  t.same(replies, [{ text: "a!" }]);
-  t.same(await createClient(Other, handler).echo({}), {});
+  t.strictSame(replies, [{ text: "a!" }]);
+  t.strictSame(await createClient(Other, handler).echo({}), {});
   t.match(await failureOf(handler.call({ ...name, service: "probe" }, [])), { code: "UNIMPLEMENTED" });
   t.throws(() => combineHandlers(handler, handler), /Echo has two handlers/);
   t.throws(() => createHandler(Ping, {}), /generated const of a service/);
@@ -79,5 +79,5 @@ t.test("errors go to the console by default, and when onError fails", async (t) 
     t.match(await failureOf(client.echo({ text: "" })), { code: "INTERNAL" });
   }
   await new Promise(setImmediate);
-  t.same(logged().map(String), ["/probe.v1.Probe/Echo failed:,first", "/probe.v1.Probe/Echo failed:,second"]);
+  t.strictSame(logged().map(String), ["/probe.v1.Probe/Echo failed:,first", "/probe.v1.Probe/Echo failed:,second"]);
 });

@@ -58,12 +58,12 @@ t.test("each value has its bytes, both ways", async (t) => {
 });
 
 t.test("other legal spellings read the same", async (t) => {
-  t.same(Lists.decode(bytes("1801 1a020203 1804")).int32, [1, 2, 3, 4], "packed and not");
+  t.strictSame(Lists.decode(bytes("1801 1a020203 1804")).int32, [1, 2, 3, 4], "packed and not");
   t.equal(Scalars.decode(bytes("1801 1802")).int32, 2, "the last one wins");
   t.equal(Scalars.decode(bytes("68 8080808010")).bool, true, "a bool in the high half");
   t.equal(Scalars.decode(bytes("20 ffffffffffffffffff01")).uint32, 2 ** 32 - 1, "a wide value is truncated");
   t.equal(Scalars.decode(Scalars.encode(blank(Scalars, { color: "COLOR_CRIMSON" }))).color, "COLOR_RED", "an alias");
-  t.same(
+  t.strictSame(
     Tree.decode(bytes("4a00 4a04 1005 0802")).secrets,
     new Map([
       [0n, 0],
@@ -83,16 +83,24 @@ t.test("a message that occurs twice is merged", async (t) => {
     { value: { weight: 0, text: "a" } },
     "not across cases",
   );
-  t.same(Holder.decode(bytes("33 0801 34 33 1002 34")).part, { x: 1, y: 2 }, "groups too");
-  t.same(Holder.decode(bytes("1a08 1202 0801 1202 1002")).named, new Map([["", { a: 1, b: 2 }]]), "and in an entry");
+  t.strictSame(Holder.decode(bytes("33 0801 34 33 1002 34")).part, { x: 1, y: 2 }, "groups too");
+  t.strictSame(
+    Holder.decode(bytes("1a08 1202 0801 1202 1002")).named,
+    new Map([["", { a: 1, b: 2 }]]),
+    "and in an entry",
+  );
   t.equal(hex(Tree.decode(bytes("0a02 7801 0a02 7802")).child.$unknown), "78017802");
 });
 
 t.test("required fields are checked once merging is complete", async (t) => {
   const missing = "a required field is missing";
-  t.same(Holder.decode(bytes("0a02 0801 0a02 1002")).pair, { a: 1, b: 2 });
-  t.same(Holder.decode(bytes("2202 0801 2802")).pick, { case: "pickedLevel", value: "HIGH" }, "a replaced case");
-  t.same(Holder.decode(bytes("2202 0801 2809 2202 1002")).pick.value, { a: 1, b: 2 }, "an unknown value replaces none");
+  t.strictSame(Holder.decode(bytes("0a02 0801 0a02 1002")).pair, { a: 1, b: 2 });
+  t.strictSame(Holder.decode(bytes("2202 0801 2802")).pick, { case: "pickedLevel", value: "HIGH" }, "a replaced case");
+  t.strictSame(
+    Holder.decode(bytes("2202 0801 2809 2202 1002")).pick.value,
+    { a: 1, b: 2 },
+    "an unknown value replaces none",
+  );
   fails(t, Pair, "0801", `wire2.Pair.b: ${missing}`);
   fails(t, Holder, "0a02 0801 0a02 0802", `wire2.Holder.pair.b: ${missing}`);
   fails(t, Holder, "1204 08011002 1202 1002", `wire2.Holder.pairs[1].a: ${missing}`);
@@ -112,7 +120,7 @@ t.test("unknown fields survive decode, spread and encode", async (t) => {
   t.equal(hex(Tree.encode({ ...tree, weight: 2 })), hex(bytes(`2802 ${unknown}`)));
   t.notOk("$unknown" in Tree.decode(bytes("2801")), "the key is only there when needed");
   const nested = Tree.decode(bytes("7801 0a02 7802 7803"));
-  t.same([hex(nested.$unknown), hex(nested.child.$unknown)], ["78017803", "7802"]);
+  t.strictSame([hex(nested.$unknown), hex(nested.child.$unknown)], ["78017803", "7802"]);
 });
 
 t.test("declared defaults can be read, and are never filled in", async (t) => {

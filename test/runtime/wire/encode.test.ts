@@ -89,7 +89,7 @@ t.test("lengths are right on both sides of every threshold", async (t) => {
         expected.equals(target.subarray(1, -1)) && target[0] === 0xee && target.at(-1) === 0xee,
         content.equals(Buffer.from(decoded)),
       ];
-      t.same(results, [true, true, true, true, true], `${length} of ${unit}`);
+      t.strictSame(results, [true, true, true, true, true], `${length} of ${unit}`);
     }
   }
   const tooShort = new EncodeError("wire3.Tree: needs a Uint8Array of 2 bytes");
@@ -145,8 +145,8 @@ t.test("many bytes in one input each keep their own content", async (t) => {
 
 t.test("the functions work detached, and on values from another realm", async (t) => {
   const trees = [1, 2].map((weight) => blank(Tree, { child: blank(Tree, { child: blank(Tree, { weight }) }) }));
-  t.same(trees.map(Tree.encode).map(Tree.decode), trees);
-  t.same(trees.map(Tree.size), [6, 6]);
+  t.strictSame(trees.map(Tree.encode).map(Tree.decode), trees);
+  t.strictSame(trees.map(Tree.size), [6, 6]);
   const foreign = runInNewContext("({ data: new Uint8Array([7]), secrets: new Map([[1n, 2]]) })");
   t.equal(hex(Tree.encode(blank(Tree, foreign))), "4201074a0408011002");
 });

@@ -38,7 +38,7 @@ t.test("a project for TypeScript 5 resolves as its own compiler does, and so do 
     "lib/index.ts": 'export { two } from "two";',
     "lib/two.ts": "export const two = 2;",
   });
-  t.same(open(project, ".", "lib/tsconfig.json"), [
+  t.strictSame(open(project, ".", "lib/tsconfig.json"), [
     { files: ["index.ts", "two.ts"], errors: [] },
     { files: ["main.ts", "one.ts"], errors: ["Type '2' is not assignable to type '1'."] },
   ]);
@@ -51,7 +51,7 @@ t.test("a file that is only imported belongs to the project, and a library does 
     "b.ts": "export {};",
     "node_modules/pkg/index.ts": "export {};",
   });
-  t.same(open(project, "."), [{ files: ["a.ts", "b.ts"], errors: [] }]);
+  t.strictSame(open(project, "."), [{ files: ["a.ts", "b.ts"], errors: [] }]);
 });
 
 t.test("a config that cannot be loaded is an error that says why", async (t) => {

@@ -35,7 +35,7 @@ t.test("a rule that is not enforced is a warning, and a line in the doc comment"
     ".buf.validate": project.path("cli/buf/validate/validate.pb.js"),
   };
   const { warnings } = await project.build({ extern });
-  t.same(
+  t.strictSame(
     warnings
       .filter((line) => line.startsWith("t.proto"))
       .map((line) => line.replace(/^t.proto: t.| zod does not enforce/g, "")),
@@ -70,7 +70,7 @@ t.test("the output", async (t) => {
     const args = [`--plugin=protoc-gen-strictproto=${pluginPath}`, "--strictproto_out=zod=true:plugin"];
     t.match(project.node([protocPath, "--descriptor_set_in=all.binpb", ...args, file]), { status: 0 });
   }
-  t.same(project.tree("plugin"), project.tree("gen"), "is the same from the plugin, a file at a time");
+  t.strictSame(project.tree("plugin"), project.tree("gen"), "is the same from the plugin, a file at a time");
 
   const { outputFiles } = await build({
     entryPoints: [project.path("main.ts")],

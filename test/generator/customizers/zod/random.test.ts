@@ -74,4 +74,4 @@ t.test("a message of the generated type passes, and whatever passes encodes", as
   t.ok(counts.whole > 200 && counts.damaged > 100, "enough values passed", counts);
 });
 
-t.same(project.tsc({ include: ["gen4", "gen5", "gen6", "gen7"], skipLibCheck: true }), [], "the schemas compile");
+t.strictSame(project.tsc({ include: ["gen4", "gen5", "gen6", "gen7"], skipLibCheck: true }), [], "the schemas compile");

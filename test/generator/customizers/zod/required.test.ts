@@ -40,7 +40,7 @@ const order = {
 };
 
 t.test("`required` reaches the types, unless it is always ignored", async (t) => {
-  t.same(
+  t.strictSame(
     project.tsc({ skipLibCheck: true }).map((error) => error.split(",")[0]),
     [7, 8, 9, 10].map((line) => `use.ts(${line}`),
   );
@@ -65,9 +65,9 @@ t.test("it reaches encode, decode and zod", async (t) => {
 
 t.test("only zod enforces it on a scalar without presence, and on one case of a oneof", async (t) => {
   const nameless = Order.decode(Order.encode({ ...order, name: "" }));
-  t.same(issuesOf(OrderSchema, nameless), ["name: Required: the zero value counts as missing"]);
+  t.strictSame(issuesOf(OrderSchema, nameless), ["name: Required: the zero value counts as missing"]);
   const kinds = [{ case: "a", value: "" }, { case: "b", value: "" }, undefined];
-  t.same(
+  t.strictSame(
     kinds.map((kind) => ChoiceSchema.safeParse({ kind }).success),
     [true, false, false],
   );

@@ -94,7 +94,7 @@ t.test("the formats are protovalidate's", async (t) => {
     const texts = new Set(["", ...fc.sample(near, { seed, numRuns: 1500, unbiased: true })]);
     const passes = (f) => generated[`M${index}Schema`].safeParse({ f }).success;
     const different = [...texts].filter((f) => passes(f) !== (peer(`t.M${index}`, { f }) === "valid"));
-    t.same(different.filter((f) => passes(f) || !isPassedInError(rule, f)).slice(0, 8), [], rule);
+    t.strictSame(different.filter((f) => passes(f) || !isPassedInError(rule, f)).slice(0, 8), [], rule);
   }
 });
 
@@ -124,7 +124,7 @@ t.test("patterns mean what they do in RE2", async (t) => {
     .flatMap(([pattern, list]) =>
       list.map((text) => [pattern, text, ours(pattern, text), peer("t.Match", { pattern, text })]),
     );
-  t.same(
+  t.strictSame(
     trials
       .filter(([, , a, b]) => a !== b)
       .slice(0, 12)

@@ -68,15 +68,15 @@ t.test("keys", async (t) => {
     ["quantity", 1],
     ["note", undefined],
   ]);
-  t.same(pathsOf(LineSchema, {}), ["quantity"]);
-  t.same(pathsOf(LineSchema, { quantity: 1, note: null }), ["note"]);
+  t.strictSame(pathsOf(LineSchema, {}), ["quantity"]);
+  t.strictSame(pathsOf(LineSchema, { quantity: 1, note: null }), ["note"]);
   for (const key of ["extra", "oldName", "$brand", "__proto__"]) {
     t.match(issuesOf(LineSchema, { quantity: 1, [key]: "t.Line" }), [/Unrecognized key/], key);
   }
   const $unknown = Uint8Array.of(0x78, 1);
   t.equal(LineSchema.parse({ quantity: 1, $unknown }).$unknown, $unknown);
-  t.same(pathsOf(LineSchema, { quantity: 1, $unknown: undefined }), []);
-  t.same(pathsOf(LineSchema, { quantity: 1, $unknown: [1] }), ["$unknown"]);
+  t.strictSame(pathsOf(LineSchema, { quantity: 1, $unknown: undefined }), []);
+  t.strictSame(pathsOf(LineSchema, { quantity: 1, $unknown: [1] }), ["$unknown"]);
   t.match(issuesOf(tuned.LineSchema, { quantity: 1, $unknown }), [/Unrecognized key/], "stripped");
   t.match(issuesOf(tuned.BranchSchema, { $unknown }), [/Unrecognized key/], "rejected");
 });
@@ -85,12 +85,12 @@ t.test("an issue's path leads to the field", async (t) => {
   const bad = { quantity: -1 };
   const order = { lines: [{ quantity: 1 }, bad], first: bad, pay: { case: "card", value: "😀" } };
   const paths = ["lines.1.quantity", "first.quantity", "byId.7.quantity", "byName.__proto__.quantity", "pay.value"];
-  t.same(
+  t.strictSame(
     pathsOf(plain.OrderSchema, { ...order, byId: new Map([[7n, bad]]), byName: new Map([["__proto__", bad]]) }),
     paths,
   );
-  t.same(pathsOf(tuned.OrderSchema, { ...order, byId: { 7: bad }, byName: { ["__proto__"]: bad } }), paths);
-  t.same(pathsOf(tuned.OrderSchema, { lines: [], byId: { x: { quantity: 1 } }, byName: new Map(), pay: {} }), [
+  t.strictSame(pathsOf(tuned.OrderSchema, { ...order, byId: { 7: bad }, byName: { ["__proto__"]: bad } }), paths);
+  t.strictSame(pathsOf(tuned.OrderSchema, { lines: [], byId: { x: { quantity: 1 } }, byName: new Map(), pay: {} }), [
     "byId.x",
     "byName",
     "pay.case",
@@ -102,7 +102,7 @@ t.test("an issue's path leads to the field", async (t) => {
 t.test("the caller's error map words the issues, also within maps", async (t) => {
   const order = { lines: [], byId: new Map([[1n, {}]]), byName: new Map(), pay: { case: "card", value: "" } };
   const { error } = plain.OrderSchema.safeParse(order, { error: ({ code }) => code });
-  t.same(
+  t.strictSame(
     error.issues.map(({ message }) => message),
     ["invalid_type", "too_small"],
   );
@@ -126,37 +126,38 @@ t.test("scalars pass if they encode", async (t) => {
     color: ["RED", 1, 0, 2 ** 31, 9.5],
   };
   for (const [key, values] of Object.entries(bad)) {
-    for (const value of [...values, undefined]) t.same(pathsOf(plain.ScalarsSchema, { ...good, [key]: value }), [key]);
+    for (const value of [...values, undefined])
+      t.strictSame(pathsOf(plain.ScalarsSchema, { ...good, [key]: value }), [key]);
   }
   for (const count of ["-1", "1e3", "", "18446744073709551616", 1n]) {
-    t.same(pathsOf(tuned.ScalarsSchema, { ...good, count, color: "COLOR_RED" }), ["count"]);
+    t.strictSame(pathsOf(tuned.ScalarsSchema, { ...good, count, color: "COLOR_RED" }), ["count"]);
   }
-  t.same(pathsOf(tuned.ScalarsSchema, { ...good, count: "1" }), ["color"], "reject takes no unnamed number");
-  t.same([plain.ColorSchema.parse("COLOR_RED"), plain.ColorSchema.parse(-5)], ["COLOR_RED", -5]);
+  t.strictSame(pathsOf(tuned.ScalarsSchema, { ...good, count: "1" }), ["color"], "reject takes no unnamed number");
+  t.strictSame([plain.ColorSchema.parse("COLOR_RED"), plain.ColorSchema.parse(-5)], ["COLOR_RED", -5]);
 });
 
 t.test("the setting `required` holds where there is no presence", async (t) => {
   const empty = { list: [], table: {}, text: "", color: "COLOR_UNSPECIFIED" };
-  t.same(pathsOf(tuned.NeedsSchema, empty), Object.keys(empty));
-  t.same(pathsOf(tuned.NeedsSchema, { list: [0], table: { false: false }, text: " ", color: "COLOR_RED" }), []);
-  t.same(pathsOf(plain.NeedsSchema, { ...empty, table: new Map() }), []);
+  t.strictSame(pathsOf(tuned.NeedsSchema, empty), Object.keys(empty));
+  t.strictSame(pathsOf(tuned.NeedsSchema, { list: [0], table: { false: false }, text: " ", color: "COLOR_RED" }), []);
+  t.strictSame(pathsOf(plain.NeedsSchema, { ...empty, table: new Map() }), []);
 });
 
 t.test("recursion", async (t) => {
   const leaf = () => ({ children: [], named: new Map() });
   const shared = leaf();
-  t.same(issuesOf(plain.TreeSchema, { children: [shared, shared], named: new Map([["a", shared]]) }), []);
+  t.strictSame(issuesOf(plain.TreeSchema, { children: [shared, shared], named: new Map([["a", shared]]) }), []);
   const inner = { ...leaf(), next: { case: "branch", value: { tree: { ...leaf(), children: [1] } } } };
-  t.same(pathsOf(plain.TreeSchema, inner), ["next.value.tree.children.0"]);
+  t.strictSame(pathsOf(plain.TreeSchema, inner), ["next.value.tree.children.0"]);
 
   const cyclic = leaf();
   cyclic.children.push({ ...leaf(), next: { case: "branch", value: { tree: cyclic } } });
-  t.same(issuesOf(plain.TreeSchema, cyclic), [
+  t.strictSame(issuesOf(plain.TreeSchema, cyclic), [
     "children.0.next.value.tree: Invalid input: the message contains itself",
   ]);
   const record = { children: [], named: {} };
   record.named.self = record;
-  t.same(pathsOf(tuned.TreeSchema, record), ["named.self"]);
+  t.strictSame(pathsOf(tuned.TreeSchema, record), ["named.self"]);
 
   const nest = (depth) =>
     Array.from({ length: depth - 1 }).reduce((a) => ({ children: [], named: { a } }), { children: [], named: {} });
@@ -166,16 +167,16 @@ t.test("recursion", async (t) => {
 
 t.test("recursion through a redacted map of converted values", async (t) => {
   const deepest = Array.from({ length: 149 }).reduce((boxed) => ({ inner: { 1: { boxed } } }), { inner: {} });
-  t.same(issuesOf(tuned.CostlySchema, deepest), []);
+  t.strictSame(issuesOf(tuned.CostlySchema, deepest), []);
   const cyclic = { inner: {} };
   cyclic.inner[5] = { boxed: cyclic };
-  t.same(pathsOf(tuned.CostlySchema, cyclic), ["inner.[REDACTED]"]);
+  t.strictSame(pathsOf(tuned.CostlySchema, cyclic), ["inner.[REDACTED]"]);
 });
 
 t.test("well-known types", async (t) => {
   const known = { at: { seconds: 11n, nanos: 0 }, extra: { fields: new Map([["a", {}]]) }, size: { value: 1n } };
   t.strictSame(plain.KnownSchema.parse(known).extra.fields.get("a"), { kind: undefined });
-  t.same(pathsOf(plain.KnownSchema, { at: { seconds: 11 }, extra: { fields: {} }, size: { value: 0n } }), [
+  t.strictSame(pathsOf(plain.KnownSchema, { at: { seconds: 11 }, extra: { fields: {} }, size: { value: 0n } }), [
     "at.seconds",
     "at.nanos",
     "extra.fields",
@@ -200,7 +201,7 @@ t.test("well-known types", async (t) => {
     size: ["0", 1],
   };
   for (const [key, values] of Object.entries(bad)) {
-    for (const value of values) t.same(pathsOf(tuned.KnownSchema, { [key]: value }), [key]);
+    for (const value of values) t.strictSame(pathsOf(tuned.KnownSchema, { [key]: value }), [key]);
   }
 });
 
@@ -208,16 +209,21 @@ t.test("an extern type is checked under its own settings", async (t) => {
   const thing = { id: "1", blobs: [], $unknown: new Uint8Array(0) };
   t.strictSame(tuned.HolderSchema.parse({ thing }), { thing: { ...thing, next: undefined, kind: undefined } });
   const bad = { id: 1n, next: { ...thing, extra: 1 }, kind: { case: "name", value: 1 }, blobs: [""] };
-  t.same(pathsOf(tuned.HolderSchema, { thing: bad }), ["thing.id", "thing.next", "thing.kind.value", "thing.blobs.0"]);
+  t.strictSame(pathsOf(tuned.HolderSchema, { thing: bad }), [
+    "thing.id",
+    "thing.next",
+    "thing.kind.value",
+    "thing.blobs.0",
+  ]);
   thing.next = thing;
-  t.same(pathsOf(tuned.HolderSchema, { thing }), ["thing.next"]);
+  t.strictSame(pathsOf(tuned.HolderSchema, { thing }), ["thing.next"]);
 });
 
 t.test("a custom converter decides what passes, and redaction hides data", async (t) => {
   const secret = { pins: {}, id: new URL("id:1"), publicId: new URL("id:id-1") };
   t.equal(tuned.SecretSchema.parse(secret).id, secret.id);
-  t.same(pathsOf(tuned.SecretSchema, { pins: {}, publicId: secret.id }), ["id", "publicId"]);
-  t.same(issuesOf(tuned.SecretSchema, { pins: { alice: 0.5 }, id: "hunter2", publicId: "open" }), [
+  t.strictSame(pathsOf(tuned.SecretSchema, { pins: {}, publicId: secret.id }), ["id", "publicId"]);
+  t.strictSame(issuesOf(tuned.SecretSchema, { pins: { alice: 0.5 }, id: "hunter2", publicId: "open" }), [
     "pins.[REDACTED]: Invalid input: expected int, received number",
     "id: Invalid input: [REDACTED]",
     "publicId: Invalid input: open is no URL",

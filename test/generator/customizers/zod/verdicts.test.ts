@@ -60,9 +60,9 @@ for (const [index, [title, config]] of Object.entries(CONFIGS).entries()) {
         ? []
         : [`${body} ${hex(bytes)}: ${error?.issues?.[0].message ?? error ?? verdict.error}`];
     });
-    t.same(differences.slice(0, 8), []);
-    t.same(generated.warnings, []);
+    t.strictSame(differences.slice(0, 8), []);
+    t.strictSame(generated.warnings, []);
   });
 }
 
-t.same(project.tsc({ skipLibCheck: true }).slice(0, 8), [], "the schemas compile");
+t.strictSame(project.tsc({ skipLibCheck: true }).slice(0, 8), [], "the schemas compile");

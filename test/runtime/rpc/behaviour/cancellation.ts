@@ -24,7 +24,7 @@ export function testCancellation(t, serve) {
       await aborted(signal);
       t.equal(signal.reason.code, "CANCELLED");
     }
-    t.same(errors, [], "giving up is no error");
+    t.strictSame(errors, [], "giving up is no error");
   });
 
   t.test("a deadline ends both sides, even of an implementation that hangs", async (t) => {
@@ -67,7 +67,10 @@ export function testCancellation(t, serve) {
     t.equal(getEventListeners(signal, "abort").length, 1);
     await Promise.all(calls);
     await sleep(20);
-    t.same([getEventListeners(signal, "abort"), signals.map(({ aborted }) => aborted)], [[], [false, false, false]]);
+    t.strictSame(
+      [getEventListeners(signal, "abort"), signals.map(({ aborted }) => aborted)],
+      [[], [false, false, false]],
+    );
   });
 
   t.test("leaving a loop runs the finally of the generators on both sides", async (t) => {
@@ -86,7 +89,7 @@ export function testCancellation(t, serve) {
     }
     const { client } = await serve(t, { chat }, { onError });
     for await (const _ of client.chat(endless(caller))) break;
-    t.same([await server, await caller, await reported], [true, undefined, "in finally"]);
+    t.strictSame([await server, await caller, await reported], [true, undefined, "in finally"]);
   });
 
   t.test("returning from a stream does not wait for a pending read", async (t) => {
@@ -131,7 +134,7 @@ export function testCancellation(t, serve) {
       yield { text: "a" };
       await never();
     }
-    t.same(await texts(client.chat(stuck())), ["a"]);
+    t.strictSame(await texts(client.chat(stuck())), ["a"]);
     t.match(await failureOf(client.gather(stuck())), { code: "CANCELLED", message: "no more" });
     const closed = latch();
     function* endless() {
@@ -141,7 +144,7 @@ export function testCancellation(t, serve) {
         closed.resolve();
       }
     }
-    t.same(await texts(client.chat(endless())), ["a".repeat(1000)]);
+    t.strictSame(await texts(client.chat(endless())), ["a".repeat(1000)]);
     await closed;
   });
 }

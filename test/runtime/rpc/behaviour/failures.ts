@@ -26,7 +26,7 @@ export function testFailures(t, serve) {
         kind,
       );
     }
-    t.same(errors, []);
+    t.strictSame(errors, []);
   });
 
   t.test("the replies before a failure arrive, also at a slow reader", async (t) => {
@@ -39,7 +39,7 @@ export function testFailures(t, serve) {
     const read = async () => {
       for await (const _ of client.spread({ text: "" })) if (++count === 1) await sleep(100);
     };
-    t.same([(await failureOf(read())).code, count], ["ABORTED", 200]);
+    t.strictSame([(await failureOf(read())).code, count], ["ABORTED", 200]);
   });
 
   for (const [name, respond, reported] of [
@@ -78,7 +78,7 @@ export function testFailures(t, serve) {
     const one = Ping.encode({ text: "" });
     t.match(await failureOf(sending().echo({ text: "" })), { code: "UNIMPLEMENTED" }, "no request");
     t.match(await failureOf(sending(one, one).spread({ text: "" })), { code: "UNIMPLEMENTED" }, "two requests");
-    t.same([seen, errors], [[], []]);
+    t.strictSame([seen, errors], [[], []]);
   });
 
   t.test("an unknown method is UNIMPLEMENTED", async (t) => {

@@ -4,13 +4,13 @@ import { everyKind, failureOf, kinds, latch, pings, plateau, texts } from "../pr
 export function testMessages(t, serve) {
   t.test("all four kinds of call", async (t) => {
     const { client } = await serve(t);
-    t.same(await client.echo({ text: "é" }), { text: "é" });
-    t.same(await texts(client.spread({ text: "abc" })), ["a", "b", "c"]);
-    t.same(await client.gather(pings("a", "b")), { text: "ab" });
-    t.same(await texts(client.chat(pings("a", "b"))), ["A", "B"]);
-    t.same(await texts(client.spread({ text: "" })), []);
-    t.same(await client.gather([]), { text: "" });
-    t.same(await texts(client.chat([])), []);
+    t.strictSame(await client.echo({ text: "é" }), { text: "é" });
+    t.strictSame(await texts(client.spread({ text: "abc" })), ["a", "b", "c"]);
+    t.strictSame(await client.gather(pings("a", "b")), { text: "ab" });
+    t.strictSame(await texts(client.chat(pings("a", "b"))), ["A", "B"]);
+    t.strictSame(await texts(client.spread({ text: "" })), []);
+    t.strictSame(await client.gather([]), { text: "" });
+    t.strictSame(await texts(client.chat([])), []);
     const many = Array.from({ length: 3000 }, (_, index) => `${index}`.padEnd(100, "."));
     t.ok((await texts(client.chat(pings(...many)))).join() === many.join(), "long streams keep their order");
   });
@@ -26,7 +26,7 @@ export function testMessages(t, serve) {
     }
     const seen = [];
     for await (const { text } of client.chat(requests())) answer.resolve(seen[seen.push(text) - 1]);
-    t.same(seen, ["A", "AA", "AAA"]);
+    t.strictSame(seen, ["A", "AA", "AAA"]);
   });
 
   t.test("metadata, headers and trailers", async (t) => {
@@ -70,12 +70,12 @@ export function testMessages(t, serve) {
     };
     const { client, errors } = await serve(t, { echo }, { interceptors: [mark("a"), mark("b")] });
     const onTrailers = (trailers) => t.equal(trailers.get("done"), "yes");
-    t.same(await client.echo({ text: "" }, { onTrailers }), { text: "a, b" });
+    t.strictSame(await client.echo({ text: "" }, { onTrailers }), { text: "a, b" });
     const refused = await failureOf(client.chat([], { metadata: { refuse: "b" } }));
-    t.same([refused.code, refused.message], ["UNAUTHENTICATED", "/probe.v1.Probe/Chat"]);
+    t.strictSame([refused.code, refused.message], ["UNAUTHENTICATED", "/probe.v1.Probe/Chat"]);
     const crashed = await failureOf(client.echo({ text: "" }, { metadata: { crash: "a" } }));
-    t.same([crashed.code, crashed.message], ["INTERNAL", "internal error"]);
-    t.same(errors, [new Error("secret")]);
+    t.strictSame([crashed.code, crashed.message], ["INTERNAL", "internal error"]);
+    t.strictSame(errors, [new Error("secret")]);
   });
 
   t.test("a slow reader holds the writer back, in both directions", async (t) => {
@@ -93,6 +93,6 @@ export function testMessages(t, serve) {
     const gathered = client.gather(endless());
     t.ok((await plateau(() => written)) < 2500, "requests");
     release.resolve({ text: "enough" });
-    t.same(await gathered, { text: "enough" });
+    t.strictSame(await gathered, { text: "enough" });
   });
 }
