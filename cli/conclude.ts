@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { applyPlan, type Write } from "../generator/output/apply.js";
+import { applyPlan } from "../generator/output/apply.js";
 import type { Plan } from "../generator/output/plan.js";
 import { displayPath } from "../support/paths.js";
+import type { Write } from "../support/write-files.js";
 import { count, warn } from "./report.js";
 
 const MOST_LISTED = 20;

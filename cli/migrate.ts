@@ -1,13 +1,13 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { type Change, planMigration } from "../analyzer/migrate/migrate.js";
-import { writeChanges } from "../analyzer/migrate/write.js";
+import { writeChanges } from "../analyzer/write-changes.js";
 import { displayPath, toPosix } from "../support/paths.js";
 import { count } from "./report.js";
 
 /** Returns the exit code. Standard output holds the diff alone, so that it can be applied as a patch. */
 export function runMigrate(projects: readonly string[], write: boolean): number {
   const { changes, rewritten, leftovers } = planMigration(projects);
-  if (write) writeChanges(changes);
+  if (write) writeChanges(changes, "migrate");
   else process.stdout.write(changes.map(diffOf).join(""));
 
   const extent = `${count(rewritten, "place")} in ${count(changes.length, "file")}`;

@@ -7,7 +7,7 @@ import { InputError } from "../../support/errors.js";
 import { displayPath, toPosix } from "../../support/paths.js";
 import { withScratch } from "../../support/scratch.js";
 import { describeDiagnostic } from "../../support/typescript/configs.js";
-import { withWorkspace } from "../../support/typescript/workspace.js";
+import { withWorkspace } from "../../support/typescript/sync-workspace.js";
 import { Collector } from "./collect.js";
 import type { DerivedFile } from "./schema.js";
 import { configFor } from "./tsconfig.js";

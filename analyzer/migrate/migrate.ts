@@ -4,7 +4,7 @@ import { readHeader } from "../../generator/emit/header.js";
 import { isTsProtoOutput } from "../../generator/output/ts-proto-mark.js";
 import { InputError } from "../../support/errors.js";
 import { compareText } from "../../support/paths.js";
-import { type OpenProject, type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
+import { type OpenProject, type Workspace, withWorkspace } from "../../support/typescript/sync-workspace.js";
 import { Catalog } from "./catalog.js";
 import { Refusal } from "./refusal.js";
 import { type Job, type Rewritten, rewriteFile } from "./rewrite.js";

@@ -1,7 +1,7 @@
 // Has the compiler judge the rewritten files before anything is shown or written.
 import type { Diagnostic } from "typescript/sync";
 import type { Edit } from "../../generator/ts-proto/syntax.js";
-import { type OpenProject, withWorkspace } from "../../support/typescript/workspace.js";
+import { type OpenProject, withWorkspace } from "../../support/typescript/sync-workspace.js";
 import { Refusal } from "./refusal.js";
 import type { Job, Rewritten } from "./rewrite.js";
 

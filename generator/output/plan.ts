@@ -1,11 +1,12 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, reasonOf } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
+import { isAbandoned } from "../../support/staging.js";
+import { cannotWrite } from "../../support/write-files.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { type Header, readHeader } from "../emit/header.js";
 import { readManifest, withManifest } from "./manifest.js";
-import { isAbandoned } from "./staging.js";
 import { isTsProtoOutput } from "./ts-proto-mark.js";
 
 /** What has to happen for `out` to be current. Paths are within `out`. */
@@ -70,13 +71,4 @@ function filesBelow(out: string, folder: string): string[] {
   } catch (error) {
     throw cannotWrite(join(out, folder), error);
   }
-}
-
-export function cannotWrite(path: string, error: unknown): InputError {
-  return new InputError(
-    `${displayPath(path)}: cannot write here: ${reasonOf(error)}. Mend that, or choose another place.`,
-    {
-      cause: error,
-    },
-  );
 }

@@ -1,21 +1,27 @@
-// Opens TypeScript projects in the compiler, which is another process: batch queries with `api.batch`.
-import { API, type Checker, type CompilerOptions, type Program } from "typescript/sync";
+// Opens TypeScript projects in the compiler. Every command that reads users' code starts here.
+import type { API, Checker, CompilerOptions, Program, Project } from "typescript/async";
+import { API as SyncAPI } from "typescript/sync";
+import { withCompiler } from "./compiler.js";
 import { cannotLoad } from "./configs.js";
-import { type Overlay, planProjects, shareFiles } from "./plan.js";
+import { type Overlay, type Plan, planProjects, shareFiles } from "./plan.js";
 
 export interface OpenProject {
   /** Absolute, as are all paths here. */
   readonly configPath: string;
   /** With the defaults of the project's own compiler for `strict` and `types`, where they differ from today's. */
   readonly options: CompilerOptions;
+  readonly project: Project;
   readonly program: Program;
   readonly checker: Checker;
   /** Its own code, without declarations, JSON and libraries. A file that several projects hold is listed by one. */
   readonly files: readonly string[];
+  /** Every file that the program reads. */
+  readonly allFiles: readonly string[];
 }
 
 export interface Workspace {
   readonly api: API;
+  readonly plan: Plan;
   /** Each after those that it references. One that only references others is left out. */
   readonly projects: readonly OpenProject[];
 }
@@ -26,26 +32,35 @@ export interface Workspace {
  */
 export function withWorkspace<T>(
   configPaths: readonly string[],
-  use: (workspace: Workspace) => T,
+  use: (workspace: Workspace) => Promise<T>,
   overlay: Overlay = [],
-): T {
-  const api = new API({ cwd: process.cwd() });
+): Promise<T> {
+  return withCompiler(async (api) => use(await openWorkspace(api, configPaths, overlay)));
+}
+
+/** As `withWorkspace`, in a compiler that is already running. */
+export async function openWorkspace(api: API, paths: readonly string[], overlay: Overlay = []): Promise<Workspace> {
+  const plan = planOf(paths, overlay);
+  const snapshot = await api.createSnapshot(plan.snapshot);
+  const opened = await Promise.all(
+    plan.configPaths.map(async (configPath) => {
+      const project = snapshot.getConfiguredProject(configPath) ?? cannotLoad(configPath);
+      const { program, checker } = project;
+      const allFiles = await program.getSourceFileNames();
+      return { configPath, options: program.getCompilerOptions(), project, program, checker, allFiles };
+    }),
+  );
+  const files = shareFiles(
+    opened.map(({ program, allFiles }) => ({ listed: program.getRootFileNames(), all: allFiles })),
+  );
+  return { api, plan, projects: opened.map((project, index) => ({ ...project, files: files[index] ?? [] })) };
+}
+
+function planOf(paths: readonly string[], overlay: Overlay): Plan {
+  const api = new SyncAPI({ cwd: process.cwd() });
   try {
-    return use({ api, projects: openProjects(api, configPaths, overlay) });
+    return planProjects(api, paths, overlay);
   } finally {
     api.close();
   }
-}
-
-function openProjects(api: API, paths: readonly string[], overlay: Overlay): OpenProject[] {
-  const plan = planProjects(api, paths, overlay);
-  const snapshot = api.createSnapshot(plan.snapshot);
-  const projects = plan.configPaths.map((configPath) => {
-    const { program, checker } = snapshot.getConfiguredProject(configPath) ?? cannotLoad(configPath);
-    return { configPath, options: program.getCompilerOptions(), program, checker };
-  });
-  const files = shareFiles(
-    projects.map(({ program }) => ({ listed: program.getRootFileNames(), all: program.getSourceFileNames() })),
-  );
-  return projects.map((project, index) => ({ ...project, files: files[index] ?? [] }));
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import t from "tap";
-import { withWorkspace } from "../../../dist/support/typescript/workspace.js";
+import { withWorkspace } from "../../../dist/support/typescript/sync-workspace.js";
 import { Project } from "../project.js";
 
 const json = JSON.stringify;
