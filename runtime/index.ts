@@ -14,13 +14,7 @@ export { type FieldInfo, type FieldType, fieldsOf, type OneofInfo } from "./fiel
 export { type FromJsonOptions, fromJson, fromJsonString } from "./json/from-json.js";
 export { type ToJsonOptions, type ToJsonStringOptions, toJson, toJsonString } from "./json/to-json.js";
 export { createRegistry, type Registry } from "./registry.js";
-export { createClient } from "./rpc/client.js";
-export type { ServerContext } from "./rpc/context.js";
-export { type RpcCode, RpcError } from "./rpc/error.js";
-export { combineHandlers, createHandler, type Handler, type HandlerOptions } from "./rpc/handler.js";
-export { Metadata, type MetadataInit, type MetadataValue } from "./rpc/metadata.js";
-export type { MethodDescriptor, MethodName, ServiceDescriptor } from "./rpc/service.js";
-export type { CallOptions, Interceptor, Stream, Transport, TransportOptions } from "./rpc/transport.js";
+export * from "./rpc/index.js";
 export { type FromTextOptions, fromText } from "./text/from-text.js";
 export { debugString, type ToTextOptions, toText } from "./text/to-text.js";
 export type { DecodeOptions } from "./wire/decode.js";

@@ -55,6 +55,3 @@ export {
   writeUint32,
   writeUint64,
 } from "./wire/write-scalars.js";
-
-/** Tells tsc's CommonJS output to use this module as it is. Otherwise it puts a slow getter before every function. */
-export const __esModule = true;
