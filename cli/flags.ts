@@ -13,6 +13,11 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
+/** For `-I`. protoc takes `-I=proto` for `-I proto`, while commander leaves the `=` in the value. */
+export function collectRoot(value: string, earlier: readonly string[] = []): string[] {
+  return collect(value.replace(/^=/, ""), earlier);
+}
+
 /** Commander gives a flag the next word, whatever it is: `--out $UNSET --check` would write to a folder `--check`. */
 export function refuseFlagsAsValues(command: Command): void {
   const flags = new Set(command.options.flatMap(({ long, short }) => [long ?? [], short ?? []].flat()));
