@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { collect } from "../flags.js";
+import { collect, collectRoot } from "../flags.js";
 import type { GenerateFlags } from "../generate/project.js";
 
 export function addGenerate(program: Command): void {
@@ -7,8 +7,13 @@ export function addGenerate(program: Command): void {
     .command("generate")
     .description("generate TypeScript from schemas")
     .argument("[inputs...]", "folders, .proto files and descriptor sets")
-    .option("-I, --include <root>", "another import root", collect)
+    .option("-I, --include <root>", "another import root", collectRoot)
     .option("-o, --out <dir>", "the folder for the generated code")
+    .option("--exclude <glob>", "leave these .proto files out of an input folder", collect)
+    .addOption(
+      new Option("--target <kind>", "TypeScript, or JavaScript with declarations").choices(["ts", "esm", "cjs"]),
+    )
+    .addOption(new Option("--import-extension <ext>", "how relative imports end").choices([".js", ".ts", ""]))
     .option("--strip <what>", "leave out unknown-fields, cached-size, or both with a comma", collect)
     .option("--zod", "write a zod schema for each message and enum")
     .option("--config <file>", "a config other than strictproto.config.ts; flags win over it")

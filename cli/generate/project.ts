@@ -5,7 +5,8 @@ import { listOf, overlay, resolvePaths } from "../../generator/settings/paths.js
 import { UsageError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
 
-export interface GenerateFlags {
+export interface GenerateFlags extends Pick<Config, "target" | "importExtension"> {
+  readonly exclude?: string[];
   readonly include?: string[];
   readonly out?: string;
   readonly strip?: string[];
@@ -19,12 +20,14 @@ export interface Project {
   readonly folder: string;
   readonly input: readonly string[];
   readonly include: readonly string[];
+  readonly exclude: readonly string[];
   readonly out: string;
 }
 
 export async function loadProject(inputs: readonly string[], flags: GenerateFlags): Promise<Project> {
-  const { include, out, strip = [], zod } = flags;
-  const fromFlags = { input: inputs.length > 0 ? inputs : undefined, include, out, zod, ...stripSettings(strip) };
+  const { include, exclude, out, target, importExtension, strip = [], zod } = flags;
+  const named = inputs.length > 0 ? inputs : undefined;
+  const fromFlags = { input: named, include, exclude, out, target, importExtension, zod, ...stripSettings(strip) };
   const loaded = await loadConfig(flags.config);
   const config = overlay(loaded?.config ?? {}, resolvePaths(fromFlags, process.cwd()));
   const input = listOf(config.input);
@@ -39,6 +42,7 @@ export async function loadProject(inputs: readonly string[], flags: GenerateFlag
     folder,
     input,
     include: listOf(config.include),
+    exclude: listOf(config.exclude),
     out: config.out,
   };
 }

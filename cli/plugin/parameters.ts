@@ -7,7 +7,7 @@ import { InputError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
 
 /** protoc and buf do these jobs themselves. */
-const NOT_FOR_PLUGINS = ["input", "include", "protoc", "descriptorSetOut"];
+const NOT_FOR_PLUGINS = ["input", "include", "exclude", "protoc", "descriptorSetOut"];
 
 /** Reads `key=value,key=value`. Keys are the simple settings, `strip` and `config`; the settings win over the config. */
 export async function configFromParameter(parameter: string): Promise<{ config: Config; folder: string }> {

@@ -110,7 +110,7 @@ interface FieldBase extends ElementBase {
   readonly defaultValue: string | number | bigint | boolean | Uint8Array | undefined;
   /** Also holds for the keys of a map, and for an unwrapped value. */
   readonly int64: "bigint" | "string" | "number";
-  readonly bytes: "copy" | "view";
+  readonly bytes: "copy" | "view" | "arrayBuffer";
   readonly maps: "map" | "sorted" | "record";
   readonly redact: boolean;
   /** Of each element or value, where the field is a list or a map. */

@@ -6,11 +6,12 @@ import type { RunSettings, Settings } from "./schema.js";
 export function resolvePaths<T extends RunSettings>(config: T, folder: string): T {
   const path = (value: string): string => resolve(folder, value);
   const module = (value: string): string => (isRelativeSpecifier(value) ? path(value) : value);
-  const { input, include, out, descriptorSetOut, protoc, runtime, extern, rules } = config;
+  const { input, include, exclude, out, descriptorSetOut, protoc, runtime, extern, rules } = config;
   return {
     ...resolveSettingsPaths(config, folder),
     input: input && listOf(input).map(path),
     include: include && listOf(include).map(path),
+    exclude: exclude && listOf(exclude).map((glob) => resolveGlob(glob, folder)),
     out: out && path(out),
     descriptorSetOut: descriptorSetOut && path(descriptorSetOut),
     // A bare name is looked up on the PATH.
@@ -19,6 +20,14 @@ export function resolvePaths<T extends RunSettings>(config: T, folder: string): 
     extern: extern && Object.fromEntries(Object.entries(extern).map(([name, from]) => [name, module(from)])),
     rules: rules?.map((rule) => resolveSettingsPaths(rule, folder)),
   };
+}
+
+/** Makes a glob absolute if it starts with `./` or `../`. The folder's name, such as `[id]`, must not read as a glob. */
+function resolveGlob(glob: string, folder: string): string {
+  const steps = /^(?:\.\.?\/)+/.exec(glob)?.[0];
+  if (steps === undefined) return glob;
+  const base = toPosix(resolve(folder, steps)).replace(/[\\*?[\]{}()!+@|]/g, "\\$&");
+  return `${base.replace(/\/$/, "")}/${glob.slice(steps.length)}`;
 }
 
 export function resolveSettingsPaths<T extends Settings>(settings: T, folder: string): T {

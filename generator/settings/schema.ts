@@ -17,8 +17,11 @@ export const settingsSchema = z
     fieldBehavior: z.boolean(),
     /** The type of 64-bit integers. `"number"` throws past 2^53. */
     int64: z.enum(["bigint", "string", "number"]),
-    /** Whether decoded bytes are copied out of the input. */
-    bytes: z.enum(["copy", "view"]),
+    /**
+     * Whether decoded bytes are a copy or a view of the input. `"arrayBuffer"` is a copy that is typed
+     * `Uint8Array<ArrayBuffer>`, which `Blob`, `fetch` and `crypto.subtle` take.
+     */
+    bytes: z.enum(["copy", "view", "arrayBuffer"]),
     /** A `Map`, a `Map` that is written in key order, or a plain object. */
     maps: z.enum(["map", "sorted", "record"]),
     /** Whether the keys of an enum's const lose the enum's prefix. */
@@ -29,6 +32,8 @@ export const settingsSchema = z
     redact: z.boolean(),
     /** What comes before the type's name in a `google.protobuf.Any`. */
     typeUrlDomain: text,
+    /** Gives messages of a schema that you do not own `sparse`, which fills in the keys that are left out. */
+    thirdParty: z.boolean(),
     /** JSDoc tags, such as `"@internal"`. They add up. */
     tags: z.array(text).readonly(),
     /** Gives a field another type: a built-in one, or that of an exported `{ decode, encode }`. `false` undoes it. */
@@ -50,8 +55,12 @@ export const runSettingsSchema = settingsSchema.extend(
       input: paths,
       /** More import roots. */
       include: paths,
+      /** Globs of `.proto` files to leave out. They start at the input folder, or after `./` at the config. */
+      exclude: paths,
       /** The folder for the generated code. */
       out: text,
+      /** TypeScript, or JavaScript with declarations: ES modules or CommonJS. */
+      target: z.enum(["ts", "esm", "cjs"]),
       /** `"strip"` leaves out `size` and `encodeInto`. */
       cachedSize: z.enum(["keep", "strip"]),
       /** Writes a `*.zod.ts` beside each file. */
