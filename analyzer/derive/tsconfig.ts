@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { API } from "typescript/sync";
 import { InputError } from "../../support/errors.js";
 import { toPosix } from "../../support/paths.js";
-import { type Config, locateConfig, readConfigs } from "../../support/typescript/configs.js";
+import { type Config, locateConfig, readConfigs } from "../../support/typescript/sync-configs.js";
 
 /** Without strict null checks, `?` would be invisible. */
 const OPTIONS = { strictNullChecks: true, lib: ["esnext"], types: [] };

@@ -1,12 +1,13 @@
 // Finds and reads tsconfig files, with all that they reference.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { API, Diagnostic, ParsedCommandLine } from "typescript/sync";
+import type { API, Diagnostic, ParsedCommandLine } from "typescript/async";
 import { InputError } from "../errors.js";
+import { findUp } from "../find-up.js";
 import { displayPath, toPosix } from "../paths.js";
 
 /** Options that TypeScript 7 no longer knows at all. None of them changes a type. */
-const FORGOTTEN_OPTIONS = [
+const REMOVED_OPTIONS = [
   "charset",
   "importsNotUsedAsValues",
   "keyofStringsOnly",
@@ -20,42 +21,42 @@ const FORGOTTEN_OPTIONS = [
 
 /** The config that tsc would pick when run in the working folder. */
 export function nearestConfig(): string {
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    const path = join(folder, "tsconfig.json");
-    if (existsSync(path)) return path;
-    if (folder === dirname(folder)) {
-      throw new InputError("There is no tsconfig.json in this folder or above it. Name one with -p.");
-    }
-  }
+  const path = findUp("tsconfig.json", process.cwd());
+  if (path === undefined)
+    throw new InputError("There is no tsconfig.json in this folder or above it. Name one with -p.");
+  return path;
 }
 
+/** A parsed tsconfig, with what it extends merged in. */
 export interface Config extends ParsedCommandLine {
+  /** The absolute paths of the configs that it references. */
   readonly references: readonly string[];
 }
 
-/** Each config once, and after those that it references. The paths are those of `locateConfig`. */
-export function readConfigs(api: API, paths: readonly string[]): Map<string, Config> {
+/** Reads each config once, and lists it after those that it references. The paths are those of `locateConfig`. */
+export async function readConfigs(api: API, paths: readonly string[]): Promise<Map<string, Config>> {
   const configs = new Map<string, Config>();
   const seen = new Set<string>();
-  const visit = (path: string): void => {
+  const visit = async (path: string): Promise<void> => {
     if (seen.has(path)) return;
     seen.add(path);
-    const config = api.parseConfigFile(path);
-    const syntaxError = api.readConfigFile(path).error;
+    const [config, { error: syntaxError }] = await Promise.all([api.parseConfigFile(path), api.readConfigFile(path)]);
     const errors = syntaxError ? [syntaxError] : config.errors.filter((error) => !isAboutDroppedOption(error));
     if (errors.length > 0) cannotLoad(path, errors);
     const references = (config.projectReferences ?? []).map((reference) => locateConfig(reference.path, path));
-    references.forEach(visit);
+    for (const reference of references) await visit(reference);
     configs.set(path, { ...config, references });
   };
-  paths.forEach(visit);
+  for (const path of paths) await visit(path);
   return configs;
 }
 
+/** Throws the error for a config that the compiler refuses. */
 export function cannotLoad(path: string, errors: readonly Diagnostic[] = []): never {
   throw new InputError([`${displayPath(path)} cannot be loaded.`, ...errors.map(describeDiagnostic)].join("\n"));
 }
 
+/** As `file:line:column: text`. */
 export function describeDiagnostic({ fileName, startPosition: start, text }: Diagnostic): string {
   return fileName && start ? `${displayPath(fileName)}:${start.line + 1}:${start.character + 1}: ${text}` : text;
 }
@@ -71,5 +72,5 @@ export function locateConfig(given: string, referrer?: string): string {
 }
 
 function isAboutDroppedOption({ text }: Diagnostic): boolean {
-  return FORGOTTEN_OPTIONS.some((name) => text.startsWith(`Unknown compiler option '${name}'`));
+  return REMOVED_OPTIONS.some((name) => text.startsWith(`Unknown compiler option '${name}'`));
 }

@@ -1,7 +1,8 @@
-// TypeScript 7 dropped some options of 5 and 6, and 6 changed some defaults. This says the old meaning in today's options.
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
-import { type CompilerOptions, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
+// TypeScript 7 dropped some options of 5 and 6, and 6 changed some defaults. This translates an old config into options of 7.
+import { readFileSync } from "node:fs";
+import { dirname, posix } from "node:path";
+import { type CompilerOptions, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/async";
+import { findUp } from "../find-up.js";
 
 /** The compiler still reads these, though it no longer acts on them or declares them. */
 type ParsedOptions = CompilerOptions & {
@@ -33,9 +34,9 @@ export function modernOptions(options: ParsedOptions, version: number): Record<s
 }
 
 function pathsFrom(baseUrl: string, paths: Readonly<Record<string, readonly string[]>>): Record<string, string[]> {
-  const anchor = (target: string): string => (/^(\/|[a-z]:)/i.test(target) ? target : posix.join(baseUrl, target));
+  const absolute = (target: string): string => (/^(\/|[a-z]:)/i.test(target) ? target : posix.join(baseUrl, target));
   const patterns = Object.entries({ ...paths, "*": [...(paths["*"] ?? []), "*"] });
-  return Object.fromEntries(patterns.map(([pattern, targets]) => [pattern, targets.map(anchor)]));
+  return Object.fromEntries(patterns.map(([pattern, targets]) => [pattern, targets.map(absolute)]));
 }
 
 function usesDroppedOptions(options: ParsedOptions): boolean {
@@ -60,8 +61,8 @@ function isOldTarget(target: ScriptTarget | undefined): boolean {
 }
 
 function installedVersion(folder: string): number | undefined {
-  const manifest = join(folder, "node_modules/typescript/package.json");
-  if (!existsSync(manifest)) return folder === dirname(folder) ? undefined : installedVersion(dirname(folder));
+  const manifest = findUp("node_modules/typescript/package.json", folder);
+  if (manifest === undefined) return undefined;
   const major = /"version"\s*:\s*"(\d+)/.exec(readFileSync(manifest, "utf8"))?.[1];
   return major === undefined ? undefined : Number(major);
 }

@@ -1,8 +1,11 @@
 // Decides what the compiler is asked to open, and which project each file belongs to.
+
+import type { API, CreateSnapshotParams } from "typescript/async";
 import { createFileSystemLayer } from "typescript/fs";
-import type { API, CreateSnapshotParams } from "typescript/sync";
 import { locateConfig, nearestConfig, readConfigs } from "./configs.js";
 import { compilerVersion, modernOptions } from "./legacy.js";
+
+export { planProjects } from "./sync-plan.js";
 
 /** Texts that the compiler reads in place of the files on disk. */
 export type Overlay = readonly [path: string, text: string][];
@@ -16,9 +19,9 @@ export interface Plan {
 }
 
 /** Takes tsconfig files or folders that hold one; given none, the nearest. */
-export function planProjects(api: API, paths: readonly string[], overlay: Overlay = []): Plan {
+export async function planWorkspace(api: API, paths: readonly string[], overlay: Overlay = []): Promise<Plan> {
   const named = (paths.length > 0 ? paths : [nearestConfig()]).map((path) => locateConfig(path));
-  const configs = readConfigs(api, named);
+  const configs = await readConfigs(api, named);
   // The compiler reads the configs of references by itself, so it is shown rewritten files rather than given options.
   const rewritten = [...configs].map(([path, { options, raw }]): [string, string] => {
     const json = raw as { compilerOptions?: object } | undefined;

@@ -1,7 +1,7 @@
 // Opens TypeScript projects in the compiler, which is another process: batch queries with `api.batch`.
 import { API, type Checker, type CompilerOptions, type Program } from "typescript/sync";
 import { cannotLoad } from "./configs.js";
-import { type Overlay, planProjects, shareFiles } from "./plan.js";
+import { type Overlay, planProjects, shareFiles } from "./sync-plan.js";
 
 export interface OpenProject {
   /** Absolute, as are all paths here. */

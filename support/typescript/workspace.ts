@@ -1,9 +1,8 @@
 // Opens TypeScript projects in the compiler. Every command that reads users' code starts here.
 import type { API, Checker, CompilerOptions, Program, Project } from "typescript/async";
-import { API as SyncAPI } from "typescript/sync";
 import { withCompiler } from "./compiler.js";
 import { cannotLoad } from "./configs.js";
-import { type Overlay, type Plan, planProjects, shareFiles } from "./plan.js";
+import { type Overlay, type Plan, planWorkspace, shareFiles } from "./plan.js";
 
 export interface OpenProject {
   /** Absolute, as are all paths here. */
@@ -40,7 +39,7 @@ export function withWorkspace<T>(
 
 /** As `withWorkspace`, in a compiler that is already running. */
 export async function openWorkspace(api: API, paths: readonly string[], overlay: Overlay = []): Promise<Workspace> {
-  const plan = planOf(paths, overlay);
+  const plan = await planWorkspace(api, paths, overlay);
   const snapshot = await api.createSnapshot(plan.snapshot);
   const opened = await Promise.all(
     plan.configPaths.map(async (configPath) => {
@@ -54,13 +53,4 @@ export async function openWorkspace(api: API, paths: readonly string[], overlay:
     opened.map(({ program, allFiles }) => ({ listed: program.getRootFileNames(), all: allFiles })),
   );
   return { api, plan, projects: opened.map((project, index) => ({ ...project, files: files[index] ?? [] })) };
-}
-
-function planOf(paths: readonly string[], overlay: Overlay): Plan {
-  const api = new SyncAPI({ cwd: process.cwd() });
-  try {
-    return planProjects(api, paths, overlay);
-  } finally {
-    api.close();
-  }
 }

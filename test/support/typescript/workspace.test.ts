@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import t from "tap";
-import { withWorkspace } from "../../../dist/support/typescript/sync-workspace.js";
+import { withWorkspace } from "../../../dist/support/typescript/workspace.js";
 import { Project } from "../project.js";
 
 const json = JSON.stringify;
@@ -10,10 +10,12 @@ const open = (project, ...configs) =>
   withWorkspace(
     configs.map((path) => project.path(path)),
     ({ projects }) =>
-      projects.map(({ files, program }) => ({
-        files: files.map((file) => basename(file)),
-        errors: program.getSemanticDiagnostics([...files]).map(({ text }) => text),
-      })),
+      Promise.all(
+        projects.map(async ({ files, program }) => ({
+          files: files.map((file) => basename(file)),
+          errors: (await program.getSemanticDiagnostics([...files])).map(({ text }) => text),
+        })),
+      ),
   );
 
 t.test("a project for TypeScript 5 resolves as its own compiler does, and so do its references", async (t) => {
@@ -38,7 +40,7 @@ t.test("a project for TypeScript 5 resolves as its own compiler does, and so do 
     "lib/index.ts": 'export { two } from "two";',
     "lib/two.ts": "export const two = 2;",
   });
-  t.strictSame(open(project, ".", "lib/tsconfig.json"), [
+  t.strictSame(await open(project, ".", "lib/tsconfig.json"), [
     { files: ["index.ts", "two.ts"], errors: [] },
     { files: ["main.ts", "one.ts"], errors: ["Type '2' is not assignable to type '1'."] },
   ]);
@@ -51,7 +53,7 @@ t.test("a file that is only imported belongs to the project, and a library does 
     "b.ts": "export {};",
     "node_modules/pkg/index.ts": "export {};",
   });
-  t.strictSame(open(project, "."), [{ files: ["a.ts", "b.ts"], errors: [] }]);
+  t.strictSame(await open(project, "."), [{ files: ["a.ts", "b.ts"], errors: [] }]);
 });
 
 t.test("a config that cannot be loaded is an error that says why", async (t) => {
@@ -72,6 +74,6 @@ t.test("a config that cannot be loaded is an error that says why", async (t) => 
     "typo.json": /Unknown compiler option 'strictNullCheck'/,
   };
   for (const [config, message] of Object.entries(causes)) {
-    t.throws(() => open(project, config), { name: "InputError", message }, config);
+    await t.rejects(open(project, config), { name: "InputError", message }, config);
   }
 });
