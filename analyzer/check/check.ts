@@ -1,7 +1,7 @@
 import { UsageError } from "../../support/errors.js";
 import { compareText } from "../../support/paths.js";
-import { applyBaseline, writeBaseline } from "./baseline.js";
-import type { Finding } from "./finding.js";
+import { applyBaseline, writeBaseline } from "./findings/baseline.js";
+import type { Finding } from "./findings/finding.js";
 
 export interface CheckOptions {
   /** tsconfig files, or folders that hold one. By default the nearest `tsconfig.json`. References are followed. */

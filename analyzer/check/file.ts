@@ -1,9 +1,9 @@
 // Runs the rules on one file.
 import { isIdentifier, type SourceFile } from "typescript/ast";
-import { applyAllowances } from "./allow.js";
-import type { Finding, Flaw } from "./finding.js";
+import { applyAllowances } from "./findings/allow.js";
+import type { Finding, Flaw } from "./findings/finding.js";
 import { checkAssertion } from "./rules/cast.js";
-import { checkConjuring } from "./rules/conjuring.js";
+import { checkConjuring } from "./rules/generic-result.js";
 import { checkConstructor } from "./rules/constructors.js";
 import { checkDecoding, mayDecode } from "./rules/decoding.js";
 import { checkHeritage } from "./rules/heritage.js";
@@ -11,9 +11,9 @@ import { checkAssignInto, checkJsxSpread } from "./rules/literal.js";
 import { checkObjectAssign, checkOverlay, isObjectAssign } from "./rules/overlay.js";
 import { checkSuppressions } from "./rules/suppressed.js";
 import { checkCallback, checkValues } from "./rules/value.js";
-import { SourceText } from "./source-text.js";
+import { SourceText } from "./findings/source-text.js";
 import { sitesOf } from "./syntax/sites.js";
-import type { Knowledge } from "./types/knowledge.js";
+import type { Knowledge } from "./types/analysis.js";
 
 export async function checkFile(known: Knowledge, file: SourceFile): Promise<Finding[]> {
   const source = new SourceText(file.fileName, file.text);

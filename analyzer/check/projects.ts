@@ -5,15 +5,15 @@ import { API as SyncAPI } from "typescript/sync";
 import { displayPath } from "../../support/paths.js";
 import { cannotLoad, describeDiagnostic } from "../../support/typescript/configs.js";
 import { type Plan, planProjects, shareFiles } from "../../support/typescript/plan.js";
-import { applyAllowances } from "./allow.js";
+import { applyAllowances } from "./findings/allow.js";
 import { checkFile } from "./file.js";
-import type { Finding } from "./finding.js";
+import type { Finding } from "./findings/finding.js";
 import { Imports } from "./imports.js";
-import { reachOf } from "./reach.js";
+import { reachOf } from "./files/reach.js";
 import { checkConfig } from "./rules/loose-config.js";
-import { type Skim, skim } from "./skim.js";
-import { SourceText } from "./source-text.js";
-import { knowledgeOf } from "./types/knowledge.js";
+import { type Skim, skim } from "./files/skim.js";
+import { SourceText } from "./findings/source-text.js";
+import { knowledgeOf } from "./types/analysis.js";
 import { memo } from "./types/memo.js";
 
 /** The files of a chunk share their round trips. With several under way, the compiler and the rules work at once. */

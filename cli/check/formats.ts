@@ -1,5 +1,5 @@
 import { styleText } from "node:util";
-import type { Finding } from "../../analyzer/check/finding.js";
+import type { Finding } from "../../analyzer/check/findings/finding.js";
 import { sarif } from "./sarif.js";
 
 /** A long line, as in a bundle, is cut to this around the finding. */

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { type Finding, RULES } from "../../analyzer/check/finding.js";
+import { type Finding, RULES } from "../../analyzer/check/findings/finding.js";
 
 export function sarif(findings: readonly Finding[]): string {
   const { version } = createRequire(import.meta.url)("strictproto/package.json");

@@ -1,9 +1,9 @@
 // The `cast` rule.
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 import { type Assertion, bare, isAssertion, withoutParentheses } from "../syntax/expressions.js";
 import { addValues, type Value } from "../syntax/values.js";
-import type { Gap } from "../types/holes.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Gap } from "../types/compare.js";
+import type { Knowledge } from "../types/analysis.js";
 import { isAny } from "../types/types.js";
 import { checkValues } from "./value.js";
 import { flawAt, forgettable, named } from "./wording.js";

@@ -1,7 +1,7 @@
 // The `defaults` rule, for `create` and `fromPartial` of plain ts-proto output, whose messages have no brand.
 import { isBindingElement, isElementAccessExpression, isPropertyAccessExpression, type Node } from "typescript/ast";
-import type { Flaw } from "../finding.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Flaw } from "../findings/finding.js";
+import type { Knowledge } from "../types/analysis.js";
 import { isBookkeeping } from "../types/messages.js";
 import { flawAt, forgettable } from "./wording.js";
 

@@ -14,11 +14,11 @@ import {
   type Node,
   SyntaxKind,
 } from "typescript/ast";
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 import { isEmpty, outcomesOf } from "../syntax/emptiness.js";
 import { keyOf, lastName } from "../syntax/expressions.js";
-import { originOf } from "../syntax/origins.js";
-import type { Knowledge } from "../types/knowledge.js";
+import { originOf } from "../types/origins.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import type { Message } from "../types/messages.js";
 import type { Types } from "../types/types.js";

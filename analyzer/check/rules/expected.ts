@@ -1,6 +1,6 @@
 import { type Expression, isCallExpression } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Knowledge } from "../types/analysis.js";
 import { isAny } from "../types/types.js";
 
 /** The type that a value is taken for. `source` is the value's own. */

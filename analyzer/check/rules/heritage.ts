@@ -1,9 +1,9 @@
 // The `any` and `excess` rules, for the members of a class. They get no types from what the class implements.
 import type { ClassElement, ClassLikeDeclaration, Node } from "typescript/ast";
-import type { Flaw } from "../finding.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Flaw } from "../findings/finding.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
-import { leakFlaw } from "./leak.js";
+import { leakFlaw } from "./unsound.js";
 
 export async function checkHeritage(known: Knowledge, declaration: ClassLikeDeclaration): Promise<Flaw[]> {
   const { types, holes } = known;

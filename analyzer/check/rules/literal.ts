@@ -11,14 +11,14 @@ import {
   type ObjectLiteralExpression,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 import { keyOf } from "../syntax/expressions.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import { isBookkeeping } from "../types/messages.js";
 import { isAny } from "../types/types.js";
 import { expectedAt } from "./expected.js";
-import { anyFlaw, excessFlaw, leakFlaw } from "./leak.js";
+import { anyFlaw, excessFlaw, leakFlaw } from "./unsound.js";
 
 export function needsOwnCheck(literal: ObjectLiteralExpression, isExact: boolean): boolean {
   return !isExact || literal.properties.some(isSpreadAssignment);

@@ -1,6 +1,6 @@
 // The `loose-config` rule.
 import type { CompilerOptions } from "typescript/async";
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 
 /** `text` is that of the config, whose `options` already have the defaults of the project's own compiler. */
 export function checkConfig(options: CompilerOptions, text: string): Flaw[] {

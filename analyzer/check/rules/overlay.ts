@@ -10,10 +10,10 @@ import {
   type ObjectLiteralExpression,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 import { bare, keyOf, lastName } from "../syntax/expressions.js";
-import { originOf } from "../syntax/origins.js";
-import type { Knowledge } from "../types/knowledge.js";
+import { originOf } from "../types/origins.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import { isOptional } from "../types/types.js";
 import { flawAt, forgettable } from "./wording.js";

@@ -7,13 +7,13 @@ import {
   type Node,
   type SourceFile,
 } from "typescript/ast";
-import type { Flaw } from "../finding.js";
-import type { SourceText } from "../source-text.js";
+import type { Flaw } from "../findings/finding.js";
+import type { SourceText } from "../findings/source-text.js";
 import { commentsMatching } from "../syntax/comments.js";
 import { keyOf } from "../syntax/expressions.js";
 import type { Sites } from "../syntax/sites.js";
 import type { Value } from "../syntax/values.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import type { Message } from "../types/messages.js";
 import { forgettable } from "./wording.js";

@@ -12,17 +12,17 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
-import type { Flaw } from "../finding.js";
+import type { Flaw } from "../findings/finding.js";
 import type { Callback } from "../syntax/calls.js";
 import { bare, isAssertion, isNullish, lastName, withoutParentheses } from "../syntax/expressions.js";
-import { declarationOf } from "../syntax/origins.js";
+import { declarationOf } from "../types/origins.js";
 import type { Value } from "../syntax/values.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Knowledge } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import { isAny } from "../types/types.js";
-import { checkConjuring } from "./conjuring.js";
+import { checkConjuring } from "./generic-result.js";
 import { expectedAt } from "./expected.js";
-import { anyFlaw, leakFlaw } from "./leak.js";
+import { anyFlaw, leakFlaw } from "./unsound.js";
 import { checkLiteral, needsOwnCheck } from "./literal.js";
 
 export async function checkValues(known: Knowledge, values: readonly Value[]): Promise<Flaw[]> {

@@ -1,5 +1,5 @@
 import type { Node } from "typescript/ast";
-import type { CheckRule, Flaw } from "../finding.js";
+import type { CheckRule, Flaw } from "../findings/finding.js";
 import type { Message } from "../types/messages.js";
 
 const MAX_LISTED = 12;

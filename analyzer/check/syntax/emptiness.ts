@@ -11,7 +11,7 @@ import {
 } from "typescript/ast";
 import type { Types } from "../types/types.js";
 import { bare, lastName } from "./expressions.js";
-import { originOf } from "./origins.js";
+import { originOf } from "../types/origins.js";
 import { resultsOf } from "./values.js";
 
 /** Given nothing, or something empty, these make something empty. */

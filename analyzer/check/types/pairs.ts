@@ -1,6 +1,6 @@
 // Lines up the insides of a value's type with those of the type that it is taken for.
 import type { Type } from "typescript/async";
-import type { Holders } from "./holders.js";
+import type { Holders } from "./search.js";
 import { isInStandardLibrary, isOptional, type Types } from "./types.js";
 
 export interface Pair {

@@ -12,7 +12,7 @@ import {
   type Type,
   TypeFlags,
 } from "typescript/async";
-import { isStandardLibrary } from "../standard-library.js";
+import { isStandardLibrary } from "../files/standard-library.js";
 import { gathered, memo, single } from "./memo.js";
 
 const NOTHING = TypeFlags.Undefined | TypeFlags.Null | TypeFlags.Void | TypeFlags.Never;

@@ -1,6 +1,6 @@
 // What a file's text gives away. Its syntax tree costs as much to fetch as tsc needs to check it.
 import { readFileSync } from "node:fs";
-import { DERIVED_MARK, readHeader } from "../../generator/emit/header.js";
+import { DERIVED_MARK, readHeader } from "../../../generator/emit/header.js";
 import { isStandardLibrary } from "./standard-library.js";
 
 export interface Skim {

@@ -1,6 +1,6 @@
 // Compares a value's type with the type that it is taken for, at each place where that has a message.
 import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
-import type { Holders } from "./holders.js";
+import type { Holders } from "./search.js";
 import { firstOf, memo } from "./memo.js";
 import { isBookkeeping, type Message, type Messages } from "./messages.js";
 import { type Pair, pairsOf } from "./pairs.js";

@@ -1,10 +1,10 @@
 import type { Checker } from "typescript/async";
-import type { Reach } from "../reach.js";
+import type { Reach } from "../files/reach.js";
 import { Generics } from "./generics.js";
-import { Holders } from "./holders.js";
-import { Holes } from "./holes.js";
+import { Holders } from "./search.js";
+import { Holes } from "./compare.js";
 import { Messages } from "./messages.js";
-import { Suspects } from "./suspects.js";
+import { Suspects } from "./soundness.js";
 import { Types } from "./types.js";
 
 /** What is known of one project's types. */

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { computeLineStarts } from "typescript/ast/scanner";
-import { toPosix } from "../../support/paths.js";
+import { toPosix } from "../../../support/paths.js";
 import type { Finding, Flaw } from "./finding.js";
 
 /** A file's text by lines, which are counted from 0 here. */

@@ -1,6 +1,6 @@
 // Finds the messages inside other types: arrays, promises, maps, wrappers, results of functions.
 import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
-import type { Reach } from "../reach.js";
+import type { Reach } from "../files/reach.js";
 import { firstOf, memo } from "./memo.js";
 import type { Message, Messages } from "./messages.js";
 import { hasObjectFlag, isInStandardLibrary, isMethod, type Types } from "./types.js";

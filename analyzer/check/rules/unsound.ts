@@ -1,9 +1,9 @@
 // How the `any` and `excess` rules word what they find.
 import type { Node } from "typescript/ast";
 import { didYouMean } from "../../../support/suggest.js";
-import type { Flaw } from "../finding.js";
-import type { Leak } from "../types/holes.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Flaw } from "../findings/finding.js";
+import type { Leak } from "../types/compare.js";
+import type { Knowledge } from "../types/analysis.js";
 import type { Message } from "../types/messages.js";
 import { flawAt, forgettable, listed, named } from "./wording.js";
 

@@ -1,8 +1,8 @@
 // The `cast` rule, for a call such as `parse<Order>(text)`: nothing that it is given vouches for the type.
 import type { CallExpression } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../finding.js";
-import type { Knowledge } from "../types/knowledge.js";
+import type { Flaw } from "../findings/finding.js";
+import type { Knowledge } from "../types/analysis.js";
 import { flawAt, forgettable } from "./wording.js";
 
 /** `result` is the call's type, if that is known already. */

@@ -2,9 +2,9 @@
 // never by its line number.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { applyPlan } from "../../generator/output/apply.js";
-import { InputError, reasonOf } from "../../support/errors.js";
-import { compareText, displayPath, toPosix } from "../../support/paths.js";
+import { applyPlan } from "../../../generator/output/apply.js";
+import { InputError, reasonOf } from "../../../support/errors.js";
+import { compareText, displayPath, toPosix } from "../../../support/paths.js";
 import type { Finding } from "./finding.js";
 
 const VERSION = 1;

@@ -1,9 +1,9 @@
 // `// strictproto-allow RULE: reason` silences the next line.
 import type { Node } from "typescript/ast";
-import { didYouMean } from "../../support/suggest.js";
+import { didYouMean } from "../../../support/suggest.js";
 import { type Flaw, RULES } from "./finding.js";
 import type { SourceText } from "./source-text.js";
-import { commentsMatching } from "./syntax/comments.js";
+import { commentsMatching } from "../syntax/comments.js";
 
 const ALLOW = /\/[/*]+[ \t]*strictproto-allow(?![\w-])(.*?)(?:\*\/|$)/gm;
 const ALLOWABLE = Object.keys(RULES).filter((rule) => rule !== "allow");

@@ -1,7 +1,7 @@
 // A type can only come from what a file imports, so one that leads to no message needs no look.
 import { posix } from "node:path";
 import { type Checker, ModuleKind, type Project, SymbolFlags } from "typescript/async";
-import { isRelativeSpecifier } from "../../support/paths.js";
+import { isRelativeSpecifier } from "../../../support/paths.js";
 import type { Skim, Specifier } from "./skim.js";
 
 export interface Reach {

@@ -18,8 +18,8 @@ import {
 } from "typescript/ast";
 import { getCombinedModifierFlags, getCombinedNodeFlags } from "typescript/ast/utils";
 import { SymbolFlags } from "typescript/async";
-import type { Types } from "../types/types.js";
-import { bare, lastName } from "./expressions.js";
+import type { Types } from "./types.js";
+import { bare, lastName } from "../syntax/expressions.js";
 
 /** Constants may name each other in a circle. */
 const MAX_STEPS = 8;
