@@ -37,9 +37,9 @@ export async function check({ projects = [], baseline, updateBaseline }: CheckOp
   );
   if (baseline !== undefined && updateBaseline && errors.length === 0) writeBaseline(baseline, all, survey.files);
   const isUnwritten = updateBaseline && errors.length > 0;
-  const sifted =
+  const remaining =
     baseline === undefined || isUnwritten
       ? { findings: all, baselined: 0, mended: 0 }
       : applyBaseline(baseline, all, survey.files);
-  return { ok: errors.length === 0 && sifted.findings.length === 0, errors, ...sifted };
+  return { ok: errors.length === 0 && remaining.findings.length === 0, errors, ...remaining };
 }

@@ -1,19 +1,18 @@
 // Opens the projects and runs the rules on all their files.
 import { readFileSync } from "node:fs";
-import { API, type Project } from "typescript/async";
-import { API as SyncAPI } from "typescript/sync";
+import type { Project } from "typescript/async";
 import { displayPath } from "../../support/paths.js";
-import { cannotLoad, describeDiagnostic } from "../../support/typescript/configs.js";
-import { type Plan, planProjects, shareFiles } from "../../support/typescript/plan.js";
-import { applyAllowances } from "./findings/allow.js";
+import { describeDiagnostic } from "../../support/typescript/configs.js";
+import { withWorkspace } from "../../support/typescript/workspace.js";
 import { checkFile } from "./file.js";
-import type { Finding } from "./findings/finding.js";
-import { Imports } from "./imports.js";
 import { reachOf } from "./files/reach.js";
-import { checkConfig } from "./rules/loose-config.js";
 import { type Skim, skim } from "./files/skim.js";
+import { applyAllowComments } from "./findings/allow.js";
+import type { Finding } from "./findings/finding.js";
 import { SourceText } from "./findings/source-text.js";
-import { knowledgeOf } from "./types/analysis.js";
+import { Imports } from "./imports.js";
+import { checkConfig } from "./rules/loose-config.js";
+import { analyzeTypes } from "./types/analysis.js";
 import { memo } from "./types/memo.js";
 
 /** The files of a chunk share their round trips. With several under way, the compiler and the rules work at once. */
@@ -27,53 +26,31 @@ export interface Survey {
   readonly files: string[];
 }
 
-export async function surveyProjects(paths: readonly string[]): Promise<Survey> {
-  const plan = planOf(paths);
-  const api = new API({ cwd: process.cwd() });
-  try {
-    const snapshot = await api.createSnapshot(plan.snapshot);
-    const projects = await Promise.all(
-      plan.configPaths.map(async (path) => {
-        const project = snapshot.getConfiguredProject(path) ?? cannotLoad(path);
-        return {
-          path,
-          project,
-          listed: project.program.getRootFileNames(),
-          all: await project.program.getSourceFileNames(),
-        };
-      }),
-    );
-    const shares = shareFiles(projects);
-    const survey: Survey = { findings: [], errors: [], files: [...plan.configPaths, ...shares.flat()] };
+export function surveyProjects(paths: readonly string[]): Promise<Survey> {
+  return withWorkspace(paths, async ({ plan, projects }) => {
+    const survey: Survey = {
+      findings: [],
+      errors: [],
+      files: [...plan.configPaths, ...projects.flatMap(({ files }) => files)],
+    };
     const skimOf = memo(skim);
-    const tasks = projects.map(({ project, all }, index) => tasksOf(project, shares[index] ?? [], all, skimOf, survey));
+    const tasks = projects.map(({ project, files, allFiles }) => tasksOf(project, files, allFiles, skimOf, survey));
     await runAll((await Promise.all(tasks)).flat());
 
-    const withMessages = projects.filter(({ all }) => all.some((path) => skimOf(path).declaresMessage));
-    for (const { path, project } of withMessages) {
+    const withMessages = projects.filter(({ allFiles }) => allFiles.some((path) => skimOf(path).declaresMessage));
+    for (const { configPath: path, project } of withMessages) {
       const source = new SourceText(path, readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
-      const flaws = applyAllowances(checkConfig(project.program.getCompilerOptions(), source.text), source);
-      survey.findings.push(...flaws.map((flaw) => source.locate(flaw)));
+      const violations = applyAllowComments(checkConfig(project.program.getCompilerOptions(), source.text), source);
+      survey.findings.push(...violations.map((violation) => source.locate(violation)));
     }
     for (const [path, reached] of plan.named) {
-      if (withMessages.some((project) => reached.has(project.path))) continue;
+      if (withMessages.some((project) => reached.has(project.configPath))) continue;
       survey.errors.push(
         `${displayPath(path)} sees no message at all, so there is nothing to check. Run \`strictproto generate\` first, or name another project with -p.`,
       );
     }
     return survey;
-  } finally {
-    await api.close();
-  }
-}
-
-function planOf(paths: readonly string[]): Plan {
-  const api = new SyncAPI({ cwd: process.cwd() });
-  try {
-    return planProjects(api, paths);
-  } finally {
-    api.close();
-  }
+  });
 }
 
 async function tasksOf(
@@ -85,16 +62,16 @@ async function tasksOf(
 ): Promise<(() => Promise<unknown>)[]> {
   const { program, checker } = project;
   const reach = await reachOf(project, all, skimOf);
-  const known = knowledgeOf(checker, reach);
-  const imports = new Imports(program, known.types);
-  const isRuled = (path: string): boolean =>
-    !skimOf(path).isGenerated && (reach.seesMessages(path) || skimOf(path).hasAllowance);
+  const analysis = analyzeTypes(checker, reach);
+  const imports = new Imports(program, analysis.types);
+  const needsRules = (path: string): boolean =>
+    !skimOf(path).isGenerated && (reach.seesMessages(path) || skimOf(path).hasAllowComment);
   const check = async (path: string): Promise<void> => {
     const file = await program.getSourceFile(path);
     if (!file) return void survey.errors.push(`${displayPath(path)} is listed in a tsconfig, but cannot be read.`);
     const [findings, errors] = await Promise.all([
-      isRuled(path) ? checkFile(known, file) : [],
-      reach.hasLooseEnd(path) ? imports.errorsIn(file) : [],
+      needsRules(path) ? checkFile(analysis, file) : [],
+      reach.hasUnresolvedImport(path) ? imports.errorsIn(file) : [],
     ]);
     for (const finding of findings) survey.findings.push(finding);
     survey.errors.push(...errors);
@@ -105,7 +82,7 @@ async function tasksOf(
     );
     survey.errors.push(...[...firsts.values()].map(describeDiagnostic));
   };
-  const wanted = own.filter((path) => isRuled(path) || reach.hasLooseEnd(path));
+  const wanted = own.filter((path) => needsRules(path) || reach.hasUnresolvedImport(path));
   const chunks = Array.from({ length: Math.ceil(wanted.length / CHUNK_SIZE) }, (_, index) =>
     wanted.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
   );

@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import type { Finding } from "../../analyzer/check/findings/finding.js";
+import { annotation } from "./github.js";
 import { sarif } from "./sarif.js";
 
 /** A long line, as in a bundle, is cut to this around the finding. */
@@ -35,12 +36,8 @@ function json(findings: readonly Finding[]): string {
   return `${JSON.stringify(plain, undefined, 2)}\n`;
 }
 
-/** Workflow commands, which GitHub Actions turns into annotations. */
 function github(findings: readonly Finding[]): string {
-  const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
-  const lines = findings.map(({ rule, file, line, column, endColumn, message }) => {
-    const place = `file=${escaped(file, /[%\r\n:,]/g)},line=${line},col=${column},endColumn=${endColumn}`;
-    return `::error ${place},title=strictproto ${rule}::${escaped(message, /[%\r\n]/g)}\n`;
-  });
-  return lines.join("");
+  return findings
+    .map((finding) => annotation({ ...finding, level: "error", title: `strictproto ${finding.rule}` }))
+    .join("");
 }

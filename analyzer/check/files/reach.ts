@@ -8,7 +8,7 @@ export interface Reach {
   /** Whether a file may name a message, directly or through any chain of imports. When in doubt, it may. */
   readonly seesMessages: (path: string) => boolean;
   /** Whether something in it that looks like an import leads to no module. */
-  readonly hasLooseEnd: (path: string) => boolean;
+  readonly hasUnresolvedImport: (path: string) => boolean;
 }
 
 /** `files` are all those of the project's program. */
@@ -25,7 +25,7 @@ export async function reachOf(
     if (targets.length === 0) loose.add(path);
     for (const key of targets.map(keyOf)) if (!importers.get(key)?.push(path)) importers.set(key, [path]);
   };
-  const seeing = new Set(files.filter((path) => skim(path).isSource));
+  const seeing = new Set(files.filter((path) => skim(path).mayDeclareMessage));
   const loaded = new Set(files);
   const follow = async (path: string, specifier: Specifier): Promise<void> => {
     const targets = await resolve(path, specifier);
@@ -51,7 +51,7 @@ export async function reachOf(
   const isGlobal = [...seeing].some((path) => skim(path).augments) || (await hasScript(project.checker, [...seeing]));
   const blind = new Set(isGlobal ? [] : files.map(keyOf));
   for (const path of seeing) blind.delete(keyOf(path));
-  return { seesMessages: (path) => !blind.has(keyOf(path)), hasLooseEnd: (path) => loose.has(path) };
+  return { seesMessages: (path) => !blind.has(keyOf(path)), hasUnresolvedImport: (path) => loose.has(path) };
 }
 
 /** Text cannot tell a script from a module: `export` also stands in namespaces, and CommonJS has none. */

@@ -2,9 +2,9 @@
 // never by its line number.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { applyPlan } from "../../../generator/output/apply.js";
 import { InputError, reasonOf } from "../../../support/errors.js";
 import { compareText, displayPath, toPosix } from "../../../support/paths.js";
+import { writeFiles } from "../../../support/write-files.js";
 import type { Finding } from "./finding.js";
 
 const VERSION = 1;
@@ -17,14 +17,14 @@ interface Entry {
   readonly count: number;
 }
 
-export interface Sifted {
+export interface BaselineResult {
   readonly findings: Finding[];
   readonly baselined: number;
   readonly mended: number;
 }
 
 /** `checked` holds the absolute paths of this run's files. The entries for other files belong to other runs. */
-export function applyBaseline(path: string, findings: readonly Finding[], checked: readonly string[]): Sifted {
+export function applyBaseline(path: string, findings: readonly Finding[], checked: readonly string[]): BaselineResult {
   const left = new Map<string, number>();
   for (const entry of readBaseline(path).filter(belongsTo(path, checked)))
     left.set(keyOf(entry), (left.get(keyOf(entry)) ?? 0) + entry.count);
@@ -50,7 +50,7 @@ export function writeBaseline(path: string, findings: readonly Finding[], checke
   }
   const sorted = [...entries].sort(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
   const content = `${JSON.stringify({ version: VERSION, findings: sorted }, undefined, 2)}\n`;
-  applyPlan({ out: dirname(resolve(path)), write: [], remove: [] }, [{ path: resolve(path), content }]);
+  writeFiles([{ path: resolve(path), content }]);
 }
 
 function belongsTo(path: string, checked: readonly string[]): (entry: Entry) => boolean {

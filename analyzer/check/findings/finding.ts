@@ -27,7 +27,7 @@ export interface Finding {
 }
 
 /** What a rule reports: a finding by its offsets in the file. */
-export interface Flaw {
+export interface Violation {
   readonly rule: CheckRule;
   readonly start: number;
   readonly end: number;

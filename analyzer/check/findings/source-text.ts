@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { computeLineStarts } from "typescript/ast/scanner";
 import { toPosix } from "../../../support/paths.js";
-import type { Finding, Flaw } from "./finding.js";
+import type { Finding, Violation } from "./finding.js";
 
 /** A file's text by lines, which are counted from 0 here. */
 export class SourceText {
@@ -40,7 +40,7 @@ export class SourceText {
     return next;
   }
 
-  locate({ rule, start, end, message }: Flaw): Finding {
+  locate({ rule, start, end, message }: Violation): Finding {
     const line = this.lineAt(start);
     const code = this.line(line);
     const column = start - (this.starts[line] ?? 0) + 1;

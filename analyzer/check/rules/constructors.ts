@@ -1,12 +1,12 @@
 // The `defaults` rule, for `create` and `fromPartial` of plain ts-proto output, whose messages have no brand.
 import { isBindingElement, isElementAccessExpression, isPropertyAccessExpression, type Node } from "typescript/ast";
-import type { Flaw } from "../findings/finding.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { Violation } from "../findings/finding.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { isBookkeeping } from "../types/messages.js";
-import { flawAt, forgettable } from "./wording.js";
+import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** `use` takes the member from an object: by a dot, by brackets, or in a pattern. */
-export async function checkConstructor({ types }: Knowledge, use: Node, name: string): Promise<Flaw[]> {
+export async function checkConstructor({ types }: TypeAnalysis, use: Node, name: string): Promise<Violation[]> {
   const isAccess = isPropertyAccessExpression(use) || isElementAccessExpression(use);
   if (!isAccess && !isBindingElement(use)) return [];
   const [codec] = await types.objects(await types.at(isAccess ? use.expression : use.parent));
@@ -20,6 +20,6 @@ export async function checkConstructor({ types }: Knowledge, use: Node, name: st
   const made = fromPartial && (encode ?? fromJson) && (await types.result(await types.of(fromPartial)));
   if (!made) return [];
   const fields = [...(await types.properties(made)).keys()].filter((key) => !isBookkeeping(key));
-  const text = `ts-proto's ${name} gives a default to each field of ${await types.checker.typeToString(made)} that is left out. ${forgettable(fields)} Write a full literal; \`strictproto migrate\` does that for you.`;
-  return [flawAt(use, "defaults", text)];
+  const text = `ts-proto's ${name} gives a default to each field of ${await types.checker.typeToString(made)} that is left out. ${fieldsAtStake(fields)} Write a full literal; \`strictproto migrate\` does that for you.`;
+  return [violationAt(use, "defaults", text)];
 }

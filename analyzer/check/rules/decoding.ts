@@ -14,15 +14,15 @@ import {
   type Node,
   SyntaxKind,
 } from "typescript/ast";
-import type { Flaw } from "../findings/finding.js";
-import { isEmpty, outcomesOf } from "../syntax/emptiness.js";
+import type { Violation } from "../findings/finding.js";
+import { isEmpty } from "../syntax/emptiness.js";
 import { keyOf, lastName } from "../syntax/expressions.js";
-import { originOf } from "../types/origins.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import type { Message } from "../types/messages.js";
+import { originOf, outcomesOf } from "../types/origins.js";
 import type { Types } from "../types/types.js";
-import { flawAt, forgettable } from "./wording.js";
+import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** Each decoder, with the place of its input among its arguments. `fromJSON` is ts-proto's. */
 const DECODERS = new Map([
@@ -36,9 +36,9 @@ const DECODERS = new Map([
 /** The types that a decoder takes first. */
 const FIRST_ARGUMENTS = new Set(["Uint8Array", "Buffer", "MessageType", "SizedMessageType"]);
 
-export async function checkDecoding(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
-  const { types } = known;
-  const name = await decoderOf(known, call);
+export async function checkDecoding(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
+  const { types } = analysis;
+  const name = await decoderOf(analysis, call);
   const place = DECODERS.get(name ?? "");
   const input = place === undefined ? undefined : call.arguments[place];
   if (!input) return [];
@@ -46,14 +46,14 @@ export async function checkDecoding(known: Knowledge, call: CallExpression): Pro
   const isJson = name !== "decode" && name !== "fromText";
   const literal = isJson ? await firstOf(outcomes, (outcome) => jsonLiteral(types, outcome)) : undefined;
   if (isJson ? !literal || (await mayBeComplete(types, call.arguments[2])) : !outcomes.some(isEmpty)) return [];
-  const message = await decodedBy(known, call);
+  const message = await decodedBy(analysis, call);
   if (!message) return [];
   const written = literal && isObjectLiteralExpression(literal) ? [...literal.properties].map(keyOf) : [];
-  const fields = forgettable(message.fields.filter((field) => !written.includes(field)));
+  const fields = fieldsAtStake(message.fields.filter((field) => !written.includes(field)));
   const text = isJson
     ? `${name} gives a default to each field of ${message.name} that this literal leaves out. ${fields} Write the message itself${place === 1 ? ", or pass the option `complete: true`" : ""}.`
     : `Decoding nothing makes a ${message.name} of defaults. ${fields} Write the message as a literal.`;
-  return [flawAt(call, "defaults", text)];
+  return [violationAt(call, "defaults", text)];
 }
 
 /** Asking about every call would take too long. A decoder that was renamed is seldom a method. */
@@ -66,7 +66,7 @@ export function mayDecode({ expression, arguments: given }: CallExpression): boo
 
 /** The name that a decoder was declared with, whatever it is called here. */
 async function decoderOf(
-  { types }: Knowledge,
+  { types }: TypeAnalysis,
   { expression, arguments: given }: CallExpression,
 ): Promise<string | undefined> {
   const name = lastName(expression) ?? "";
@@ -78,7 +78,7 @@ async function decoderOf(
 
 /** A generic helper, such as `empty<T>(type: MessageType<T>)`, makes defaults for every message. */
 async function decodedBy(
-  { types, messages }: Knowledge,
+  { types, messages }: TypeAnalysis,
   call: CallExpression,
 ): Promise<Pick<Message, "name" | "fields"> | undefined> {
   const result = await types.at(call);

@@ -1,11 +1,11 @@
 import { type Expression, isCallExpression } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Knowledge } from "../types/analysis.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { isAny } from "../types/types.js";
 
 /** The type that a value is taken for. `source` is the value's own. */
 export async function expectedAt(
-  { types, generics }: Knowledge,
+  { types, generics }: TypeAnalysis,
   node: Expression,
   source?: Type,
 ): Promise<Type | undefined> {

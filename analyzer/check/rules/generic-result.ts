@@ -1,18 +1,18 @@
 // The `cast` rule, for a call such as `parse<Order>(text)`: nothing that it is given vouches for the type.
 import type { CallExpression } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../findings/finding.js";
-import type { Knowledge } from "../types/analysis.js";
-import { flawAt, forgettable } from "./wording.js";
+import type { Violation } from "../findings/finding.js";
+import type { TypeAnalysis } from "../types/analysis.js";
+import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** `result` is the call's type, if that is known already. */
-export async function checkConjuring(
-  { types, holders, generics }: Knowledge,
+export async function checkGenericResult(
+  { types, search, generics }: TypeAnalysis,
   call: CallExpression,
   result?: Type,
-): Promise<Flaw[]> {
-  const message = await holders.held(result ?? (await types.at(call)));
-  if (!message || !(await generics.conjures(call))) return [];
-  const text = `This function returns whichever type its caller names, so the call asserts ${message.name} unchecked. ${forgettable(message.fields)} Decode or validate its result instead.`;
-  return [flawAt(call, "cast", text)];
+): Promise<Violation[]> {
+  const message = await search.contained(result ?? (await types.at(call)));
+  if (!message || !(await generics.returnsUncheckedType(call))) return [];
+  const text = `This function returns whichever type its caller names, so the call asserts ${message.name} unchecked. ${fieldsAtStake(message.fields)} Decode or validate its result instead.`;
+  return [violationAt(call, "cast", text)];
 }

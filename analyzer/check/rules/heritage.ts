@@ -1,21 +1,21 @@
 // The `any` and `excess` rules, for the members of a class. They get no types from what the class implements.
 import type { ClassElement, ClassLikeDeclaration, Node } from "typescript/ast";
-import type { Flaw } from "../findings/finding.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { Violation } from "../findings/finding.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
-import { leakFlaw } from "./unsound.js";
+import { unsoundViolation } from "./unsound.js";
 
-export async function checkHeritage(known: Knowledge, declaration: ClassLikeDeclaration): Promise<Flaw[]> {
-  const { types, holes } = known;
+export async function checkHeritage(analysis: TypeAnalysis, declaration: ClassLikeDeclaration): Promise<Violation[]> {
+  const { types, compare } = analysis;
   const named = [...(declaration.heritageClauses ?? [])].flatMap((clause): Node[] => [...clause.types]);
   const bases = await Promise.all((await types.atEach(named)).map(types.properties));
-  const flaws = [...declaration.members].map((member) =>
+  const violations = [...declaration.members].map((member) =>
     firstOf(bases, async (base) => {
       const { name } = member as ClassElement & { name?: Node };
       const wanted = name && base.get(name.getText());
-      const leak = wanted && (await holes.leak(await types.at(name), await types.of(wanted)));
-      return leak && leakFlaw(known, member, leak);
+      const unsound = wanted && (await compare.unsound(await types.at(name), await types.of(wanted)));
+      return unsound && unsoundViolation(analysis, member, unsound);
     }),
   );
-  return (await Promise.all(flaws)).filter((flaw) => flaw !== undefined);
+  return (await Promise.all(violations)).filter((violation) => violation !== undefined);
 }

@@ -11,58 +11,58 @@ import {
   type ObjectLiteralExpression,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../findings/finding.js";
+import type { Violation } from "../findings/finding.js";
 import { keyOf } from "../syntax/expressions.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import { isBookkeeping } from "../types/messages.js";
 import { isAny } from "../types/types.js";
 import { expectedAt } from "./expected.js";
-import { anyFlaw, excessFlaw, leakFlaw } from "./unsound.js";
+import { anyViolation, excessViolation, unsoundViolation } from "./unsound.js";
 
 export function needsOwnCheck(literal: ObjectLiteralExpression, isExact: boolean): boolean {
   return !isExact || literal.properties.some(isSpreadAssignment);
 }
 
 export async function checkLiteral(
-  known: Knowledge,
+  analysis: TypeAnalysis,
   literal: ObjectLiteralExpression,
   isExact: boolean,
-): Promise<Flaw[]> {
-  const { types, holders } = known;
+): Promise<Violation[]> {
+  const { types, search } = analysis;
   const properties = [...literal.properties];
   const spreads = properties.filter(isSpreadAssignment);
   const operands = await Promise.all(spreads.map(({ expression }) => types.at(expression)));
-  const expected = await expectedAt(known, literal, operands.find(isAny));
-  if (!expected || !(await holders.reached(expected))) return [];
-  const target = operands.some(isAny) ? expected : await memberFor(known, literal, expected);
+  const expected = await expectedAt(analysis, literal, operands.find(isAny));
+  if (!expected || !(await search.reachable(expected))) return [];
+  const target = operands.some(isAny) ? expected : await memberFor(analysis, literal, expected);
   if (!target) return [];
-  const flaws = spreads.map((spread) => {
+  const violations = spreads.map((spread) => {
     const later = properties.slice(properties.indexOf(spread)).map(keyOf);
-    return checkSpread(known, spread, spread.expression, target, new Set(later));
+    return checkSpread(analysis, spread, spread.expression, target, new Set(later));
   });
-  return [...(isExact ? [] : await checkKeys(known, literal, target)), ...(await Promise.all(flaws)).flat()];
+  return [...(isExact ? [] : await checkKeys(analysis, literal, target)), ...(await Promise.all(violations)).flat()];
 }
 
-export async function checkJsxSpread(known: Knowledge, spread: JsxSpreadAttribute): Promise<Flaw[]> {
+export async function checkJsxSpread(analysis: TypeAnalysis, spread: JsxSpreadAttribute): Promise<Violation[]> {
   const attributes = spread.parent as JsxAttributes;
-  const props = await known.types.checker.getContextualType(attributes as Expression);
-  if (!props || !(await known.holders.reached(props))) return [];
+  const props = await analysis.types.checker.getContextualType(attributes as Expression);
+  if (!props || !(await analysis.search.reachable(props))) return [];
   const later = [...attributes.properties].filter(isJsxAttribute).filter(({ pos }) => pos > spread.pos);
-  return checkSpread(known, spread, spread.expression, props, new Set(later.map(({ name }) => name.getText())));
+  return checkSpread(analysis, spread, spread.expression, props, new Set(later.map(({ name }) => name.getText())));
 }
 
 /** `Object.assign(message, other)` spreads into its first argument. */
-export async function checkAssignInto(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
+export async function checkAssignInto(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
   const [first, ...others] = call.arguments;
-  const target = first && !isObjectLiteralExpression(first) ? await known.types.at(first) : undefined;
-  if (!target || !(await known.messages.of(target))) return [];
-  return (await Promise.all(others.map((other) => checkSpread(known, other, other, target, new Set())))).flat();
+  const target = first && !isObjectLiteralExpression(first) ? await analysis.types.at(first) : undefined;
+  if (!target || !(await analysis.messages.of(target))) return [];
+  return (await Promise.all(others.map((other) => checkSpread(analysis, other, other, target, new Set())))).flat();
 }
 
 /** The member of a union that a literal is meant as: of those that it fits, the one that knows most of its keys. */
 async function memberFor(
-  { types }: Knowledge,
+  { types }: TypeAnalysis,
   literal: ObjectLiteralExpression,
   expected: Type,
 ): Promise<Type | undefined> {
@@ -83,10 +83,10 @@ async function memberFor(
 }
 
 async function checkKeys(
-  { types, messages }: Knowledge,
+  { types, messages }: TypeAnalysis,
   literal: ObjectLiteralExpression,
   target: Type,
-): Promise<Flaw[]> {
+): Promise<Violation[]> {
   const message = await messages.of(target);
   if (!message) return [];
   const known = await types.properties(target);
@@ -97,7 +97,7 @@ async function checkKeys(
   const [first] = others;
   if (!first || (await types.indexed(target))) return [];
   return [
-    excessFlaw(
+    excessViolation(
       first.property,
       others.map(({ key }) => key),
       message,
@@ -106,34 +106,34 @@ async function checkKeys(
 }
 
 async function checkSpread(
-  known: Knowledge,
+  analysis: TypeAnalysis,
   spread: Node,
   value: Expression,
   target: Type,
   overwritten: ReadonlySet<string | undefined>,
-): Promise<Flaw[]> {
-  const { types, messages, holders, holes } = known;
+): Promise<Violation[]> {
+  const { types, messages, search, compare } = analysis;
   const source = await types.at(value);
   if (isAny(source)) {
-    const held = await holders.held(target);
-    return held ? [anyFlaw(spread, "`any` is spread into", held)] : [];
+    const held = await search.contained(target);
+    return held ? [anyViolation(spread, "`any` is spread into", held)] : [];
   }
   const message = await messages.of(target);
-  const flaw = await firstOf(await types.objects(source), async (object) => {
+  const violation = await firstOf(await types.objects(source), async (object) => {
     if (object === target) return undefined;
     const [sources, targets, indexed] = await Promise.all([
       types.properties(object),
       types.properties(target),
       types.indexed(object),
     ]);
-    if (message && indexed && isAny(indexed)) return anyFlaw(spread, "A record of `any` is spread into", message);
-    const excess = message ? await holes.excess(object, target) : [];
-    if (message && excess.length > 0) return leakFlaw(known, spread, { message, path: "", excess });
+    if (message && indexed && isAny(indexed)) return anyViolation(spread, "A record of `any` is spread into", message);
+    const excess = message ? await compare.excess(object, target) : [];
+    if (message && excess.length > 0) return unsoundViolation(analysis, spread, { message, path: "", excess });
     return firstOf(sources, async ([key, property]) => {
       const wanted = overwritten.has(key) ? undefined : targets.get(key);
-      const leak = wanted && (await holes.leak(await types.of(property), await types.of(wanted)));
-      return leak && leakFlaw(known, spread, { ...leak, path: `.${key}${leak.path}` });
+      const unsound = wanted && (await compare.unsound(await types.of(property), await types.of(wanted)));
+      return unsound && unsoundViolation(analysis, spread, { ...unsound, path: `.${key}${unsound.path}` });
     });
   });
-  return flaw ? [flaw] : [];
+  return violation ? [violation] : [];
 }

@@ -1,9 +1,9 @@
 // The `loose-config` rule.
 import type { CompilerOptions } from "typescript/async";
-import type { Flaw } from "../findings/finding.js";
+import type { Violation } from "../findings/finding.js";
 
 /** `text` is that of the config, whose `options` already have the defaults of the project's own compiler. */
-export function checkConfig(options: CompilerOptions, text: string): Flaw[] {
+export function checkConfig(options: CompilerOptions, text: string): Violation[] {
   if (options.strictNullChecks ?? options.strict ?? true) return [];
   const culprit = ["strictNullChecks", "strict", "compilerOptions"]
     .map((key) => new RegExp(`(?<!//.*)"${key}"`).exec(text))

@@ -10,19 +10,19 @@ import {
   type ObjectLiteralExpression,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
-import type { Flaw } from "../findings/finding.js";
-import { bare, keyOf, lastName } from "../syntax/expressions.js";
-import { originOf } from "../types/origins.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { Violation } from "../findings/finding.js";
+import { keyOf, lastName, unwrap } from "../syntax/expressions.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
+import { originOf } from "../types/origins.js";
 import { isOptional } from "../types/types.js";
-import { flawAt, forgettable } from "./wording.js";
+import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** A written key, or a value whose keys are copied. */
 type Layer = string | { readonly node: Node; readonly value: Expression };
 
-export function checkOverlay(known: Knowledge, literal: ObjectLiteralExpression): Promise<Flaw[]> {
-  return checkLayers(known, literal, layersOf(literal));
+export function checkOverlay(analysis: TypeAnalysis, literal: ObjectLiteralExpression): Promise<Violation[]> {
+  return checkLayers(analysis, literal, layersOf(literal));
 }
 
 export function isObjectAssign({ expression }: CallExpression): boolean {
@@ -33,11 +33,11 @@ export function isObjectAssign({ expression }: CallExpression): boolean {
   );
 }
 
-export function checkObjectAssign(known: Knowledge, call: CallExpression): Promise<Flaw[]> {
+export function checkObjectAssign(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
   const layers = [...call.arguments].flatMap((value) =>
     isObjectLiteralExpression(value) ? layersOf(value) : [{ node: value, value }],
   );
-  return checkLayers(known, call, layers);
+  return checkLayers(analysis, call, layers);
 }
 
 function layersOf(literal: ObjectLiteralExpression): Layer[] {
@@ -46,12 +46,12 @@ function layersOf(literal: ObjectLiteralExpression): Layer[] {
   );
 }
 
-async function checkLayers(known: Knowledge, whole: Expression, layers: readonly Layer[]): Promise<Flaw[]> {
-  const { types, messages } = known;
+async function checkLayers(analysis: TypeAnalysis, whole: Expression, layers: readonly Layer[]): Promise<Violation[]> {
+  const { types, messages } = analysis;
   const objectsOf = async (layer: Layer): Promise<readonly Type[]> =>
     typeof layer === "string" ? [] : types.objects(await types.at(layer.value));
   const objects = await Promise.all(layers.map(objectsOf));
-  const partials = await Promise.all(objects.map((some) => firstOf(some, (type) => asPartial(known, type))));
+  const partials = await Promise.all(objects.map((some) => firstOf(some, (type) => asPartial(analysis, type))));
   if (!partials.slice(1).some(Boolean)) return [];
 
   // For each key that is sure to be there: whether it is a fixed value, and the `Partial` that may replace it.
@@ -60,7 +60,7 @@ async function checkLayers(known: Knowledge, whole: Expression, layers: readonly
     const object = partials[index] ?? objects[index]?.[0];
     if (typeof layer === "string") keys.set(layer, { isFixed: true });
     else if (object) {
-      const isFixed = await isDefaults(known, layer.value);
+      const isFixed = await isDefaults(analysis, layer.value);
       for (const [key, property] of await types.properties(object)) {
         const below = keys.get(key);
         if (!isOptional(property)) keys.set(key, { isFixed });
@@ -71,21 +71,21 @@ async function checkLayers(known: Knowledge, whole: Expression, layers: readonly
   const expected = await types.checker.getContextualType(whole);
   const message = await firstOf(
     [...(expected ? await types.objects(expected) : []), ...objects.flat()],
-    messages.behind,
+    messages.underlying,
   );
   if (!message?.required.every((key) => keys.has(key))) return [];
   const defaulted = message.fields.filter((key) => keys.get(key)?.overlay);
   const overlay = keys.get(defaulted[0] ?? "")?.overlay;
   if (!overlay) return [];
-  const text = `A Partial spread over a literal gives ${message.name} defaults that its callers never see. ${forgettable(defaulted)} Take the whole message, or each value as a parameter.`;
-  return [flawAt(overlay, "defaults", text)];
+  const text = `A Partial spread over a literal gives ${message.name} defaults that its callers never see. ${fieldsAtStake(defaulted)} Take the whole message, or each value as a parameter.`;
+  return [violationAt(overlay, "defaults", text)];
 }
 
 /** A type that was made from another, with optional keys. One that is written out names its defaults on purpose. */
-async function asPartial({ types, messages }: Knowledge, type: Type): Promise<Type | undefined> {
+async function asPartial({ types, messages }: TypeAnalysis, type: Type): Promise<Type | undefined> {
   const parts = type.isIntersectionType() ? await type.getTypes() : [type];
   const isMade =
-    parts.some((part) => part.isMappedType()) || ((await messages.behind(type)) && !(await messages.of(type)));
+    parts.some((part) => part.isMappedType()) || ((await messages.underlying(type)) && !(await messages.of(type)));
   return isMade && [...(await types.properties(type)).values()].some(isOptional) ? type : undefined;
 }
 
@@ -93,10 +93,10 @@ async function asPartial({ types, messages }: Knowledge, type: Type): Promise<Ty
  * Whether a value is written out in full to serve as defaults. A constant may also be a message that is being updated:
  * it counts where callers supply the rest, or where its name says so.
  */
-async function isDefaults({ types }: Knowledge, value: Expression): Promise<boolean> {
+async function isDefaults({ types }: TypeAnalysis, value: Expression): Promise<boolean> {
   const origin = await originOf(types, value);
   if (!isObjectLiteralExpression(origin) || origin.properties.some(isSpreadAssignment)) return false;
-  return origin === bare(value) || takesParameters(value) || /default|empty|blank|zero/i.test(value.getText());
+  return origin === unwrap(value) || takesParameters(value) || /default|empty|blank|zero/i.test(value.getText());
 }
 
 function takesParameters(node: Node | undefined): boolean {

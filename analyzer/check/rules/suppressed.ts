@@ -7,16 +7,16 @@ import {
   type Node,
   type SourceFile,
 } from "typescript/ast";
-import type { Flaw } from "../findings/finding.js";
+import type { Violation } from "../findings/finding.js";
 import type { SourceText } from "../findings/source-text.js";
 import { commentsMatching } from "../syntax/comments.js";
 import { keyOf } from "../syntax/expressions.js";
 import type { Sites } from "../syntax/sites.js";
 import type { Value } from "../syntax/values.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import type { Message } from "../types/messages.js";
-import { forgettable } from "./wording.js";
+import { fieldsAtStake } from "./wording.js";
 
 const DIRECTIVE = /(?:\/\/|\/\*|(?<=^[ \t]*)\*)[/*]*[ \t]*(@ts-(?:ignore|expect-error|nocheck))\b/gm;
 
@@ -26,23 +26,23 @@ interface Built {
 }
 
 export async function checkSuppressions(
-  known: Knowledge,
+  analysis: TypeAnalysis,
   file: SourceFile,
   source: SourceText,
   sites: Sites,
-): Promise<Flaw[]> {
+): Promise<Violation[]> {
   if (!source.text.includes("@ts-")) return [];
   const linesOf = (nodes: readonly (Node | undefined)[]): number[] =>
     nodes.flatMap((node) => (node ? source.lineAt(node.getStart()) : []));
   const places = [
-    ...sites.values.map((value) => ({ lines: linesOf(reportedAt(value)), built: () => builtBy(known, value) })),
+    ...sites.values.map((value) => ({ lines: linesOf(reportedAt(value)), built: () => builtBy(analysis, value) })),
     ...sites.assignments.map((assignment) => ({
       lines: linesOf([assignment]),
-      built: () => changedBy(known, assignment),
+      built: () => changedBy(analysis, assignment),
     })),
   ];
-  const flaws = commentsMatching(DIRECTIVE, source.text, file).map(
-    async ({ 0: comment, 1: directive, index: start }): Promise<Flaw[]> => {
+  const violations = commentsMatching(DIRECTIVE, source.text, file).map(
+    async ({ 0: comment, 1: directive, index: start }): Promise<Violation[]> => {
       const isWholeFile = directive === "@ts-nocheck";
       // tsc heeds this one only above all code.
       if (isWholeFile && start > (file.statements[0]?.getStart() ?? 0)) return [];
@@ -51,20 +51,20 @@ export async function checkSuppressions(
         place.built(),
       );
       if (!built) return [];
-      const message = `${directive} silences tsc where ${built.message.name} is built. ${forgettable(built.missing)} Remove it, and mend the error that it hides.`;
+      const message = `${directive} silences tsc where ${built.message.name} is built. ${fieldsAtStake(built.missing)} Remove it, and mend the error that it hides.`;
       return [{ rule: "suppressed", start, end: start + comment.length, message }];
     },
   );
-  return (await Promise.all(flaws)).flat();
+  return (await Promise.all(violations)).flat();
 }
 
 /** Where tsc would put an error about a value. */
-function reportedAt({ node, anchor }: Value): (Node | undefined)[] {
-  return [node, anchor, ...(isObjectLiteralExpression(node) ? node.properties : [])];
+function reportedAt({ node, errorNode }: Value): (Node | undefined)[] {
+  return [node, errorNode, ...(isObjectLiteralExpression(node) ? node.properties : [])];
 }
 
 /** A literal builds a message. So does any other value that does not fit one. */
-async function builtBy({ types, messages, holes }: Knowledge, { node }: Value): Promise<Built | undefined> {
+async function builtBy({ types, messages, compare }: TypeAnalysis, { node }: Value): Promise<Built | undefined> {
   const target = await types.checker.getContextualType(node);
   if (!target) return undefined;
   if (isObjectLiteralExpression(node)) {
@@ -73,10 +73,10 @@ async function builtBy({ types, messages, holes }: Knowledge, { node }: Value): 
     const missing = written.includes(undefined) ? [] : message?.required.filter((key) => !written.includes(key));
     if (message) return { message, missing: missing ?? [] };
   }
-  return holes.gap(await types.at(node), target);
+  return compare.mismatch(await types.at(node), target);
 }
 
-async function changedBy({ types, messages }: Knowledge, { left }: BinaryExpression): Promise<Built | undefined> {
+async function changedBy({ types, messages }: TypeAnalysis, { left }: BinaryExpression): Promise<Built | undefined> {
   if (!isPropertyAccessExpression(left) && !isElementAccessExpression(left)) return undefined;
   const message = await firstOf(await types.objects(await types.at(left.expression)), messages.of);
   return message && { message, missing: [] };

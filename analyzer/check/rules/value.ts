@@ -12,25 +12,25 @@ import {
   SyntaxKind,
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
-import type { Flaw } from "../findings/finding.js";
+import type { Violation } from "../findings/finding.js";
 import type { Callback } from "../syntax/calls.js";
-import { bare, isAssertion, isNullish, lastName, withoutParentheses } from "../syntax/expressions.js";
-import { declarationOf } from "../types/origins.js";
+import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
 import type { Value } from "../syntax/values.js";
-import type { Knowledge } from "../types/analysis.js";
+import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
+import { declarationOf } from "../types/origins.js";
 import { isAny } from "../types/types.js";
-import { checkConjuring } from "./generic-result.js";
 import { expectedAt } from "./expected.js";
-import { anyFlaw, leakFlaw } from "./unsound.js";
+import { checkGenericResult } from "./generic-result.js";
 import { checkLiteral, needsOwnCheck } from "./literal.js";
+import { anyViolation, unsoundViolation } from "./unsound.js";
 
-export async function checkValues(known: Knowledge, values: readonly Value[]): Promise<Flaw[]> {
+export async function checkValues(analysis: TypeAnalysis, values: readonly Value[]): Promise<Violation[]> {
   const literals = values.flatMap(({ node, isExact }) =>
-    isObjectLiteralExpression(node) && needsOwnCheck(node, isExact) ? checkLiteral(known, node, isExact) : [],
+    isObjectLiteralExpression(node) && needsOwnCheck(node, isExact) ? checkLiteral(analysis, node, isExact) : [],
   );
   const others = values.map(({ node }) => node).filter(hasOwnType);
-  return (await Promise.all([...literals, checkTyped(known, others)])).flat();
+  return (await Promise.all([...literals, checkTyped(analysis, others)])).flat();
 }
 
 /** What an unannotated function returns is a value of its own. */
@@ -39,62 +39,63 @@ function hasOwnType(node: Expression): boolean {
   return isFunction ? (node as ArrowFunction).type !== undefined : node.kind !== SyntaxKind.ObjectLiteralExpression;
 }
 
-async function checkTyped(known: Knowledge, nodes: Expression[]): Promise<Flaw[]> {
-  const sources = await known.types.atEach(nodes);
-  const suspects = await known.suspects.among(sources);
-  const flaws = nodes.flatMap((node, index) => {
+async function checkTyped(analysis: TypeAnalysis, nodes: Expression[]): Promise<Violation[]> {
+  const sources = await analysis.types.atEach(nodes);
+  const doubtful = await analysis.soundness.doubtfulAmong(sources);
+  const violations = nodes.flatMap((node, index) => {
     const source = sources[index] as Type;
-    if (source.flags & TypeFlags.Never) return checkNever(known, node);
+    if (source.flags & TypeFlags.Never) return checkNever(analysis, node);
     const call = isAwaitExpression(node) ? node.expression : node;
-    const mayConjure = !(source.flags & TypeFlags.Primitive) && isCallExpression(call) && !call.typeArguments;
+    const mayBeUnchecked = !(source.flags & TypeFlags.Primitive) && isCallExpression(call) && !call.typeArguments;
     return [
-      ...(mayConjure ? [checkConjuring(known, call, source)] : []),
-      ...(suspects.has(source) ? [checkSuspect(known, node, source)] : []),
+      ...(mayBeUnchecked ? [checkGenericResult(analysis, call, source)] : []),
+      ...(doubtful.has(source) ? [checkDoubtful(analysis, node, source)] : []),
     ];
   });
-  return (await Promise.all(flaws)).flat();
+  return (await Promise.all(violations)).flat();
 }
 
-async function checkSuspect(known: Knowledge, node: Expression, source: Type): Promise<Flaw[]> {
+async function checkDoubtful(analysis: TypeAnalysis, node: Expression, source: Type): Promise<Violation[]> {
   // Its operand has been held against the type that it satisfies.
-  if (node.kind === SyntaxKind.SatisfiesExpression && (await known.holders.held(source))) return [];
-  const target = await expectedAt(known, node, source);
-  const leak = target && (await known.holes.leak(source, target));
-  if (!leak || (await isFreshContainer(known, node, target)) || (await isNarrowedToAny(known, node, target))) return [];
-  return [await leakFlaw(known, node, leak)];
+  if (node.kind === SyntaxKind.SatisfiesExpression && (await analysis.search.contained(source))) return [];
+  const target = await expectedAt(analysis, node, source);
+  const unsound = target && (await analysis.compare.unsound(source, target));
+  if (!unsound || (await isFreshContainer(analysis, node, target)) || (await isNarrowedToAny(analysis, node, target)))
+    return [];
+  return [await unsoundViolation(analysis, node, unsound)];
 }
 
 /** `never` is honest where it means that the code is not reached: a call that throws, the end of a `switch`. */
-async function checkNever(known: Knowledge, node: Expression): Promise<Flaw[]> {
-  const declaration = await declarationOf(known.types, node);
+async function checkNever(analysis: TypeAnalysis, node: Expression): Promise<Violation[]> {
+  const declaration = await declarationOf(analysis.types, node);
   const variable = declaration && isVariableDeclaration(declaration) ? declaration : undefined;
   const origin = variable?.initializer ? withoutParentheses(variable.initializer) : node;
   const isForged =
     isAssertion(origin) ||
-    (isNonNullExpression(origin) && isNullish(bare(origin))) ||
+    (isNonNullExpression(origin) && isNullish(unwrap(origin))) ||
     (!variable?.initializer && variable?.type?.kind === SyntaxKind.NeverKeyword);
-  const target = isForged ? await known.types.checker.getContextualType(node) : undefined;
-  const message = target && (await known.holders.held(target));
-  return message ? [anyFlaw(node, "`never` is used as", message)] : [];
+  const target = isForged ? await analysis.types.checker.getContextualType(node) : undefined;
+  const message = target && (await analysis.search.contained(target));
+  return message ? [anyViolation(node, "`never` is used as", message)] : [];
 }
 
 /** What a collection or a promise hands to a callback: `rows.map(Order.encode)`, `json().then((order: Order) => …)`. */
-export async function checkCallback(known: Knowledge, { receiver, callback }: Callback): Promise<Flaw[]> {
-  const { types, holes, suspects } = known;
+export async function checkCallback(analysis: TypeAnalysis, { receiver, callback }: Callback): Promise<Violation[]> {
+  const { types, compare, soundness } = analysis;
   const [container] = await types.objects(await types.at(receiver));
   const contents = container && (await types.contents(container));
   // A map's values come after its keys.
   const item = contents?.[contents.length === 2 && !container?.isTupleType() ? 1 : 0];
-  if (!item || !(await suspects.mayLeak(item))) return [];
+  if (!item || !(await soundness.mayBeUnsound(item))) return [];
   const [type] = await types.objects(await types.at(callback));
   const [parameter] = type ? await types.parameters(type) : [];
-  const leak = parameter && (await holes.leak(item, parameter));
-  return leak ? [await leakFlaw(known, callback, leak)] : [];
+  const unsound = parameter && (await compare.unsound(item, parameter));
+  return unsound ? [await unsoundViolation(analysis, callback, unsound)] : [];
 }
 
 /** The standard library types an empty container with `any`, though nothing is in it yet. */
 async function isFreshContainer(
-  { types, messages, holes }: Knowledge,
+  { types, messages, compare }: TypeAnalysis,
   node: Expression,
   target: Type,
 ): Promise<boolean> {
@@ -104,7 +105,9 @@ async function isFreshContainer(
   const objects = await types.objects(target);
   if (name === "fill" && first && isPropertyAccessExpression(node.expression)) {
     const [filler, element] = [await types.at(first), objects[0] && (await types.contents(objects[0]))?.[0]];
-    return element !== undefined && !(await holes.gap(filler, element)) && !(await holes.leak(filler, element));
+    return (
+      element !== undefined && !(await compare.mismatch(filler, element)) && !(await compare.unsound(filler, element))
+    );
   }
   if (name === "create") return first !== undefined && isNullish(first) && !(await firstOf(objects, messages.of));
   if (name === "Array") return !first || (node.arguments?.length === 1 && !isAny(await types.at(first)));
@@ -112,8 +115,8 @@ async function isFreshContainer(
 }
 
 /** `Array.isArray` narrows a readonly array to `any[]`, though its declared type is sound. */
-async function isNarrowedToAny({ types, holes }: Knowledge, node: Expression, target: Type): Promise<boolean> {
+async function isNarrowedToAny({ types, compare }: TypeAnalysis, node: Expression, target: Type): Promise<boolean> {
   const symbol = (await types.contents(await types.at(node)))?.some(isAny) ? await types.symbolAt(node) : undefined;
   const declared = symbol && (await types.of(symbol));
-  return declared?.isUnionType() === true && !(await holes.leak(declared, target));
+  return declared?.isUnionType() === true && !(await compare.unsound(declared, target));
 }

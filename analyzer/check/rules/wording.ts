@@ -1,10 +1,10 @@
 import type { Node } from "typescript/ast";
-import type { CheckRule, Flaw } from "../findings/finding.js";
+import type { CheckRule, Violation } from "../findings/finding.js";
 import type { Message } from "../types/messages.js";
 
 const MAX_LISTED = 12;
 
-export function flawAt(node: Node, rule: CheckRule, message: string): Flaw {
+export function violationAt(node: Node, rule: CheckRule, message: string): Violation {
   return { rule, start: node.getStart(), end: node.end, message };
 }
 
@@ -14,7 +14,7 @@ export function listed(names: readonly string[]): string {
 }
 
 /** The sentence that names the fields at stake. */
-export function forgettable(fields: readonly string[]): string {
+export function fieldsAtStake(fields: readonly string[]): string {
   return `Can be forgotten here: ${fields.length > 0 ? `${listed(fields)}, and ` : ""}any field added later.`;
 }
 

@@ -2,37 +2,20 @@
 import {
   type Expression,
   isArrayLiteralExpression,
-  isBinaryExpression,
   isCallExpression,
-  isConditionalExpression,
   isNewExpression,
   isNumericLiteral,
   isStringLiteralLikeNode,
 } from "typescript/ast";
-import type { Types } from "../types/types.js";
-import { bare, lastName } from "./expressions.js";
-import { originOf } from "../types/origins.js";
-import { resultsOf } from "./values.js";
+import { lastName, unwrap } from "./expressions.js";
 
 /** Given nothing, or something empty, these make something empty. */
 const MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "BinaryReader", "from", "of", "concat", "encode"]);
 const SIZED_MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "alloc", "allocUnsafe"]);
 
-/** What an expression may evaluate to, fallbacks included, each followed to where it is written. */
-export async function outcomesOf(types: Types, start: Expression): Promise<Expression[]> {
-  const origin = await originOf(types, start);
-  return Promise.all(branchesOf(origin).map((branch) => (branch === origin ? branch : originOf(types, branch))));
-}
-
-function branchesOf(start: Expression): Expression[] {
-  const node = bare(start);
-  if (isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(branchesOf);
-  return isBinaryExpression(node) ? resultsOf(node).flatMap(branchesOf) : [node];
-}
-
 /** Names are not followed inside a maker's arguments: an array that starts empty is filled later. */
 export function isEmpty(start: Expression): boolean {
-  const node = bare(start);
+  const node = unwrap(start);
   if (isStringLiteralLikeNode(node)) return node.text.trim() === "";
   if (isArrayLiteralExpression(node)) return node.elements.length === 0;
   if (!isNewExpression(node) && !isCallExpression(node)) return false;

@@ -33,10 +33,10 @@ export function withoutParentheses(node: Expression): Expression {
 }
 
 /** The expression that runs, without all that only speaks of its type. */
-export function bare(node: Expression): Expression {
+export function unwrap(node: Expression): Expression {
   const wraps =
     isParenthesizedExpression(node) || isAssertion(node) || isSatisfiesExpression(node) || isNonNullExpression(node);
-  return wraps ? bare(node.expression) : node;
+  return wraps ? unwrap(node.expression) : node;
 }
 
 export function isNullish(node: Node): boolean {

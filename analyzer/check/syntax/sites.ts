@@ -168,14 +168,14 @@ function addCall(sites: Sites, call: CallExpression | NewExpression): void {
   }
 }
 
-function addResult(values: Value[], result: Expression | undefined, anchor: Node): void {
-  let owner: Node | undefined = anchor.parent;
+function addResult(values: Value[], result: Expression | undefined, errorNode: Node): void {
+  let owner: Node | undefined = errorNode.parent;
   while (owner && !isFunctionLikeDeclaration(owner)) owner = owner.parent;
   if (!result || !owner) return;
   const { type, kind, parent } = owner as ArrowFunction | (Node & { type?: TypeNode });
   const hasContext =
     kind === SyntaxKind.ArrowFunction || kind === SyntaxKind.FunctionExpression || isObjectLiteralExpression(parent);
-  if (type ? mayHoldMessage(type) : hasContext) addValues(values, result, type !== undefined, anchor);
+  if (type ? mayHoldMessage(type) : hasContext) addValues(values, result, type !== undefined, errorNode);
 }
 
 function memberTaken(node: Node): string | undefined {

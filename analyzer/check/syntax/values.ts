@@ -18,7 +18,7 @@ export interface Value {
   /** Whether tsc refuses a key too many in a literal here. */
   readonly isExact: boolean;
   /** Where tsc reports a value that does not fit, if not at the value: a name, a `return`, an assignment. */
-  readonly anchor: Node | undefined;
+  readonly errorNode: Node | undefined;
 }
 
 /** What is never `any` and never holds a message. */
@@ -42,18 +42,18 @@ const PLAIN = new Set([
   SyntaxKind.JsxFragment,
 ]);
 
-export function addValues(values: Value[], node: Expression, isExact: boolean, anchor?: Node): void {
+export function addValues(values: Value[], node: Expression, isExact: boolean, errorNode?: Node): void {
   const { kind } = node;
   switch (kind) {
     case SyntaxKind.ParenthesizedExpression:
-      addValues(values, (node as ParenthesizedExpression).expression, isExact, anchor);
+      addValues(values, (node as ParenthesizedExpression).expression, isExact, errorNode);
       return;
     case SyntaxKind.ConditionalExpression:
-      addValues(values, (node as ConditionalExpression).whenTrue, isExact, anchor);
-      addValues(values, (node as ConditionalExpression).whenFalse, isExact, anchor);
+      addValues(values, (node as ConditionalExpression).whenTrue, isExact, errorNode);
+      addValues(values, (node as ConditionalExpression).whenFalse, isExact, errorNode);
       return;
     case SyntaxKind.BinaryExpression:
-      for (const operand of resultsOf(node as BinaryExpression)) addValues(values, operand, isExact, anchor);
+      for (const operand of resultsOf(node as BinaryExpression)) addValues(values, operand, isExact, errorNode);
       return;
     case SyntaxKind.ArrayLiteralExpression:
       for (const element of (node as ArrayLiteralExpression).elements) addValues(values, element, isExact);
@@ -67,10 +67,10 @@ export function addValues(values: Value[], node: Expression, isExact: boolean, a
     case SyntaxKind.AsExpression:
     case SyntaxKind.TypeAssertionExpression:
       if (!isConstAssertion(node as Assertion)) break;
-      addValues(values, (node as Assertion).expression, false, anchor);
+      addValues(values, (node as Assertion).expression, false, errorNode);
       return;
   }
-  if (!PLAIN.has(kind)) values.push({ node, isExact, anchor });
+  if (!PLAIN.has(kind)) values.push({ node, isExact, errorNode });
 }
 
 /** The operands that the whole may evaluate to. */

@@ -1,32 +1,32 @@
 import type { Checker } from "typescript/async";
 import type { Reach } from "../files/reach.js";
+import { Comparer } from "./compare.js";
 import { Generics } from "./generics.js";
-import { Holders } from "./search.js";
-import { Holes } from "./compare.js";
 import { Messages } from "./messages.js";
-import { Suspects } from "./soundness.js";
+import { MessageSearch } from "./search.js";
+import { Soundness } from "./soundness.js";
 import { Types } from "./types.js";
 
 /** What is known of one project's types. */
-export interface Knowledge {
+export interface TypeAnalysis {
   readonly types: Types;
   readonly messages: Messages;
-  readonly holders: Holders;
-  readonly holes: Holes;
-  readonly suspects: Suspects;
+  readonly search: MessageSearch;
+  readonly compare: Comparer;
+  readonly soundness: Soundness;
   readonly generics: Generics;
 }
 
-export function knowledgeOf(checker: Checker, reach: Reach): Knowledge {
+export function analyzeTypes(checker: Checker, reach: Reach): TypeAnalysis {
   const types = new Types(checker);
   const messages = new Messages(types);
-  const holders = new Holders(types, messages, reach);
+  const search = new MessageSearch(types, messages, reach);
   return {
     types,
     messages,
-    holders,
-    holes: new Holes(types, messages, holders),
-    suspects: new Suspects(types, messages),
+    search,
+    compare: new Comparer(types, messages, search),
+    soundness: new Soundness(types, messages),
     generics: new Generics(types, messages),
   };
 }

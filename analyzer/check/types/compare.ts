@@ -1,50 +1,50 @@
 // Compares a value's type with the type that it is taken for, at each place where that has a message.
 import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
-import type { Holders } from "./search.js";
 import { firstOf, memo } from "./memo.js";
 import { isBookkeeping, type Message, type Messages } from "./messages.js";
 import { type Pair, pairsOf } from "./pairs.js";
+import type { MessageSearch } from "./search.js";
 import { hasObjectFlag, isAny, isMethod, isNothing, isObject, isOptional, type Types } from "./types.js";
 
-interface Hole {
+interface MessagePlace {
   readonly message: Message;
   /** The way from the value to the place, as code. */
   readonly path: string;
 }
 
 /** What tsc lets through. */
-export interface Leak extends Hole {
+export interface Unsound extends MessagePlace {
   /** Keys that the message lacks. With none, what leaks is `any`. */
   readonly excess: readonly TsSymbol[];
 }
 
 /** What tsc would refuse. */
-export interface Gap extends Hole {
+export interface Mismatch extends MessagePlace {
   readonly missing: readonly string[];
 }
 
 /** Recursive types would be compared without end. */
 const MAX_DEPTH = 10;
 
-export class Holes {
+export class Comparer {
   readonly #types: Types;
   readonly #messages: Messages;
-  readonly #holders: Holders;
+  readonly #search: MessageSearch;
 
-  constructor(types: Types, messages: Messages, holders: Holders) {
+  constructor(types: Types, messages: Messages, search: MessageSearch) {
     this.#types = types;
     this.#messages = messages;
-    this.#holders = holders;
+    this.#search = search;
   }
 
   /** For a value that tsc has accepted. */
-  readonly leak = comparison<Leak>(async (source, target, depth) => {
+  readonly unsound = comparison<Unsound>(async (source, target, depth) => {
     if (isAny(source)) {
-      const message = await this.#holders.held(target);
+      const message = await this.#search.contained(target);
       return message && { message, path: "", excess: [] };
     }
     // A type parameter stands for any subtype, whose keys are not known here.
-    if (target.isTypeParameter() || !(await this.#holders.reached(target))) return undefined;
+    if (target.isTypeParameter() || !(await this.#search.reachable(target))) return undefined;
     const targets = await this.#types.objects(target);
     return firstOf(await this.#types.objects(source), async (value) => {
       if (targets.includes(value)) return undefined;
@@ -53,22 +53,24 @@ export class Holes {
       );
       return inEvery(
         targets.filter((_, index) => fits[index]),
-        (one) => this.#leakInObject(value, one, depth),
+        (one) => this.#unsoundInObject(value, one, depth),
       );
     });
   });
 
-  /** For a value that is only asserted to fit. That it may be `undefined` or `null` is no gap. */
-  readonly gap = comparison<Gap>(async (source, target, depth) => {
-    if (!(await this.#holders.reached(target)) || (await this.#types.isAssignable(source, target))) return undefined;
+  /** For a value that is only asserted to fit. That it may be `undefined` or `null` is no mismatch. */
+  readonly mismatch = comparison<Mismatch>(async (source, target, depth) => {
+    if (!(await this.#search.reachable(target)) || (await this.#types.isAssignable(source, target))) return undefined;
     const values = (await this.#types.alternatives(source)).filter((value) => !isNothing(value));
     if (values.length === 0) return this.#absence(target);
     const objects = await this.#types.objects(target);
-    const reached = await Promise.all(objects.map(this.#holders.reached));
+    const reached = await Promise.all(objects.map(this.#search.reachable));
     const targets = objects.filter((_, index) => reached[index]);
     return firstOf(values, async (value) => {
       if (await this.#types.isAssignable(value, target)) return undefined;
-      return isObject(value) ? inEvery(targets, (one) => this.#gapInObject(value, one, depth)) : this.#absence(target);
+      return isObject(value)
+        ? inEvery(targets, (one) => this.#mismatchInObject(value, one, depth))
+        : this.#absence(target);
     });
   });
 
@@ -84,18 +86,18 @@ export class Holes {
     return others.filter((_, index) => data[index]);
   }
 
-  async #leakInObject(source: Type, target: Type, depth: number): Promise<Leak | undefined> {
+  async #unsoundInObject(source: Type, target: Type, depth: number): Promise<Unsound | undefined> {
     const message = await this.#messages.of(target);
     const excess = message ? await this.excess(source, target) : [];
     if (message && excess.length > 0) return { message, path: "", excess };
     return this.#inParts(
       source,
       target,
-      async (pair) => pair.source && this.leak(pair.source, pair.target, deeper(depth, pair)),
+      async (pair) => pair.source && this.unsound(pair.source, pair.target, deeper(depth, pair)),
     );
   }
 
-  async #gapInObject(source: Type, target: Type, depth: number): Promise<Gap | undefined> {
+  async #mismatchInObject(source: Type, target: Type, depth: number): Promise<Mismatch | undefined> {
     if (await this.#types.isAssignable(source, target)) return undefined;
     const message = await this.#messages.of(target);
     if (message) {
@@ -108,36 +110,36 @@ export class Holes {
         missing: message.required.filter((key) => wanted.has(key) && !isGiven(given.get(key))),
       };
     }
-    const inPart = ({ source, target }: Pair, depth: number): Promise<Gap | undefined> =>
-      source ? this.gap(source, target, depth) : this.#absence(target);
-    const gap = await this.#inParts(source, target, (pair) => inPart(pair, deeper(depth, pair)));
-    return gap ?? this.#gapInArguments(source, target, depth);
+    const inPart = ({ source, target }: Pair, depth: number): Promise<Mismatch | undefined> =>
+      source ? this.mismatch(source, target, depth) : this.#absence(target);
+    const mismatch = await this.#inParts(source, target, (pair) => inPart(pair, deeper(depth, pair)));
+    return mismatch ?? this.#mismatchInArguments(source, target, depth);
   }
 
   /** For a class that hands out its messages through callbacks alone, such as an observable. */
-  async #gapInArguments(source: Type, target: Type, depth: number): Promise<Gap | undefined> {
-    if (!hasObjectFlag(target, ObjectFlags.Reference) || !(await this.#holders.held(target))) return undefined;
+  async #mismatchInArguments(source: Type, target: Type, depth: number): Promise<Mismatch | undefined> {
+    if (!hasObjectFlag(target, ObjectFlags.Reference) || !(await this.#search.contained(target))) return undefined;
     if (!source.isTypeReference() || (await source.getSymbol()) !== (await target.getSymbol())) return undefined;
     const [sources, targets] = await Promise.all([source, target].map(this.#types.typeArguments));
     return firstOf(
       targets?.entries() ?? [],
-      async ([index, one]) => sources?.[index] && this.gap(sources[index], one, depth + 1),
+      async ([index, one]) => sources?.[index] && this.mismatch(sources[index], one, depth + 1),
     );
   }
 
-  async #absence(target: Type): Promise<Gap | undefined> {
-    const message = await this.#holders.held(target);
+  async #absence(target: Type): Promise<Mismatch | undefined> {
+    const message = await this.#search.contained(target);
     return message && { message, path: "", missing: message.fields };
   }
 
-  async #inParts<H extends Hole>(
+  async #inParts<H extends MessagePlace>(
     source: Type,
     target: Type,
     find: (pair: Pair) => Promise<H | undefined>,
   ): Promise<H | undefined> {
-    return firstOf(await pairsOf(this.#types, this.#holders, source, target), async (pair) => {
-      const hole = await find(pair);
-      return hole && { ...hole, path: pair.step + hole.path };
+    return firstOf(await pairsOf(this.#types, this.#search, source, target), async (pair) => {
+      const place = await find(pair);
+      return place && { ...place, path: pair.step + place.path };
     });
   }
 }
@@ -147,13 +149,13 @@ function deeper(depth: number, { step }: Pair): number {
   return depth + (step === "()" ? MAX_DEPTH / 2 : 1);
 }
 
-/** A value has a hole against a union only if it has one against each member that it could be. */
+/** A value has a place against a union only if it has one against each member that it could be. */
 async function inEvery<H>(
   targets: readonly Type[],
   find: (target: Type) => Promise<H | undefined>,
 ): Promise<H | undefined> {
-  const holes = await Promise.all(targets.map(find));
-  return holes.includes(undefined) ? undefined : holes[0];
+  const compare = await Promise.all(targets.map(find));
+  return compare.includes(undefined) ? undefined : compare[0];
 }
 
 /** Remembers by depth too, so that a recursive type never waits for its own answer. */

@@ -35,10 +35,11 @@ export class Generics {
   }
 
   /** Whether the function returns whichever type its caller names, as `parse<T>(text: string): T` does. */
-  async conjures(call: CallExpression): Promise<boolean> {
-    if (!(await Promise.all((await this.#signaturesOf(call)).map(this.#conjures))).includes(true)) return false;
+  async returnsUncheckedType(call: CallExpression): Promise<boolean> {
+    if (!(await Promise.all((await this.#signaturesOf(call)).map(this.#returnsUncheckedType))).includes(true))
+      return false;
     const resolved = await this.#types.checker.getResolvedSignature(call);
-    return this.#conjures((await resolved.getTarget()) ?? resolved);
+    return this.#returnsUncheckedType((await resolved.getTarget()) ?? resolved);
   }
 
   async #signaturesOf(call: CallExpression): Promise<Signature[]> {
@@ -49,7 +50,7 @@ export class Generics {
     );
   }
 
-  readonly #conjures = memo(async (signature: Signature): Promise<boolean> => {
+  readonly #returnsUncheckedType = memo(async (signature: Signature): Promise<boolean> => {
     const variable = await this.#variableIn(await signature.getReturnType());
     const declaration = await this.#types.resolve((await variable?.getSymbol())?.declarations[0]);
     if (!declaration || !isTypeParameterDeclaration(declaration)) return false;

@@ -8,7 +8,7 @@ export function memo<K, V>(compute: (key: K) => V): (key: K) => V {
 }
 
 /** Answers all the questions of one turn of the event loop with a single call. */
-export function gathered<Q, A>(ask: (questions: Q[]) => Promise<A[]>): (questions: readonly Q[]) => Promise<A[]> {
+export function batched<Q, A>(ask: (questions: Q[]) => Promise<A[]>): (questions: readonly Q[]) => Promise<A[]> {
   let open: { questions: Q[]; answers: Promise<A[]> } | undefined;
   const start = (questions: Q[]): NonNullable<typeof open> => ({
     questions,

@@ -31,23 +31,23 @@ export class Messages {
   }
 
   /** The message that a type is, or is made from: `Partial<Order>` and `Order & Extra` give `Order` too. */
-  readonly behind: (type: Type) => Promise<Message | undefined> = memo(async (type) => {
+  readonly underlying: (type: Type) => Promise<Message | undefined> = memo(async (type) => {
     if (!isObject(type) || (await this.#types.contents(type))) return undefined;
     const properties = await this.#types.properties(type);
     const brand = await this.#types.resolve(properties.get("$brand")?.declarations[0]);
     if (brand) return this.#branded(brand);
-    if (type.isIntersectionType()) return firstOf(await type.getTypes(), this.behind);
+    if (type.isIntersectionType()) return firstOf(await type.getTypes(), this.underlying);
     const derived = await this.#derived(type);
     if (derived || !type.isMappedType()) return derived;
     const [source] = await type.getAliasTypeArguments();
-    const message = source && (await this.behind(source));
+    const message = source && (await this.underlying(source));
     // `Readonly` and `Partial` keep a derived type's fields; `Record<K, V>` and `Pick` are something else.
     return message?.fields.every((field) => properties.has(field)) ? message : undefined;
   });
 
   /** The message that a type demands in full. */
   readonly of = memo(async (type: Type): Promise<Message | undefined> => {
-    const message = await this.behind(type);
+    const message = await this.underlying(type);
     if (!message || message.type === type) return message;
     const properties = await this.#types.properties(type);
     const isLoosened = message.required.map((field) => properties.get(field)).some((key) => key && isOptional(key));

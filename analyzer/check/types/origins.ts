@@ -2,8 +2,10 @@
 import {
   type Expression,
   isArrowFunction,
+  isBinaryExpression,
   isBlock,
   isCallExpression,
+  isConditionalExpression,
   isFunctionDeclaration,
   isFunctionExpression,
   isIdentifier,
@@ -18,8 +20,9 @@ import {
 } from "typescript/ast";
 import { getCombinedModifierFlags, getCombinedNodeFlags } from "typescript/ast/utils";
 import { SymbolFlags } from "typescript/async";
+import { lastName, unwrap } from "../syntax/expressions.js";
+import { resultsOf } from "../syntax/values.js";
 import type { Types } from "./types.js";
-import { bare, lastName } from "../syntax/expressions.js";
 
 /** Constants may name each other in a circle. */
 const MAX_STEPS = 8;
@@ -40,11 +43,11 @@ export async function declarationOf(types: Types, node: Node): Promise<Node | un
 
 /** Looks through constants, copies, and functions without arguments that only return something. */
 export async function originOf(types: Types, start: Expression): Promise<Expression> {
-  let node = bare(start);
+  let node = unwrap(start);
   for (let step = 0; step < MAX_STEPS; step++) {
     const next = await stepBack(types, node);
     if (!next) break;
-    node = bare(next);
+    node = unwrap(next);
   }
   return node;
 }
@@ -70,4 +73,16 @@ function constantValue(declaration: Node | undefined): Expression | undefined {
   const isConstant =
     declaration && isPropertyDeclaration(declaration) && getCombinedModifierFlags(declaration) & ModifierFlags.Readonly;
   return isConstant ? declaration.initializer : undefined;
+}
+
+/** What an expression may evaluate to, fallbacks included, each followed to where it is written. */
+export async function outcomesOf(types: Types, start: Expression): Promise<Expression[]> {
+  const origin = await originOf(types, start);
+  return Promise.all(branchesOf(origin).map((branch) => (branch === origin ? branch : originOf(types, branch))));
+}
+
+function branchesOf(start: Expression): Expression[] {
+  const node = unwrap(start);
+  if (isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(branchesOf);
+  return isBinaryExpression(node) ? resultsOf(node).flatMap(branchesOf) : [node];
 }

@@ -1,6 +1,6 @@
 // Lines up the insides of a value's type with those of the type that it is taken for.
 import type { Type } from "typescript/async";
-import type { Holders } from "./search.js";
+import type { MessageSearch } from "./search.js";
 import { isInStandardLibrary, isOptional, type Types } from "./types.js";
 
 export interface Pair {
@@ -12,10 +12,10 @@ export interface Pair {
 }
 
 /** Only the parts of `target` that lead to a message. */
-export async function pairsOf(types: Types, holders: Holders, source: Type, target: Type): Promise<Pair[]> {
+export async function pairsOf(types: Types, search: MessageSearch, source: Type, target: Type): Promise<Pair[]> {
   const contents = await types.contents(target);
   const pairs = await (contents ? pairContents(types, source, target, contents) : pairMembers(types, source, target));
-  const reached = await Promise.all(pairs.map((pair) => holders.reached(pair.target)));
+  const reached = await Promise.all(pairs.map((pair) => search.reachable(pair.target)));
   return pairs.filter((_, index) => reached[index]);
 }
 

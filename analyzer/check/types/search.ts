@@ -15,7 +15,7 @@ interface Part {
   readonly isResult?: true;
 }
 
-export class Holders {
+export class MessageSearch {
   readonly #types: Types;
   readonly #messages: Messages;
   readonly #reach: Reach;
@@ -27,10 +27,10 @@ export class Holders {
   }
 
   /** A message that is in a value of the type, or that it returns when called. A client with methods holds none. */
-  readonly held = memo((type: Type) => this.#search(type, false));
+  readonly contained = memo((type: Type) => this.#search(type, false));
 
   /** The same, or one that a method returns. */
-  readonly reached = memo((type: Type) => this.#search(type, true));
+  readonly reachable = memo((type: Type) => this.#search(type, true));
 
   async #search(root: Type, throughMethods: boolean): Promise<Message | undefined> {
     let level = await this.#types.objects(root);
@@ -52,7 +52,7 @@ export class Holders {
     const contents = (await types.contents(type)) ?? (await this.#foreignContents(type));
     if (contents) return contents.map((item) => ({ type: item }));
     // A `Partial` promises nothing, and a codec has no message in it.
-    const exempt = await Promise.all([this.#messages.behind(type), this.#messages.ofCodec(type)]);
+    const exempt = await Promise.all([this.#messages.underlying(type), this.#messages.ofCodec(type)]);
     if (exempt.some(Boolean)) return [];
     const [typeArguments, properties, indexed, result] = await Promise.all([
       types.typeArguments(type),

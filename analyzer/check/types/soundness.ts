@@ -4,7 +4,7 @@ import { memo } from "./memo.js";
 import type { Messages } from "./messages.js";
 import { hasObjectFlag, isAny, type Types } from "./types.js";
 
-export class Suspects {
+export class Soundness {
   readonly #types: Types;
   readonly #messages: Messages;
 
@@ -14,7 +14,7 @@ export class Suspects {
   }
 
   /** False for what is sound wherever tsc accepts it: primitives, generated messages, and arrays and maps of them. */
-  readonly mayLeak = memo(async (root: Type): Promise<boolean> => {
+  readonly mayBeUnsound = memo(async (root: Type): Promise<boolean> => {
     const pending = new Set([root]);
     for (const type of pending) {
       if (isAny(type)) return true;
@@ -28,14 +28,14 @@ export class Suspects {
     return false;
   });
 
-  async among(types: readonly Type[]): Promise<Set<Type>> {
+  async doubtfulAmong(types: readonly Type[]): Promise<Set<Type>> {
     const distinct = [...new Set(types)].filter(({ flags }) => !(flags & TypeFlags.Primitive));
-    const verdicts = await Promise.all(distinct.map(this.mayLeak));
+    const verdicts = await Promise.all(distinct.map(this.mayBeUnsound));
     return new Set(distinct.filter((_, index) => verdicts[index]));
   }
 
   async #isGenerated(type: Type): Promise<boolean> {
-    const message = await this.#messages.behind(type);
+    const message = await this.#messages.underlying(type);
     return message?.type === type && message.isBranded;
   }
 }

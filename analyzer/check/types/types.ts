@@ -13,7 +13,7 @@ import {
   TypeFlags,
 } from "typescript/async";
 import { isStandardLibrary } from "../files/standard-library.js";
-import { gathered, memo, single } from "./memo.js";
+import { batched, memo, single } from "./memo.js";
 
 const NOTHING = TypeFlags.Undefined | TypeFlags.Null | TypeFlags.Void | TypeFlags.Never;
 const CLASS_MEMBERS = new Set([SyntaxKind.PropertyDeclaration, SyntaxKind.Parameter, SyntaxKind.GetAccessor]);
@@ -39,10 +39,10 @@ export class Types {
     this.checker = checker;
   }
 
-  readonly atEach = gathered((nodes: Node[]) => this.checker.getTypeAtLocation(nodes));
+  readonly atEach = batched((nodes: Node[]) => this.checker.getTypeAtLocation(nodes));
   readonly at = single(this.atEach);
-  readonly symbolAt = single(gathered((nodes: Node[]) => this.checker.getSymbolAtLocation(nodes)));
-  readonly of = memo(single(gathered((symbols: TsSymbol[]) => this.checker.getTypeOfSymbol(symbols))));
+  readonly symbolAt = single(batched((nodes: Node[]) => this.checker.getSymbolAtLocation(nodes)));
+  readonly of = memo(single(batched((symbols: TsSymbol[]) => this.checker.getTypeOfSymbol(symbols))));
 
   readonly #fetched = new Map<string, Promise<unknown>>();
 
