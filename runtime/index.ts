@@ -9,6 +9,7 @@ export {
 } from "./delimited.js";
 export { enumFromNumber, enumToNumber } from "./enums.js";
 export { equals } from "./equals.js";
+export { exhaustive, type Fields } from "./exhaustive.js";
 export { clearExtension, getExtension, hasExtension, setExtension } from "./extensions.js";
 export { type FieldInfo, type FieldType, fieldsOf, type OneofInfo } from "./fields.js";
 export { type FromJsonOptions, fromJson, fromJsonString } from "./json/from-json.js";
