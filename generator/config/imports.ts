@@ -1,18 +1,23 @@
 // The project's own modules behind a config. They are found in the text, so also while the config does not load.
 import { readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { findImports } from "../../support/imports.js";
+import { isRelativeSpecifier } from "../../support/paths.js";
 
 export const MODULE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
-const RELATIVE_IMPORT =
-  /(?:^\s*(?:import|export)\b[^;"'`]*?\bfrom|^\s*import|\b(?:require|import)\()\s*["'](\.\.?\/[^"'\n]*)["']/gm;
+/** The start of a line that is commented out. */
+const COMMENT = /^\s*(\/\/|\/?\*)/;
 
 /** Each module comes after those that it imports, so `path` is the last. */
 export function withImports(path: string, visited = new Set<string>()): string[] {
   if (visited.has(path) || !isFile(path)) return [];
   visited.add(path);
-  const specifiers = Array.from(textOf(path).matchAll(RELATIVE_IMPORT), (match) => match[1] ?? "");
-  const imported = specifiers.flatMap((specifier) => moduleAt(resolve(dirname(path), specifier)) ?? []);
+  const code = textOf(path);
+  const imported = findImports(code)
+    .filter(({ text }) => isRelativeSpecifier(text))
+    .filter(({ position }) => !COMMENT.test(code.slice(code.lastIndexOf("\n", position) + 1, position)))
+    .flatMap(({ text }) => moduleAt(resolve(dirname(path), text)) ?? []);
   return [...imported.flatMap((module) => withImports(module, visited)), path];
 }
 

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { asSpecifier, isRelativeSpecifier } from "../../support/paths.js";
 import { WELL_KNOWN_MODULE } from "../model/origins.js";
+import { nearestPackage } from "../settings/nearest-package.js";
 import { fromOut } from "../settings/paths.js";
 import type { RunSettings } from "../settings/schema.js";
 import type { Imported } from "./symbols.js";
@@ -11,26 +12,36 @@ export const RUNTIME_V1 = "strictproto/runtime/v1";
 /** Within `out`: where `runtime: "inline"` puts the runtime. */
 export const INLINE_FOLDER = "strictproto";
 
+/** The runtime as a package of its own, which lets the generator be a dev dependency. */
+const RUNTIME_PACKAGE = "strictproto-runtime";
+/** The entries beside the runtime's main one. Each is `strictproto/NAME`, and the folder `NAME` of the runtime. */
+const ENTRIES = ["wkt", "grpc", "http", "http/node", "testing"];
+
 /** Knows how one generated file names another, the runtime, and the user's modules. */
 export class Modules {
   private readonly extension: string;
   private readonly redirects = new Map<string, string>();
 
-  /** `config` must be anchored. */
+  /** The paths in `config` must be absolute. */
   constructor(config: RunSettings) {
     this.extension = config.importExtension ?? ".js";
     const out = config.out ?? process.cwd();
-    const isInline = config.runtime === "inline";
-    const runtime = isInline ? `./${INLINE_FOLDER}` : fromOut(config.runtime ?? RUNTIME, out);
+    const chosen =
+      config.runtime ?? (nearestPackage(out).dependencies.has(RUNTIME_PACKAGE) ? RUNTIME_PACKAGE : RUNTIME);
+    const isInline = chosen === "inline";
+    const runtime = isInline ? `./${INLINE_FOLDER}` : fromOut(chosen, out);
     const isFolder = isRelativeSpecifier(runtime);
-    this.redirects.set(RUNTIME, isFolder ? `${runtime}/index${this.extension}` : runtime);
+    const index = isFolder ? `/index${this.extension}` : "";
+    this.redirects.set(RUNTIME, runtime + index);
     this.redirects.set(RUNTIME_V1, `${runtime}/v1${isFolder ? this.extension : ""}`);
+    if (isInline || chosen === RUNTIME_PACKAGE) {
+      for (const entry of ENTRIES) this.redirects.set(`strictproto/${entry}`, `${runtime}/${entry}${index}`);
+    }
     // The built-in conversions name the well-known types directly, so those must follow a runtime that has moved.
-    const wellKnown = config.runtime === undefined ? undefined : config.extern?.[".google.protobuf"];
-    if (isInline) {
-      this.redirects.set(WELL_KNOWN_MODULE, `${runtime}/wkt/index${this.extension}`);
-      this.redirects.set("strictproto/grpc", `${runtime}/grpc/index${this.extension}`);
-    } else if (wellKnown !== undefined) this.redirects.set(WELL_KNOWN_MODULE, fromOut(wellKnown, out));
+    const wellKnown = config.runtime === undefined || isInline ? undefined : config.extern?.[".google.protobuf"];
+    if (wellKnown !== undefined && wellKnown !== WELL_KNOWN_MODULE) {
+      this.redirects.set(WELL_KNOWN_MODULE, fromOut(wellKnown, out));
+    }
   }
 
   /** `importer` is a path within `out`. */
