@@ -1,8 +1,9 @@
 // Messages one after another, each after its length as a varint.
 import { concat, varint } from "./reflect/unknown.js";
-import type { DecodeOptions } from "./wire/decode.js";
-import { DecodeError } from "./wire/errors.js";
-import { show } from "./wire/fault.js";
+import { budgetOf } from "./wire/budget.js";
+import type { DecodeOptions, SharedBudgetOptions } from "./wire/decode.js";
+import { DecodeError, type ErrorCode } from "./wire/errors.js";
+import { explain, show } from "./wire/fault.js";
 import type { MessageType } from "./wire/message-type.js";
 import { isBytes } from "./wire/platform.js";
 
@@ -22,19 +23,23 @@ export function decodeDelimited<T>(type: MessageType<T>, bytes: Uint8Array, opti
   const splitter = new Splitter(type, options);
   for (const message of splitter.push(bytes)) {
     if (splitter.offset === bytes.length) return message;
-    throw splitter.failure("more bytes follow the message; decodeDelimitedAll reads several");
+    throw splitter.failure("malformed", "more bytes follow the message; decodeDelimitedAll reads several");
   }
   throw splitter.cutOff();
 }
 
+/** Reads all the messages in `bytes`, each after its length. `maxValues` limits them together. */
 export function decodeDelimitedAll<T>(type: MessageType<T>, bytes: Uint8Array, options?: DecodeDelimitedOptions): T[] {
-  const splitter = new Splitter(type, options);
+  const splitter = new Splitter(type, withSharedBudget(type, options));
   const messages = [...splitter.push(bytes)];
   splitter.end();
   return messages;
 }
 
-/** Gives each message as soon as its last byte arrives, however the chunks are cut. Fails if they end inside one. */
+/**
+ * Gives each message as soon as its last byte arrives, however the chunks are cut. Fails if they end inside one.
+ * `maxValues` limits each message by itself.
+ */
 export async function* decodeDelimitedStream<T>(
   type: MessageType<T>,
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
@@ -45,6 +50,15 @@ export async function* decodeDelimitedStream<T>(
   splitter.end();
 }
 
+function withSharedBudget<T>(type: MessageType<T>, options: DecodeDelimitedOptions | undefined): SharedBudgetOptions {
+  try {
+    return { ...options, $budget: budgetOf(options) };
+  } catch (error) {
+    throw explain(DecodeError, type, error);
+  }
+}
+
+/** Finds the messages in chunks of bytes, and decodes them. */
 class Splitter<T> {
   /** Where the current message's length starts in the whole input. */
   offset = 0;
@@ -65,7 +79,7 @@ class Splitter<T> {
 
   *push(chunk: Uint8Array): Generator<T> {
     if (!isBytes(chunk))
-      throw this.failure(`${typeof chunk === "string" ? "a string" : show(chunk)} is not a Uint8Array`);
+      throw this.failure("invalid", `${typeof chunk === "string" ? "a string" : show(chunk)} is not a Uint8Array`);
     for (let pos = 0; pos < chunk.length; ) {
       if (!this.hasLength) this.addToLength(chunk[pos++] as number);
       if (!this.hasLength) continue;
@@ -81,12 +95,13 @@ class Splitter<T> {
   }
 
   cutOff(): DecodeError {
-    if (!this.hasLength) return this.failure("the length is cut off");
-    return this.failure(`the message is cut off after ${this.heldLength} of ${this.length} bytes`);
+    if (!this.hasLength) return this.failure("truncated", "the length is cut off");
+    return this.failure("truncated", `the message is cut off after ${this.heldLength} of ${this.length} bytes`);
   }
 
-  failure(reason: string): DecodeError {
-    return new DecodeError(`${this.type.typeName}: ${reason}${this.place()}`);
+  failure(code: ErrorCode, reason: string): DecodeError {
+    const position = { offset: this.offset };
+    return new DecodeError(`${this.type.typeName}: ${reason}${this.place()}`, { code, path: [], position });
   }
 
   private place(): string {
@@ -94,11 +109,12 @@ class Splitter<T> {
   }
 
   private addToLength(byte: number): void {
-    if (this.prefixBytes === 10) throw this.failure("the length is a varint of more than ten bytes");
+    if (this.prefixBytes === 10) throw this.failure("malformed", "the length is a varint of more than ten bytes");
     this.length += (byte & 127) * 128 ** this.prefixBytes++;
     this.hasLength = byte < 128;
     const limit = this.options?.maxLength ?? 2 ** 31 - 1;
-    if (!(this.length <= limit)) throw this.failure(`the message is longer than maxLength, ${limit} bytes`);
+    if (!(this.length <= limit))
+      throw this.failure("maxLength", `the message is longer than maxLength, ${limit} bytes`);
   }
 
   /** Returns whether the message is whole now. */
@@ -119,8 +135,10 @@ class Splitter<T> {
     try {
       message = this.type.decode(bytes, this.options);
     } catch (error) {
-      if ((error as Error).name === "DecodeError") (error as Error).message += this.place();
-      throw error;
+      if (!(error instanceof DecodeError)) throw error;
+      // The text counts bytes within the message and says where that starts. `position` counts in the whole input.
+      const position = { offset: this.offset + this.prefixBytes + (error.position?.offset ?? 0) };
+      throw Object.assign(error, { message: error.message + this.place(), position });
     }
     this.count++;
     this.offset += this.prefixBytes + this.length;

@@ -1,41 +1,70 @@
+import { type Budget, budgetOf } from "./budget.js";
 import { DecodeError } from "./errors.js";
-import { explain, fault, isFault } from "./fault.js";
+import { explain, fault, isFault, positioned } from "./fault.js";
 import { mergeOccurrences } from "./merge.js";
 import { isBytes } from "./platform.js";
-import { DEFAULT_MAX_DEPTH, Reader } from "./reader.js";
+import { DEFAULT_MAX_DEPTH, positionOf, Reader } from "./reader.js";
 import type { AnyMessageType } from "./table.js";
 
+/** Limits and checks for `decode`. */
 export interface DecodeOptions {
   /** How many levels of messages and groups may lie below the root. The default is 100. */
   readonly maxDepth?: number | undefined;
+  /**
+   * How many messages, lists, maps and byte arrays the input may build, counting the empty ones that absent fields get.
+   * Set it for input that you do not trust. By default there is no limit.
+   */
+  readonly maxValues?: number | undefined;
   /** From `createRegistry`. The extensions that it knows are checked too. */
   readonly registry?: ExtensionChecker | undefined;
 }
 
-/** The registry brings this code along, so that programs without one do not bundle it. */
-export interface ExtensionChecker {
-  $checkExtensions(type: AnyMessageType, message: unknown, maxDepth: number): void;
+/** For callers that decode several messages from one input, under one `maxValues`. */
+export interface SharedBudgetOptions extends DecodeOptions {
+  readonly $budget?: Budget | undefined;
 }
 
-export function decode(type: AnyMessageType, input: Uint8Array, options?: DecodeOptions): unknown {
-  // `frames.map(Type.decode)` passes an index here, and a number has neither option.
+/** The registry brings this code along, so that programs without one do not bundle it. */
+export interface ExtensionChecker {
+  $checkExtensions(type: AnyMessageType, message: unknown, maxDepth: number, budget?: Budget): void;
+}
+
+export function decode(type: AnyMessageType, input: Uint8Array, options?: SharedBudgetOptions): unknown {
+  // `frames.map(Type.decode)` passes an index here, and a number has none of the options.
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
   try {
     if (!isBytes(input)) throw fault(0, "needs a Uint8Array");
-    const message = readMessage(type, input, maxDepth);
-    options?.registry?.$checkExtensions(type, message, maxDepth);
+    const budget = options?.$budget ?? budgetOf(options);
+    const message = readMessage(type, input, maxDepth, budget);
+    options?.registry?.$checkExtensions(type, message, maxDepth, budget);
     return message;
   } catch (error) {
     throw explain(DecodeError, type, error);
   }
 }
 
-/** Throws faults, for callers that have more to add to their path. */
-export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: number): unknown {
+/** Throws faults, for callers that have more to add to their path. Their positions are offsets in `input`. */
+export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: number, budget?: Budget): unknown {
+  const before = budget && { ...budget };
+  let reader = new Reader(input, maxDepth, budget);
+  let offsetInInput = (offset: number): number => offset;
   try {
-    return new Reader(input, maxDepth).body(type.$codec);
+    try {
+      return reader.body(type.$codec);
+    } catch (error) {
+      if (!isFault(error) || !error.provisional) throw error;
+    }
+    // What the first try built is garbage now, so merging and the second try each start with the whole budget.
+    if (budget) Object.assign(budget, before);
+    // While merging, a map's entry counts as a level too. The second try enforces the exact limit.
+    reader = new Reader(input, 2 * maxDepth + 1, before);
+    const merged = mergeOccurrences(type, reader);
+    offsetInInput = merged.offsetInInput;
+    reader = new Reader(merged.bytes, maxDepth, budget);
+    return reader.body(type.$codec);
   } catch (error) {
-    if (!isFault(error) || !error.provisional) throw error;
-    return new Reader(mergeOccurrences(type, input, maxDepth), maxDepth).body(type.$codec);
+    if (!isFault(error)) throw error;
+    const { offset } = error.position ?? positionOf(reader);
+    throw positioned(error, { offset: offsetInInput(offset) });
   }
 }

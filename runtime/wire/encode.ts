@@ -40,7 +40,9 @@ export function measure(writer: Writer, codec: Codec<unknown>, message: unknown)
 export function copyInto(target: Uint8Array): Task<number> {
   return (writer, codec, message) => {
     const length = measure(writer, codec, message);
-    if (!isBytes(target) || length > target.length) throw fault(0, `needs a Uint8Array of ${length} bytes`);
+    if (!isBytes(target) || length > target.length) {
+      throw fault(0, `needs a Uint8Array of ${length} bytes`, { code: isBytes(target) ? "tooLarge" : "invalid" });
+    }
     writer.copyOut(0, target);
     return length;
   };

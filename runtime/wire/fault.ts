@@ -1,3 +1,4 @@
+import type { ErrorCode, ErrorDetails, ErrorPath, ErrorPosition } from "./errors.js";
 import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./table.js";
 
 /**
@@ -5,15 +6,26 @@ import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./tabl
  * and `explain` turns it into an error at the top. It is plain data: two copies of the runtime understand each other's.
  */
 export interface Fault {
+  /** The reason, in words. */
   readonly $fault: string;
-  /** Innermost first: field numbers, text such as `[2]`, and rows that no table has, as for an extension. */
+  /** The default is `"invalid"`. */
+  readonly code?: ErrorCode;
+  /** Innermost first: field numbers, text such as `.oneof` or `[2]`, and rows that no table has, as for an extension. */
   readonly path: (number | string | FieldRow)[];
+  /** The index or key behind each step such as `[2]`, innermost first. */
+  keys?: unknown[];
   /** Data from the message, put before the reason unless the field is redacted. */
   readonly subject?: string;
   readonly cause?: unknown;
-  /** A later part of the input could still mend it. */
+  readonly position?: ErrorPosition | undefined;
+  /** Words the reason again for another position. Only a reason that names its position has this. */
+  readonly wording?: Wording | undefined;
+  /** A later part of the input could still fix the problem, by merging into the same message. */
   readonly provisional?: boolean;
 }
+
+/** Makes a reason from a position in words, such as "byte 7" or "line 2, column 5". */
+type Wording = (where: string) => string;
 
 export const MISSING = "a required field is missing";
 
@@ -26,10 +38,24 @@ export function fault(tag: number, reason: string, details?: Partial<Fault>): Fa
   return { $fault: reason, path: [tag >>> 3], ...details };
 }
 
+/** A required field is absent. `detail` follows the reason, as in ": expected a string". */
+export function missingField(tag: number, detail = ""): Fault {
+  return fault(tag, MISSING + detail, { code: "required" });
+}
+
 /** A value that is not what the field needs: `expected` is such as "a uint32". */
-export function misfit(tag: number, value: unknown, expected: string): Fault {
-  if (value === undefined) return fault(tag, `${MISSING}: expected ${expected}`);
-  return fault(tag, `is not ${expected}`, { subject: show(value) });
+export function invalidValue(tag: number, value: unknown, expected: string, code: ErrorCode = "invalid"): Fault {
+  if (value === undefined) return missingField(tag, `: expected ${expected}`);
+  return fault(tag, `is not ${expected}`, { code, subject: show(value) });
+}
+
+export { invalidValue as misfit };
+
+/** The same fault at a position in the input. With a `wording`, its reason names that position. */
+export function positioned(error: Fault, position: ErrorPosition, wording: Wording | undefined = error.wording): Fault {
+  const { offset, line, column } = position;
+  const where = line ? `line ${line}, column ${column}` : `byte ${offset}`;
+  return { ...error, position, wording, $fault: wording?.(where) ?? error.$fault };
 }
 
 /** Adds the field that holds the failed message. */
@@ -40,10 +66,14 @@ export function inField(error: unknown, tag: number): unknown {
 
 /** Puts the index or key of a failed element in place of the element's own field number. */
 export function inElement(error: unknown, tag: number, key: unknown): unknown {
-  if (isFault(error)) error.path.splice(-1, 1, key === undefined ? 0 : `[${show(key).replace(/n$/, "")}]`);
+  if (isFault(error)) {
+    error.path.splice(-1, 1, key === undefined ? 0 : `[${show(key).replace(/n$/, "")}]`);
+    if (key !== undefined) error.keys = [...(error.keys ?? []), key];
+  }
   return inField(error, tag);
 }
 
+/** A value as an error's text shows it: short, and without the contents of objects. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === "bigint") return `${value}n`;
@@ -52,27 +82,47 @@ export function show(value: unknown): string {
 }
 
 /** Turns what the codec threw into an error that names the field. What the user's own code threw passes through. */
-export function explain(Failure: ErrorConstructorWithCause, root: AnyMessageType, error: unknown): unknown {
+export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknown): unknown {
   // The stack or the memory ran out.
-  if (error instanceof RangeError) return new Failure(`${root.typeName}: too deep or too large`, { cause: error });
+  if (error instanceof RangeError) {
+    return new Failure(`${root.typeName}: too deep or too large`, { code: "tooLarge", path: [], cause: error });
+  }
   if (!isFault(error)) return error;
-  let place = "";
+  const path: unknown[] = [];
+  let place = root.typeName;
   let type: unknown = root;
   let redacted: true | undefined;
   for (const step of error.path.reverse()) {
     if (typeof step === "string") {
-      place += redacted && step[0] === "[" ? "[REDACTED]" : step;
+      const isKey = step[0] === "[";
+      place += isKey && redacted ? REDACTED : step;
+      path.push(!isKey ? step.slice(1) : redacted ? REDACTED : (error.keys?.pop() ?? step));
     } else if (step) {
       const row: FieldRow | undefined =
         typeof step === "object" ? step : isMessageType(type) ? rowOf(type, step) : undefined;
       place += row ? `.${row[1]}` : ` (field ${step})`;
+      if (row) path.push(row[1]);
       redacted ||= row?.[4]?.redact;
       type = row?.[2];
     }
   }
-  const subject = error.subject ? `${redacted ? "[REDACTED]" : error.subject} ` : "";
-  // As options, the fault passes on its `cause`.
-  return new Failure(`${root.typeName}${place}: ${subject}${error.$fault}`, redacted ? {} : error);
+  const head = `${place}: ${error.subject ? `${redacted ? REDACTED : error.subject} ` : ""}`;
+  // Spreading the fault passes on its `code`, `position` and `cause`. A cause may quote a redacted value.
+  const { cause, ...withoutCause } = error;
+  const details = { code: "invalid" as const, ...(redacted ? withoutCause : error), path: path as ErrorPath };
+  return Object.defineProperty(new Failure(head + error.$fault, details), "$messageAt", {
+    value: (position: ErrorPosition) => head + positioned(error, position).$fault,
+  });
 }
 
-type ErrorConstructorWithCause = new (message: string, options?: { cause?: unknown }) => Error;
+/**
+ * The text that the error would have at another position. It is for callers that decode one piece of a larger input,
+ * and report places in the whole.
+ */
+export function messageAt(error: Error, position: ErrorPosition): string {
+  return (error as { $messageAt?(position: ErrorPosition): string }).$messageAt?.(position) ?? error.message;
+}
+
+const REDACTED = "[REDACTED]";
+
+type ErrorClass = new (message: string, details?: ErrorDetails) => Error;

@@ -1,8 +1,10 @@
 // Enums, lists, maps, and the fields that must or must not be there.
+import { spend } from "./budget.js";
 import { tableOf } from "./enum.js";
-import { fault, inElement, MISSING } from "./fault.js";
+import { fault, inElement, isFault, missingField, positioned } from "./fault.js";
+import { isBytes } from "./platform.js";
 import { readInt32 } from "./read-scalars.js";
-import { Reader, stash } from "./reader.js";
+import { positionOf, Reader, stash } from "./reader.js";
 import type { AnyEnumType } from "./table.js";
 import { END_GROUP } from "./wire-type.js";
 
@@ -27,10 +29,14 @@ export function readClosedEnum<T>(reader: Reader, type: AnyEnumType): T {
 
 /** A number without a name fails. */
 export function readKnownEnum<T>(reader: Reader, type: AnyEnumType): T {
+  const offset = reader.pos;
   const value = readEnum(reader, type);
   if (typeof value === "string") return value as T;
   reader.more();
-  throw fault(reader.lastTag, `is not a value of ${tableOf(type).typeName}`, { subject: `${value}` });
+  throw fault(reader.lastTag, `is not a value of ${tableOf(type).typeName}`, {
+    subject: `${value}`,
+    position: { offset },
+  });
 }
 
 /** Reads one element of a list, and returns the list. */
@@ -39,6 +45,7 @@ export function readElement<T>(reader: Reader, list: T[], read: Read, type?: unk
   try {
     const value = read(reader, type as never, undefined) as T | undefined;
     if (value === undefined) return list;
+    if (reader.budget !== undefined && isBytes(value)) spend(reader.budget, 1);
     // A first `push` would reserve room for seventeen.
     if (list.length === 0) return [value];
     list.push(value);
@@ -73,6 +80,7 @@ export function readEntry(
     }
     key ??= readZero(reader, readKey, type);
     if (value === null) value = readZero(reader, readValue, type);
+    if (reader.budget !== undefined && isBytes(value)) spend(reader.budget, 1);
   } catch (error) {
     throw inElement(error, lastTag, key);
   }
@@ -86,14 +94,15 @@ export function readEntry(
 
 /** Fails on a field that the message does not know. */
 export function reject(reader: Reader): void {
-  const { lastTag } = reader;
+  const { lastTag, pos: offset } = reader;
   reader.skip();
-  if ((lastTag & 7) !== END_GROUP) throw fault(lastTag, `an unknown field, of wire type ${lastTag & 7}`);
+  if ((lastTag & 7) === END_GROUP) return;
+  throw fault(lastTag, `an unknown field, of wire type ${lastTag & 7}`, { code: "unknownField", position: { offset } });
 }
 
 /** Takes the number of a field, or the proto name of a oneof. */
 export function missing(member: number | string): never {
-  throw fault(0, MISSING, { path: [typeof member === "string" ? `.${member}` : member], provisional: true });
+  throw { ...missingField(0), path: [typeof member === "string" ? `.${member}` : member], provisional: true };
 }
 
 /** A required enum without presence: its zero value counts as absent. */
@@ -103,5 +112,10 @@ export function nonzero<T>(number: number, value: unknown, zero: string): T {
 
 /** What an entry has in place of a missing key or value: zero bytes, read as that type. */
 function readZero(reader: Reader, read: Read, type: unknown): unknown {
-  return read(new Reader(new Uint8Array(8), reader.depthLeft), type as never, undefined);
+  try {
+    return read(new Reader(new Uint8Array(8), reader.depthLeft, reader.budget), type as never, undefined);
+  } catch (error) {
+    // Its position is one in the zeros, not in the input.
+    throw isFault(error) ? positioned(error, positionOf(reader)) : error;
+  }
 }

@@ -75,8 +75,9 @@ export function readDouble(reader: Reader): number {
 }
 
 export function readString(reader: Reader): string {
-  const text = decodeUtf8(reader.input, reader.span(), reader.pos, false);
-  if (text === undefined) throw fault(reader.lastTag, "invalid UTF-8");
+  const offset = reader.span();
+  const text = decodeUtf8(reader.input, offset, reader.pos, false);
+  if (text === undefined) throw fault(reader.lastTag, "invalid UTF-8", { code: "utf8", position: { offset } });
   return text;
 }
 

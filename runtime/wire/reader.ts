@@ -1,4 +1,6 @@
-import { type Fault, fault, inField } from "./fault.js";
+import { type Budget, costOf, spend } from "./budget.js";
+import type { ErrorCode, ErrorPosition } from "./errors.js";
+import { type Fault, fault, inField, positioned } from "./fault.js";
 import type { Copied } from "./host/copy-bytes.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
@@ -7,7 +9,7 @@ import { Writer } from "./writer.js";
 export const DEFAULT_MAX_DEPTH = 100;
 
 export interface Readable {
-  readonly $codec: Pick<Codec<unknown>, "read" | "unknownFields">;
+  readonly $codec: Pick<Codec<unknown>, "read" | "unknownFields" | "cost">;
 }
 
 /**
@@ -26,6 +28,7 @@ export class Reader {
   /** The high half of the last `varint`. */
   declare high: number;
   declare depthLeft: number;
+  declare readonly budget: Budget | undefined;
   /** The tag that ends the group being read; 0 outside a group. */
   declare groupEnd: number;
   /** A stack of the unknown fields of the messages being read. */
@@ -34,10 +37,11 @@ export class Reader {
   declare view: DataView | undefined;
   declare copied: Copied | undefined;
 
-  constructor(input: Uint8Array, maxDepth: number) {
+  constructor(input: Uint8Array, maxDepth: number, budget?: Budget) {
     this.input = input;
     this.end = input.length;
     this.depthLeft = maxDepth;
+    this.budget = budget;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
     this.unknown = this.view = this.copied = undefined;
   }
@@ -99,6 +103,7 @@ export class Reader {
 
   /** Reads fields up to `end`. */
   body(codec: Readable["$codec"]): unknown {
+    if (this.budget !== undefined) spend(this.budget, costOf(codec));
     const mark = this.unknown?.pos ?? 0;
     const message = codec.read(this);
     const { unknown } = this;
@@ -137,13 +142,13 @@ export class Reader {
 export function readMessage<T>(reader: Reader, type: Readable, earlier?: unknown): T {
   const { lastTag, end, groupEnd } = reader;
   if (earlier) throw fault(lastTag, "merge", { provisional: true });
-  if (!(--reader.depthLeft >= 0)) throw malformed(reader, "nested deeper than maxDepth");
+  if (!(--reader.depthLeft >= 0)) throw malformed(reader, "nested deeper than maxDepth", "maxDepth");
   const isGroup = (lastTag & 7) === START_GROUP;
   if (!isGroup) reader.enter();
   reader.groupEnd = isGroup ? lastTag + 1 : 0;
   try {
     const message = reader.body(type.$codec);
-    if (reader.groupEnd !== 0) throw fault(0, "the group has no end");
+    if (reader.groupEnd !== 0) throw fault(0, "the group has no end", { code: "truncated" });
     reader.depthLeft++;
     reader.end = end;
     reader.groupEnd = groupEnd;
@@ -169,12 +174,17 @@ function readLongTag(reader: Reader): number {
   return tag;
 }
 
-function malformed(reader: Reader, reason: string): Fault {
-  return fault(reader.lastTag, `${reason}, at byte ${Math.min(reader.pos, reader.end)}`);
+/** Where the reader is. After a value that is cut off, `pos` may lie past the end. */
+export function positionOf(reader: Reader): ErrorPosition {
+  return { offset: Math.min(reader.pos, reader.end) };
+}
+
+function malformed(reader: Reader, reason: string, code: ErrorCode = "malformed"): Fault {
+  return positioned(fault(reader.lastTag, reason, { code }), positionOf(reader), (where) => `${reason}, at ${where}`);
 }
 
 function cutOff(reader: Reader): never {
-  throw malformed(reader, "the value is cut off");
+  throw malformed(reader, "the value is cut off", "truncated");
 }
 
 const SKIPPED: Readable = {

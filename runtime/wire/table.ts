@@ -40,6 +40,8 @@ export interface Codec<T, R = Reader, W = Writer> {
   fields(): readonly FieldRow[];
   /** The runtime keeps what `fields` returned here. */
   rows?: readonly FieldRow[];
+  /** The runtime keeps here what one message counts as, for `maxValues`. */
+  cost?: number;
   read(reader: R): T;
   write(writer: W, message: T): void;
   /** Absent where they are stripped. */

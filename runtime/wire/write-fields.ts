@@ -1,6 +1,6 @@
 // Messages, enums, lists, maps, oneofs and unknown fields.
 import { tableOf } from "./enum.js";
-import { fault, inElement, MISSING, misfit } from "./fault.js";
+import { inElement, invalidValue, missingField } from "./fault.js";
 import { isBytes, isMap } from "./platform.js";
 import type { AnyEnumType, Codec } from "./table.js";
 import { START_GROUP } from "./wire-type.js";
@@ -33,13 +33,13 @@ export function writeEnum(writer: Writer, tag: number, value: string | number, t
 /** A required enum without presence: zero would read as absent. */
 export function writeNonzeroEnum(writer: Writer, tag: number, value: string | number, type: AnyEnumType): void {
   const number = enumNumber(tag, type, value);
-  if (number === 0) throw fault(tag, `${MISSING}: the zero value counts as absent`);
+  if (number === 0) throw missingField(tag, ": the zero value counts as absent");
   writeInt32(writer, tag, number);
 }
 
 /** Writes a list that is not packed. */
 export function writeList(writer: Writer, tag: number, list: readonly unknown[], write: Write, type?: unknown): void {
-  if (!Array.isArray(list)) throw misfit(tag, list, "an array");
+  if (!Array.isArray(list)) throw invalidValue(tag, list, "an array");
   let index = 0;
   try {
     for (; index < list.length; index++) write(writer, tag, list[index] as never, type as never);
@@ -58,7 +58,7 @@ export function writeMap(
   writeValue: Write,
   type?: unknown,
 ): void {
-  if (!isMap(map)) throw misfit(tag, map, "a Map");
+  if (!isMap(map)) throw invalidValue(tag, map, "a Map");
   if (map.size === 0) return;
   for (const entry of map) {
     const start = writer.open(tag);
@@ -77,11 +77,11 @@ export function writeMap(
 export function noCase(oneof: string, value: unknown, required?: boolean): void {
   if (value === undefined && !required) return;
   const name = (value as { case?: unknown } | undefined)?.case;
-  throw { ...misfit(0, name ?? value, "a case of the oneof"), path: [`.${oneof}`] };
+  throw { ...invalidValue(0, name ?? value, "a case of the oneof"), path: [`.${oneof}`] };
 }
 
 export function writeUnknown(writer: Writer, fields: Uint8Array): void {
-  if (!isBytes(fields)) throw misfit(0, fields, "a Uint8Array in $unknown");
+  if (!isBytes(fields)) throw invalidValue(0, fields, "a Uint8Array in $unknown");
   writer.raw(fields);
 }
 
@@ -91,5 +91,5 @@ export function enumNumber(tag: number, type: AnyEnumType, value: unknown): numb
   const number = table.numbers.get(value as string);
   if (number !== undefined) return number;
   if (table.unnamed === "open" && isInt32(value)) return value;
-  throw misfit(tag, value, `a value of ${table.typeName}`);
+  throw invalidValue(tag, value, `a value of ${table.typeName}`);
 }

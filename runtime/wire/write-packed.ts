@@ -11,7 +11,7 @@ import {
   WIDEST,
   zigzags,
 } from "./bulk.js";
-import { inElement, misfit } from "./fault.js";
+import { inElement, invalidValue } from "./fault.js";
 import type { AnyEnumType } from "./table.js";
 import { type Write, writeEnum } from "./write-fields.js";
 import {
@@ -121,7 +121,7 @@ function writeRun(
   bulk: Bulk,
   type?: unknown,
 ): void {
-  if (!Array.isArray(list)) throw misfit(tag, list, "an array");
+  if (!Array.isArray(list)) throw invalidValue(tag, list, "an array");
   const { length } = list;
   if (length === 0) return;
   const start = writer.open(tag);

@@ -1,45 +1,45 @@
 // Each of these checks a value and writes it after its tag. A tag of 0 writes the value alone, as in a packed run.
 
-import { misfit } from "./fault.js";
+import { invalidValue } from "./fault.js";
 import { encodeUtf8 } from "./host/index.js";
 import { isBytes, isWellFormed } from "./platform.js";
 import { asDouble, asFloat, asInt64, HIGH, LOW, words } from "./words.js";
 import type { Writer } from "./writer.js";
 
 export function writeInt32(writer: Writer, tag: number, value: number): void {
-  if (!isInt32(value)) throw misfit(tag, value, "an int32");
+  if (!isInt32(value)) throw invalidValue(tag, value, "an int32");
   writeVarint(writer, tag, value, value >> 31);
 }
 
 export function writeUint32(writer: Writer, tag: number, value: number): void {
-  if (!isUint32(value)) throw misfit(tag, value, "a uint32");
+  if (!isUint32(value)) throw invalidValue(tag, value, "a uint32");
   writeVarint(writer, tag, value | 0, 0);
 }
 
 export function writeSint32(writer: Writer, tag: number, value: number): void {
-  if (!isInt32(value)) throw misfit(tag, value, "an sint32");
+  if (!isInt32(value)) throw invalidValue(tag, value, "an sint32");
   writeVarint(writer, tag, (value << 1) ^ (value >> 31), 0);
 }
 
 export function writeBool(writer: Writer, tag: number, value: boolean): void {
-  if (typeof value !== "boolean") throw misfit(tag, value, "a bool");
+  if (typeof value !== "boolean") throw invalidValue(tag, value, "a bool");
   writeVarint(writer, tag, value ? 1 : 0, 0);
 }
 
 export function writeInt64(writer: Writer, tag: number, value: bigint): void {
-  if (!isInt64(value)) throw misfit(tag, value, "an int64 bigint");
+  if (!isInt64(value)) throw invalidValue(tag, value, "an int64 bigint");
   asInt64[0] = value;
   writeVarint(writer, tag, words[LOW]!, words[HIGH]!);
 }
 
 export function writeUint64(writer: Writer, tag: number, value: bigint): void {
-  if (!isUint64(value)) throw misfit(tag, value, "a uint64 bigint");
+  if (!isUint64(value)) throw invalidValue(tag, value, "a uint64 bigint");
   asInt64[0] = value;
   writeVarint(writer, tag, words[LOW]!, words[HIGH]!);
 }
 
 export function writeSint64(writer: Writer, tag: number, value: bigint): void {
-  if (!isInt64(value)) throw misfit(tag, value, "an sint64 bigint");
+  if (!isInt64(value)) throw invalidValue(tag, value, "an sint64 bigint");
   asInt64[0] = value;
   const low = words[LOW]!;
   const high = words[HIGH]!;
@@ -48,52 +48,52 @@ export function writeSint64(writer: Writer, tag: number, value: bigint): void {
 }
 
 export function writeSfixed32(writer: Writer, tag: number, value: number): void {
-  if (!isInt32(value)) throw misfit(tag, value, "an sfixed32");
+  if (!isInt32(value)) throw invalidValue(tag, value, "an sfixed32");
   writeWord(writer, tag, value);
 }
 
 export function writeFixed32(writer: Writer, tag: number, value: number): void {
-  if (!isUint32(value)) throw misfit(tag, value, "a fixed32");
+  if (!isUint32(value)) throw invalidValue(tag, value, "a fixed32");
   writeWord(writer, tag, value | 0);
 }
 
 export function writeFloat(writer: Writer, tag: number, value: number): void {
-  if (!isFloat(value)) throw misfit(tag, value, "a float");
+  if (!isFloat(value)) throw invalidValue(tag, value, "a float");
   asFloat[0] = value;
   writeWord(writer, tag, words[0]!);
 }
 
 export function writeSfixed64(writer: Writer, tag: number, value: bigint): void {
-  if (!isInt64(value)) throw misfit(tag, value, "an sfixed64 bigint");
+  if (!isInt64(value)) throw invalidValue(tag, value, "an sfixed64 bigint");
   asInt64[0] = value;
   writeWords(writer, tag);
 }
 
 export function writeFixed64(writer: Writer, tag: number, value: bigint): void {
-  if (!isUint64(value)) throw misfit(tag, value, "a fixed64 bigint");
+  if (!isUint64(value)) throw invalidValue(tag, value, "a fixed64 bigint");
   asInt64[0] = value;
   writeWords(writer, tag);
 }
 
 export function writeDouble(writer: Writer, tag: number, value: number): void {
-  if (typeof value !== "number") throw misfit(tag, value, "a double");
+  if (typeof value !== "number") throw invalidValue(tag, value, "a double");
   asDouble[0] = value;
   writeWords(writer, tag);
 }
 
 export function writeString(writer: Writer, tag: number, value: string): void {
-  if (typeof value !== "string") throw misfit(tag, value, "a string");
+  if (typeof value !== "string") throw invalidValue(tag, value, "a string");
   const start = writer.open(tag);
   const { setAside } = writer;
   writer.reserve(value.length * 3);
   const written = encodeUtf8(writer.buffer, start, value);
-  if (written !== value.length && !isWellFormed(value)) throw misfit(tag, value, "well-formed Unicode");
+  if (written !== value.length && !isWellFormed(value)) throw invalidValue(tag, value, "well-formed Unicode", "utf8");
   writer.pos += written;
   writer.close(start, setAside);
 }
 
 export function writeBytes(writer: Writer, tag: number, value: Uint8Array): void {
-  if (!isBytes(value)) throw misfit(tag, value, "a Uint8Array");
+  if (!isBytes(value)) throw invalidValue(tag, value, "a Uint8Array");
   writeVarint(writer, tag, value.length | 0, 0);
   writer.raw(value);
 }

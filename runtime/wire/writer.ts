@@ -1,4 +1,4 @@
-import { fault, inField, misfit } from "./fault.js";
+import { fault, inField, invalidValue } from "./fault.js";
 import { allocate } from "./host/index.js";
 import type { Codec } from "./table.js";
 
@@ -52,12 +52,12 @@ export class Writer {
   /** Writes the fields of a message. `tag` is only for errors. */
   body(tag: number, message: unknown, codec: Pick<Codec<unknown>, "write">): void {
     if (typeof message !== "object" || message === null || Array.isArray(message)) {
-      throw misfit(tag, message, "a message");
+      throw invalidValue(tag, message, "a message");
     }
     const ancestors = this.#ancestors;
     // On a path that repeats, a message soon meets itself at half its depth (Floyd), so one look is enough.
     if (ancestors.push(message) > 2 && ancestors[(ancestors.length >> 1) - 1] === message)
-      throw fault(tag, "the message is cyclic");
+      throw fault(tag, "the message is cyclic", { code: "cyclic" });
     try {
       codec.write(this, message);
     } catch (error) {
