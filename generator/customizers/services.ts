@@ -1,5 +1,5 @@
 // The two interfaces and the descriptor of each service. It uses only what any customizer can.
-import type { Method, Service } from "../model/model.js";
+import type { Method, OptionValue, Service } from "../model/model.js";
 import type { Customizer, Output, Reference } from "./customizer.js";
 
 export const services: Customizer = {
@@ -10,6 +10,9 @@ export const services: Customizer = {
     printDescriptor(service, out);
   },
 };
+
+/** The fields of google.protobuf.MethodOptions itself, as the model names them. */
+const STANDARD_OPTIONS = new Set(["deprecated", "idempotencyLevel", "features", "uninterpretedOption"]);
 
 type Signature = (method: Method, out: Output) => string;
 
@@ -49,20 +52,45 @@ function printDescriptor(service: Service, out: Output): void {
   out.doc(service);
   out.print(`export const ${service.name}: ${type} = ${create}("${service.fullName}", {`);
   for (const method of service.methods) {
-    const options = [
+    const custom = Object.entries(method.options).filter(([name]) => !STANDARD_OPTIONS.has(name));
+    const extras = [
       ...(method.idempotency === "unknown" ? [] : [`idempotency: "${method.idempotency}"`]),
       ...(method.deprecated ? ["deprecated: true"] : []),
+      ...(custom.length === 0 ? [] : [`options: ${literalOf(Object.fromEntries(custom), out)}`]),
     ];
     const row = [
       `"${method.protoName}"`,
       `"${kindOf(method)}"`,
       out.ref(method.input).asValue,
       out.ref(method.output).asValue,
-      ...(options.length === 0 ? [] : [`{ ${options.join(", ")} }`]),
+      ...(extras.length === 0 ? [] : [`{ ${extras.join(", ")} }`]),
     ];
     out.print(`  ${keyOf(method)}: [${row.join(", ")}],`);
   }
   out.print("});");
+}
+
+/** The value of an option, as code. */
+function literalOf(value: OptionValue | undefined, out: Output): string {
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "number") return numberLiteral(value, out);
+  if (typeof value !== "object") return JSON.stringify(value);
+  if (value instanceof Uint8Array) return `/* @__PURE__ */ ${out.global("Uint8Array").asValue}.of(${value.join(", ")})`;
+  if (Array.isArray(value)) return `[${value.map((element) => literalOf(element, out)).join(", ")}]`;
+  const members = Object.entries(value).map(([key, member]) => `${propertyName(key)}: ${literalOf(member, out)}`);
+  return members.length === 0 ? "{}" : `{ ${members.join(", ")} }`;
+}
+
+function numberLiteral(value: number, out: Output): string {
+  if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+  const member = Number.isNaN(value) ? "NaN" : value > 0 ? "POSITIVE_INFINITY" : "NEGATIVE_INFINITY";
+  return `${out.global("Number").asValue}.${member}`;
+}
+
+function propertyName(key: string): string {
+  // Written plainly, this key would set the object's prototype.
+  if (key === "__proto__") return '["__proto__"]';
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key);
 }
 
 function kindOf({ clientStreaming, serverStreaming }: Method): string {

@@ -5,10 +5,11 @@ import {
   type StatusObject,
   status,
 } from "@grpc/grpc-js";
+import { Inbox } from "../rpc/inbox.js";
 import type { Lifetime } from "../rpc/lifetime.js";
+import { fromGrpcStatus } from "../rpc/status.js";
 import type { Stream, TransportOptions } from "../rpc/transport.js";
-import { asBuffer, fromGrpcMetadata, fromStatus, toGrpcMetadata } from "./convert.js";
-import { Inbox } from "./inbox.js";
+import { asBuffer, fromGrpcMetadata, toGrpcMetadata } from "./convert.js";
 
 const SERVER_STOPPED = { code: status.UNAVAILABLE, details: "the server stopped" };
 
@@ -50,7 +51,7 @@ export class Exchange {
     if (outcome.code === status.OK && onTrailers === undefined) return;
     const trailers = fromGrpcMetadata(outcome.metadata);
     onTrailers?.(trailers);
-    if (outcome.code !== status.OK) throw fromStatus(outcome, trailers);
+    if (outcome.code !== status.OK) throw fromGrpcStatus(outcome.code, outcome.details, trailers);
   }
 
   onReceiveMetadata(headers: GrpcMetadata): void {

@@ -2,10 +2,10 @@ import { setImmediate } from "node:timers/promises";
 import type { Metadata as GrpcMetadata, Server, ServerDuplexStream, sendUnaryData } from "@grpc/grpc-js";
 import { cancelled, deadlineExceeded, RpcError } from "../rpc/error.js";
 import { createHandler, type Handler, type HandlerOptions } from "../rpc/handler.js";
+import { Inbox } from "../rpc/inbox.js";
 import { internalError } from "../rpc/serve.js";
 import { type MethodDescriptor, type ServiceDescriptor, streamsRequests } from "../rpc/service.js";
 import { asBuffer, fromGrpcMetadata, toGrpcMetadata, toStatus } from "./convert.js";
-import { Inbox } from "./inbox.js";
 
 /** What grpc-js passes, for all four kinds: `request` or the readable side, and a callback or the writable side. */
 type Call = ServerDuplexStream<Uint8Array, Uint8Array> & { readonly request: Uint8Array };

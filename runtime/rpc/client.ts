@@ -1,5 +1,6 @@
 import { cancelled, causedBy, RpcError } from "./error.js";
 import { Lifetime, Replies } from "./lifetime.js";
+import { checkedLimits, type DecodeLimits, replyFailure } from "./limits.js";
 import { Metadata } from "./metadata.js";
 import {
   type MethodDescriptor,
@@ -11,18 +12,26 @@ import {
 import { single } from "./single.js";
 import type { CallOptions, Stream, Transport, TransportOptions } from "./transport.js";
 
-/** The client's functions work detached. A call that returns a stream begins when the stream is first read. */
+/** The last argument of `createClient`: limits on each reply. */
+export interface ClientOptions extends DecodeLimits {}
+
+/**
+ * A client with one function for each rpc of `service`, which calls through a transport or straight into a handler. The
+ * functions work detached. A call that returns a stream begins when the stream is first read.
+ */
 export function createClient<Client>(
   service: ServiceDescriptor & { readonly $client?: Client },
   transport: Transport,
+  clientOptions: ClientOptions = {},
 ): Client {
   const methods = methodsOf(service);
   if (typeof transport?.call !== "function") throw new TypeError("createClient needs a transport or a handler");
+  const limits = checkedLimits(clientOptions);
   const functions = methods.map(([key, method]) => [
     key,
     (input: unknown, options?: CallOptions) => {
       const lifetime = new Lifetime();
-      const replies = call(transport, method, input, options ?? {}, lifetime);
+      const replies = call(transport, method, input, options ?? {}, limits, lifetime);
       return streamsReplies(method) ? new Replies(replies, lifetime) : single(replies, method, "reply");
     },
   ]);
@@ -35,6 +44,7 @@ async function* call(
   method: MethodDescriptor,
   input: unknown,
   options: CallOptions,
+  limits: DecodeLimits,
   lifetime: Lifetime,
 ): AsyncGenerator<unknown, void> {
   const metadata = new Metadata(options.metadata);
@@ -49,12 +59,16 @@ async function* call(
       signal: canBeCutShort ? lifetime.signal : undefined,
       timeoutMs: lifetime.remainingMs,
       metadata,
+      waitForReady: options.waitForReady,
+      limits,
       onHeaders: guarded(options.onHeaders, lifetime),
       onTrailers: guarded(options.onTrailers, lifetime),
     };
     try {
       const replies = transport.call(method, requests, passed);
-      for await (const reply of canBeCutShort ? lifetime.read(replies) : replies) yield decode(method, reply, lifetime);
+      for await (const reply of canBeCutShort ? lifetime.read(replies) : replies) {
+        yield decode(method, reply, limits, lifetime);
+      }
       lifetime.check();
     } catch (error) {
       if (lifetime.failure) throw lifetime.failure.error;
@@ -87,11 +101,11 @@ function encode(method: MethodDescriptor, request: unknown): Uint8Array {
   }
 }
 
-function decode(method: MethodDescriptor, reply: Uint8Array, lifetime: Lifetime): unknown {
+function decode(method: MethodDescriptor, reply: Uint8Array, limits: DecodeLimits, lifetime: Lifetime): unknown {
   try {
-    return method.output.decode(reply);
+    return method.output.decode(reply, limits);
   } catch (error) {
-    lifetime.fail(causedBy("INTERNAL", error));
+    lifetime.fail(replyFailure(error));
     throw error;
   }
 }

@@ -1,7 +1,11 @@
+import type { ContextValues } from "./context-key.js";
 import type { Lifetime } from "./lifetime.js";
-import type { Metadata } from "./metadata.js";
+import { Metadata } from "./metadata.js";
+import type { Peer } from "./peer.js";
 import type { Signal } from "./signal.js";
+import type { HandlerCallOptions } from "./transport.js";
 
+/** The second argument of each method of an implementation. */
 export interface ServerContext {
   /** Aborts when the call is cancelled and at the deadline. Its reason is an `RpcError`. */
   readonly signal: Signal;
@@ -12,6 +16,10 @@ export interface ServerContext {
   readonly responseHeaders: Metadata;
   /** Sent at the end, also of a call that fails. */
   readonly responseTrailers: Metadata;
+  /** Who is calling. It is `undefined` in process, and where the platform does not tell, as under `fetchHandler`. */
+  readonly peer?: Peer | undefined;
+  /** What context keys have set. */
+  readonly $context?: ContextValues | undefined;
 }
 
 /** On the context itself, so that a spread keeps it, and shared, since a getter for each call is slow to collect. */
@@ -28,13 +36,17 @@ export class Context implements ServerContext {
   readonly metadata: Metadata;
   readonly responseHeaders: Metadata;
   readonly responseTrailers: Metadata;
+  readonly peer: Peer | undefined;
+  readonly $context: ContextValues | undefined;
   readonly $lifetime: Lifetime;
 
-  constructor(lifetime: Lifetime, metadata: Metadata, responseHeaders: Metadata, responseTrailers: Metadata) {
+  constructor(lifetime: Lifetime, options: HandlerCallOptions, responseHeaders: Metadata, responseTrailers: Metadata) {
     this.deadline = lifetime.deadline === undefined ? undefined : new Date(lifetime.deadline);
-    this.metadata = metadata;
+    this.metadata = new Metadata(options.metadata);
     this.responseHeaders = responseHeaders;
     this.responseTrailers = responseTrailers;
+    this.peer = options.peer;
+    this.$context = options.$context;
     this.$lifetime = lifetime;
     Object.defineProperty(this, "signal", SIGNAL);
   }

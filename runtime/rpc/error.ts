@@ -1,4 +1,5 @@
 import { show } from "../wire/fault.js";
+import { type ErrorDetail, isDetail } from "./details.js";
 import { Metadata, type MetadataInit } from "./metadata.js";
 
 /** In the order of gRPC's numbers, from 1. */
@@ -24,18 +25,33 @@ export const RPC_CODES = [
 /** gRPC's name for the way in which a call failed. */
 export type RpcCode = (typeof RPC_CODES)[number];
 
-/** A failed call. Thrown by an implementation, its code, message and metadata reach the client; its `cause` does not. */
+/**
+ * A failed call. When an implementation throws one, its code, message, metadata and details reach the client. Its
+ * `cause` does not.
+ */
 export class RpcError extends Error {
   override name = "RpcError";
   readonly code: RpcCode;
   /** The trailers of the call. */
   readonly metadata: Metadata;
+  /** Messages that say more about the failure, each from `anyPack`. `errorDetails` decodes them. */
+  readonly details: readonly ErrorDetail[];
 
-  constructor(code: RpcCode, message: string, metadata?: MetadataInit, options?: { cause?: unknown }) {
+  constructor(
+    code: RpcCode,
+    message: string,
+    metadata?: MetadataInit,
+    options?: { cause?: unknown; details?: readonly ErrorDetail[] | undefined },
+  ) {
     super(message, options);
     if (!RPC_CODES.includes(code)) throw new TypeError(`RpcError: ${show(code)} is not a code such as "NOT_FOUND"`);
     this.code = code;
     this.metadata = new Metadata(metadata);
+    const details = options?.details ?? [];
+    if (!Array.isArray(details) || !details.every(isDetail)) {
+      throw new TypeError("RpcError: details must be a list of what anyPack returns");
+    }
+    this.details = details.map(({ typeUrl, value }) => ({ typeUrl, value: new Uint8Array(value) }));
   }
 
   get $rpcError(): true {

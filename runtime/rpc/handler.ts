@@ -1,85 +1,115 @@
 import { RpcError } from "./error.js";
 import { type Implementation, invoke } from "./invoke.js";
+import { checkedLimits, type DecodeLimits, HANDLER_MAX_VALUES } from "./limits.js";
 import { assignMetadata } from "./metadata.js";
+import { type Route, routesOf } from "./routes.js";
 import { serve } from "./serve.js";
 import { type MethodDescriptor, type MethodName, methodsOf, type ServiceDescriptor } from "./service.js";
 import { host } from "./signal.js";
-import type { CallOptions, Interceptor, Stream, Transport } from "./transport.js";
+import type { Handler, HandlerCallOptions, Interceptor, Stream, Transport } from "./transport.js";
+import type { Validator } from "./validate.js";
 
-/** A transport that ends in an implementation. It needs only a method's name, and throws only `RpcError`. */
-export interface Handler extends Transport {
-  readonly methods: readonly MethodDescriptor[];
-  call(method: MethodName, requests: Stream<Uint8Array>, options?: CallOptions): AsyncIterable<Uint8Array>;
-}
+export type { Handler };
 
-export interface HandlerOptions {
+/** The last argument of `createHandler` and `addService`. */
+export interface HandlerOptions extends DecodeLimits {
   /** The first is the outermost. */
   readonly interceptors?: readonly Interceptor[] | undefined;
   /** Gets each exception that the client sees only as `INTERNAL`. The default writes it to `console.error`. */
   readonly onError?: ((error: unknown, method: MethodDescriptor) => void) | undefined;
+  /**
+   * Checks each request, as `OrdersValidator` from the `.zod.ts` does. A bad one never reaches the implementation: the
+   * call fails with `INVALID_ARGUMENT`, and its details hold a `google.rpc.BadRequest`.
+   */
+  readonly validate?: Validator | undefined;
 }
 
+/** A route with the function that answers its calls. */
+interface Target extends Route {
+  call(requests: Stream<Uint8Array>, options: HandlerCallOptions): AsyncIterable<Uint8Array>;
+}
+
+/** Turns an implementation of `service` into a handler, which a server can serve and `createClient` can call. */
 export function createHandler<Server>(
   service: ServiceDescriptor<Server>,
   implementation: NoInfer<Server>,
-  { interceptors = [], onError = logError }: HandlerOptions = {},
+  handlerOptions: HandlerOptions = {},
 ): Handler {
-  const keys = new Map(methodsOf(service).map(([key, method]) => [method, key]));
+  const { interceptors = [], onError = logError, validate, maxDepth, maxValues = HANDLER_MAX_VALUES } = handlerOptions;
+  const methods = methodsOf(service);
   if (Object(implementation) !== implementation) {
     throw new TypeError(`the implementation of ${service.typeName} must be an object`);
   }
+  if (validate !== undefined && (validate?.typeName !== service.typeName || !validate.violations)) {
+    throw new TypeError(`validate must be the validator of ${service.typeName}, which its .zod.ts exports`);
+  }
+  const limits = checkedLimits({ maxDepth, maxValues });
   const reporter = (method: MethodDescriptor) => (error: unknown) => {
     new Promise((resolve) => resolve(onError(error, method))).catch((thrown) => logError(thrown, method));
   };
-  const direct = route(keys, (method, key, requests, options) => {
-    const target = (implementation as Record<string, Implementation | undefined>)[key];
-    if (typeof target !== "function") return unimplemented(method);
-    return serve(options, reporter(method), (context, lifetime) =>
-      invoke(method, target.bind(implementation), requests, context, lifetime),
-    );
-  });
+  const direct = router(
+    methods.map(([key, method]) => ({
+      method,
+      limits,
+      call(requests, options) {
+        const target = (implementation as Record<string, Implementation | undefined>)[key];
+        if (typeof target !== "function") return unimplemented(method);
+        return serve(options, reporter(method), (context, lifetime) =>
+          invoke({ method, limits, validator: validate }, target.bind(implementation), requests, context, lifetime),
+        );
+      },
+    })),
+  );
   if (interceptors.length === 0) return direct;
   const chain = interceptors.reduceRight<Transport>((next, interceptor) => interceptor(next), direct);
-  // Served in their turn, so that an interceptor's own exceptions and delays are treated like the implementation's.
-  return route(keys, (method, _key, requests, options) =>
-    serve(options, reporter(method), (context, lifetime) =>
-      chain.call(method, requests, {
-        signal: context.signal,
-        timeoutMs: lifetime.remainingMs,
-        metadata: context.metadata,
-        onHeaders: (headers) => assignMetadata(context.responseHeaders, headers),
-        onTrailers: (trailers) => assignMetadata(context.responseTrailers, trailers),
-      }),
+  // The chain runs inside `serve` too, so that an interceptor's exceptions and delays count like the implementation's.
+  return router(
+    methods.map(([, method]) => ({
+      method,
+      limits,
+      call: (requests, options) =>
+        serve(options, reporter(method), (context, lifetime) =>
+          chain.call(method, requests, {
+            signal: context.signal,
+            timeoutMs: lifetime.remainingMs,
+            metadata: context.metadata,
+            peer: context.peer,
+            $context: context.$context,
+            onHeaders: (headers) => assignMetadata(context.responseHeaders, headers),
+            onTrailers: (trailers) => assignMetadata(context.responseTrailers, trailers),
+          }),
+        ),
+    })),
+  );
+}
+
+/** One handler for the services of several. Each keeps its own options. */
+export function combineHandlers(...handlers: readonly Handler[]): Handler {
+  return router(
+    handlers.flatMap((handler) =>
+      Array.from(
+        routesOf(handler).values(),
+        (route): Target => ({
+          ...route,
+          call: (requests, options) => handler.call(route.method, requests, options),
+        }),
+      ),
     ),
   );
 }
 
-/** One handler for the services of several. */
-export function combineHandlers(...handlers: readonly Handler[]): Handler {
-  const owners = handlers.flatMap((handler) => handler.methods.map((method) => [method, handler] as const));
-  return route(owners, (method, handler, requests, options) => handler.call(method, requests, options));
-}
-
-function route<Target>(
-  targets: Iterable<readonly [MethodDescriptor, Target]>,
-  call: (
-    method: MethodDescriptor,
-    target: Target,
-    requests: Stream<Uint8Array>,
-    options: CallOptions,
-  ) => AsyncIterable<Uint8Array>,
-): Handler {
-  const routes = new Map<string, readonly [MethodDescriptor, Target]>();
-  for (const [method, target] of targets) {
-    if (routes.has(method.path)) throw new Error(`${method.path} has two handlers`);
-    routes.set(method.path, [method, target]);
+function router(targets: readonly Target[]): Handler {
+  const byPath = new Map<string, Target>();
+  for (const target of targets) {
+    if (byPath.has(target.method.path)) throw new Error(`${target.method.path} has two handlers`);
+    byPath.set(target.method.path, target);
   }
   return {
-    methods: Array.from(routes.values(), ([method]) => method),
-    call(method: MethodName, requests: Stream<Uint8Array>, options: CallOptions = {}) {
-      const found = routes.get(`/${method.service}/${method.name}`);
-      return found ? call(found[0], found[1], requests, options) : unimplemented(method);
+    methods: targets.map(({ method }) => method),
+    call(method: MethodName, requests: Stream<Uint8Array>, options: HandlerCallOptions = {}) {
+      return byPath.get(`/${method.service}/${method.name}`)?.call(requests, options) ?? unimplemented(method);
     },
+    $limits: new Map(targets.map(({ method, limits }) => [method.path, limits])),
   };
 }
 

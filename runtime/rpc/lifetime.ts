@@ -14,7 +14,7 @@ export class Lifetime {
   failure: { readonly error: unknown } | undefined;
   private controller: Controller | undefined;
   private tasks: (() => void)[] = [];
-  private readonly onLateError: (error: unknown) => void;
+  readonly onLateError: (error: unknown) => void;
 
   /** `onLateError` gets what is thrown when nobody waits for it any more. */
   constructor(onLateError: (error: unknown) => void = () => {}) {

@@ -1,5 +1,5 @@
 import { show } from "../wire/fault.js";
-import { isBytes } from "../wire/platform.js";
+import { isBytes, isMap } from "../wire/platform.js";
 
 /** Bytes under a key that ends in `-bin`, text under any other, and either where the key is not known. */
 export type MetadataValue<Key extends string = string> = string extends Key
@@ -77,11 +77,22 @@ export class Metadata {
   *[Symbol.iterator](): IterableIterator<[key: string, value: MetadataValue]> {
     for (const [key, values] of this.$values) for (const value of values) yield [key, value];
   }
+
+  /** Makes `instanceof Metadata` hold for the metadata of another copy of the runtime too. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass inherits this method, and must match only its own objects
+    const { prototype } = this;
+    if (Object.prototype.isPrototypeOf.call(prototype, value as object)) return true;
+    return prototype === Metadata.prototype && isMap((value as Metadata | undefined)?.$values);
+  }
 }
 
-/** Each key of `source` replaces that of `target`. */
+/** Each key of `source` replaces that of `target`. Bytes are copied, so that the two share no memory. */
 export function assignMetadata(target: Metadata, source: Metadata): void {
-  for (const [key, values] of source.$values) target.$values.set(key, [...values]);
+  for (const [key, values] of source.$values) {
+    const copies = values.map((value) => (typeof value === "string" ? value : new Uint8Array(value)));
+    target.$values.set(key, copies);
+  }
 }
 
 // These are gRPC's rules. They hold on every transport, so that code tested in process works over the network.

@@ -1,14 +1,16 @@
 import { Context, type ServerContext } from "./context.js";
+import { detailsOf } from "./details.js";
 import { RpcError } from "./error.js";
 import { Lifetime, Replies } from "./lifetime.js";
 import { assignMetadata, Metadata } from "./metadata.js";
-import type { CallOptions } from "./transport.js";
+import { codeNumber, detailsIn } from "./status.js";
+import type { HandlerCallOptions } from "./transport.js";
 
 type Respond = (context: ServerContext, lifetime: Lifetime) => Promise<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** The server's side of a call around `respond`: its context, headers and trailers, and what the client may learn. */
 export function serve(
-  options: CallOptions,
+  options: HandlerCallOptions,
   report: (error: unknown) => void,
   respond: Respond,
 ): AsyncIterable<Uint8Array> {
@@ -20,7 +22,7 @@ export function serve(
 }
 
 async function* replies(
-  options: CallOptions,
+  options: HandlerCallOptions,
   report: (error: unknown) => void,
   respond: Respond,
   lifetime: Lifetime,
@@ -36,9 +38,9 @@ async function* replies(
   };
   try {
     lifetime.start(options);
-    const context = new Context(lifetime, new Metadata(options.metadata), headers, trailers);
+    const context = new Context(lifetime, options, headers, trailers);
     const response = respond(context, lifetime);
-    if (response instanceof Promise) {
+    if ("then" in response) {
       const reply = await lifetime.race(response);
       lifetime.check();
       yield afterHeaders(reply as Uint8Array);
@@ -53,8 +55,15 @@ async function* replies(
   // gRPC retries only calls that failed without headers.
   if (failure === undefined || headers.size > 0) onHeaders?.(headers);
   options.onTrailers?.(trailers);
-  // A new error, so that a client in process learns no more than one across a network.
-  if (failure) throw new RpcError(failure.code, failure.message, trailers);
+  if (failure) throw asSeenByClient(failure, trailers);
+}
+
+/** A new error, so that a client in process learns no more than one across a network. */
+function asSeenByClient(failure: RpcError, trailers: Metadata): RpcError {
+  const own = detailsOf(failure);
+  // An implementation may also have put an encoded google.rpc.Status into the trailers itself.
+  const details = own.length > 0 ? own : detailsIn(trailers, codeNumber(failure.code));
+  return new RpcError(failure.code, failure.message, trailers, { details });
 }
 
 export function internalError(): RpcError {

@@ -9,6 +9,7 @@ export interface MethodName {
   readonly name: string;
 }
 
+/** One rpc of a service, as transports and interceptors see it. */
 export interface MethodDescriptor extends MethodName {
   /** As gRPC has it: `/shop.v1.Orders/GetOrder`. */
   readonly path: string;
@@ -18,8 +19,21 @@ export interface MethodDescriptor extends MethodName {
   /** From `idempotency_level`. Any but `"unknown"` is safe to repeat. */
   readonly idempotency: "unknown" | "noSideEffects" | "idempotent";
   readonly deprecated: boolean;
+  /**
+   * The rpc's custom options by full name: `method.options?.["acme.required_role"]`. Generated code always has this
+   * object; only a descriptor that was built by hand may lack it.
+   */
+  readonly options?: MethodOptions;
 }
 
+/** Enums are the names of their values, 64-bit integers are `bigint`, and messages and maps are objects. */
+export type OptionValue = string | number | bigint | boolean | Uint8Array | readonly OptionValue[] | MethodOptions;
+
+export interface MethodOptions {
+  readonly [name: string]: OptionValue | undefined;
+}
+
+/** The generated const of a service, for `createClient` and `createHandler`. */
 export interface ServiceDescriptor<Server = unknown, Client = unknown> {
   /** The full proto name. */
   readonly typeName: string;
@@ -35,16 +49,17 @@ type MethodRow = readonly [
   kind: MethodDescriptor["kind"],
   input: AnyMessageType,
   output: AnyMessageType,
-  options?: { readonly idempotency?: MethodDescriptor["idempotency"]; readonly deprecated?: boolean },
+  extras?: Partial<Pick<MethodDescriptor, "idempotency" | "deprecated" | "options">>,
 ];
 
+/** Builds the const of a service. Generated code calls it. */
 export function service<Server, Client>(
   typeName: string,
   rows: { readonly [key: string]: MethodRow },
 ): ServiceDescriptor<Server, Client> {
-  const methods = Object.entries(rows).map(([key, [name, kind, input, output, options]]) => {
+  const methods = Object.entries(rows).map(([key, [name, kind, input, output, extras]]) => {
     const method = { service: typeName, name, path: `/${typeName}/${name}`, kind, input, output };
-    return [key, { ...method, idempotency: "unknown", deprecated: false, ...options }];
+    return [key, { ...method, idempotency: "unknown", deprecated: false, options: {}, ...extras }];
   });
   return { typeName, methods: Object.fromEntries(methods) };
 }

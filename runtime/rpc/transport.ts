@@ -1,25 +1,44 @@
+import type { ContextValues } from "./context-key.js";
+import type { DecodeLimits } from "./limits.js";
 import type { Metadata, MetadataInit } from "./metadata.js";
-import type { MethodDescriptor } from "./service.js";
+import type { Peer } from "./peer.js";
+import type { MethodDescriptor, MethodName } from "./service.js";
 import type { Signal } from "./signal.js";
 
 /** What `for await` can read: a generator of either kind, an array, a Node stream. */
 export type Stream<T> = AsyncIterable<T> | Iterable<T>;
 
+/** A value, or a promise of it. */
 export type Awaitable<T> = T | PromiseLike<T>;
 
+/** The last argument of each function of a client. */
 export interface CallOptions {
   /** Cancels the call. */
   readonly signal?: Signal | undefined;
   /** For the whole call, streams included. The server learns of it. */
   readonly timeoutMs?: number | undefined;
+  /** Sent to the server as the request's headers. */
   readonly metadata?: MetadataInit | undefined;
+  /** While the server cannot be reached, waits until the deadline or `signal` instead of failing with `UNAVAILABLE`. */
+  readonly waitForReady?: boolean | undefined;
   /** Runs before the first reply. */
   readonly onHeaders?: ((headers: Metadata) => void) | undefined;
   /** Runs after the last reply, also when the server fails the call. */
   readonly onTrailers?: ((trailers: Metadata) => void) | undefined;
 }
 
-export interface TransportOptions extends CallOptions {
+/** What a server tells a handler about a call. */
+export interface HandlerCallOptions extends CallOptions {
+  /** On a server: who is calling. */
+  readonly peer?: Peer | undefined;
+  /** What context keys have set. */
+  readonly $context?: ContextValues | undefined;
+}
+
+/** What a transport or an interceptor gets with each call. To change some, pass on `{ ...options, timeoutMs }`. */
+export interface TransportOptions extends HandlerCallOptions {
+  /** On a client: the limits given to `createClient`, for a transport that decodes replies itself, as from JSON. */
+  readonly limits?: DecodeLimits | undefined;
   /** The call's own copy, which an interceptor may change. */
   readonly metadata: Metadata;
 }
@@ -31,6 +50,14 @@ export interface Transport {
    * aborts or the reader leaves. A request that is not streamed comes in an array, so it can be sent again.
    */
   call(method: MethodDescriptor, requests: Stream<Uint8Array>, options: TransportOptions): AsyncIterable<Uint8Array>;
+}
+
+/** A transport that ends in an implementation. It needs only a method's name, and throws only `RpcError`. */
+export interface Handler extends Transport {
+  readonly methods: readonly MethodDescriptor[];
+  call(method: MethodName, requests: Stream<Uint8Array>, options?: HandlerCallOptions): AsyncIterable<Uint8Array>;
+  /** The limits of each method, by its path. */
+  readonly $limits?: ReadonlyMap<string, DecodeLimits>;
 }
 
 /** Wraps a transport, on the client or on the server. */
