@@ -6,6 +6,7 @@ import { DecodeError, type ErrorCode } from "./wire/errors.js";
 import { explain, show } from "./wire/fault.js";
 import type { MessageType } from "./wire/message-type.js";
 import { isBytes } from "./wire/platform.js";
+import { temporary } from "./wire/temporary.js";
 
 export interface DecodeDelimitedOptions extends DecodeOptions {
   /** Fails on a longer message as soon as its length is read. The default is protobuf's own limit, just under 2 GiB. */
@@ -86,7 +87,7 @@ class Splitter<T> {
       const part = chunk.subarray(pos, pos + this.length - this.heldLength);
       pos += part.length;
       if (part.length === this.length) yield this.decode(part);
-      else if (this.hold(part)) yield this.decode(this.held);
+      else if (this.hold(part)) yield this.decode(temporary(this.held));
     }
   }
 
@@ -142,7 +143,7 @@ class Splitter<T> {
     }
     this.count++;
     this.offset += this.prefixBytes + this.length;
-    // Not used again: with `bytes: "view"`, the message looks into it.
+    // The next message may be shorter, and `held` must be exactly as long as the message.
     if (this.heldLength > 0) this.held = new Uint8Array(0);
     this.prefixBytes = this.length = this.heldLength = 0;
     this.hasLength = false;

@@ -6,11 +6,10 @@ import { inExtension } from "./reflect/place.js";
 import { concat, rawFields, unknownOf } from "./reflect/unknown.js";
 import { isDefault, wireValueOf } from "./reflect/values.js";
 import type { DecodeOptions } from "./wire/decode.js";
-import { withWriter } from "./wire/encode.js";
+import { produce, withWriter } from "./wire/encode.js";
 import { DecodeError, EncodeError } from "./wire/errors.js";
 import type { AnyExtension, Extension } from "./wire/extension.js";
 import { explain } from "./wire/fault.js";
-import { produce } from "./wire/host/index.js";
 
 /** Decodes the extension: `undefined` or an empty list if it is unset. Changing the result does not change the message. */
 export function getExtension<Extendee, Value>(

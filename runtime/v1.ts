@@ -11,7 +11,6 @@ export type { Awaitable, CallOptions, Stream } from "./rpc/transport.js";
 export * from "./validate/index.js";
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";
-export { noBytes } from "./wire/host/index.js";
 export { type MessageType, message, type SizedMessageType, sizedMessage } from "./wire/message-type.js";
 export {
   missing,

@@ -1,6 +1,5 @@
 import { EncodeError } from "./errors.js";
 import { explain, fault } from "./fault.js";
-import { produce } from "./host/index.js";
 import { isBytes } from "./platform.js";
 import type { AnyMessageType, Codec } from "./table.js";
 import { Writer } from "./writer.js";
@@ -31,6 +30,11 @@ export function encode(type: AnyMessageType, message: unknown): Uint8Array<Array
   return withWriter(type, message, produce);
 }
 
+export function produce(writer: Writer, codec: Codec<unknown>, message: unknown): Uint8Array<ArrayBuffer> {
+  writer.body(0, message, codec);
+  return writer.copyOut(0);
+}
+
 export function measure(writer: Writer, codec: Codec<unknown>, message: unknown): number {
   writer.body(0, message, codec);
   return writer.pos + writer.setAside;
@@ -43,7 +47,9 @@ export function copyInto(target: Uint8Array): Task<number> {
     if (!isBytes(target) || length > target.length) {
       throw fault(0, `needs a Uint8Array of ${length} bytes`, { code: isBytes(target) ? "tooLarge" : "invalid" });
     }
-    writer.copyOut(0, target);
+    // Large `bytes` are read only now. If they are views of the target, writing would change them before that.
+    if (writer.setAside > 0 && writer.refersTo(target.buffer)) target.set(writer.copyOut(0));
+    else writer.copyOut(0, target);
     return length;
   };
 }

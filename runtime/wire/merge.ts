@@ -12,6 +12,7 @@ import {
   rowOf,
   type ScalarName,
 } from "./table.js";
+import { temporary } from "./temporary.js";
 import { DELIMITED, END_GROUP, START_GROUP, VARINT, wireTypeOf } from "./wire-type.js";
 import { Writer } from "./writer.js";
 
@@ -97,7 +98,7 @@ export function mergeOccurrences(root: AnyMessageType, reader: Reader): Merged {
   gather(tree, root);
   write(tree);
   return {
-    bytes: writer.copyOut(0),
+    bytes: temporary(writer.copyOut(0)),
     offsetInInput(offset) {
       // The first origin at the offset itself, or else the last one before it.
       let index = 0;

@@ -1,6 +1,5 @@
 import { type DecodeOptions, decode } from "./decode.js";
-import { copyInto, measure, withWriter } from "./encode.js";
-import { produce } from "./host/index.js";
+import { copyInto, measure, produce, withWriter } from "./encode.js";
 import type { AnyMessageType, Codec } from "./table.js";
 
 /** The codec of messages of type `T`. Its functions work detached: `orders.map(Order.encode)`. */

@@ -13,15 +13,18 @@ export function hasTag(value: unknown, tag: string): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
+/** With the flag `u`, a surrogate that is part of a pair does not match. Hermes lacks `\p{Cs}`. */
+export const LONE_SURROGATE: RegExp = /[\ud800-\udfff]/u;
+
 export function isWellFormed(text: string): boolean {
-  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !LONE_SURROGATE.test(text);
 }
 
-/** The web's globals, typed here so that the runtime compiles without DOM or Node types. */
+/** The web's globals, typed here so that the runtime compiles without DOM or Node types. For text, use `utf8.ts`. */
 export interface Host {
   TextEncoder: new () => {
     encode(text: string): Uint8Array<ArrayBuffer>;
-    encodeInto(text: string, target: Uint8Array): { written: number };
+    encodeInto?(text: string, target: Uint8Array): { written: number };
   };
   TextDecoder: new (
     encoding: string,

@@ -6,6 +6,7 @@ import { isBytes } from "./platform.js";
 import { readInt32 } from "./read-scalars.js";
 import { positionOf, Reader, stash } from "./reader.js";
 import type { AnyEnumType } from "./table.js";
+import { temporary } from "./temporary.js";
 import { END_GROUP } from "./wire-type.js";
 
 /** Any of the `read` functions. `type` is the const that those of enums and messages take. */
@@ -113,7 +114,7 @@ export function nonzero<T>(number: number, value: unknown, zero: string): T {
 /** What an entry has in place of a missing key or value: zero bytes, read as that type. */
 function readZero(reader: Reader, read: Read, type: unknown): unknown {
   try {
-    return read(new Reader(new Uint8Array(8), reader.depthLeft, reader.budget), type as never, undefined);
+    return read(new Reader(temporary(new Uint8Array(8)), reader.depthLeft, reader.budget), type as never, undefined);
   } catch (error) {
     // Its position is one in the zeros, not in the input.
     throw isFault(error) ? positioned(error, positionOf(reader)) : error;

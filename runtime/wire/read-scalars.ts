@@ -1,6 +1,8 @@
 import { fault } from "./fault.js";
 import { copyBytes, decodeUtf8 } from "./host/index.js";
 import type { Reader } from "./reader.js";
+import { isTemporary } from "./temporary.js";
+import { utf8ToTextLossy } from "./utf8.js";
 import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
 
 export function readInt32(reader: Reader): number {
@@ -76,21 +78,29 @@ export function readDouble(reader: Reader): number {
 
 export function readString(reader: Reader): string {
   const offset = reader.span();
-  const text = decodeUtf8(reader.input, offset, reader.pos, false);
+  const text = decodeUtf8(reader.input, offset, reader.pos);
   if (text === undefined) throw fault(reader.lastTag, "invalid UTF-8", { code: "utf8", position: { offset } });
   return text;
 }
 
 /** A string whose schema asks for no UTF-8 validation. */
 export function readLooseString(reader: Reader): string {
-  return decodeUtf8(reader.input, reader.span(), reader.pos, true)!;
+  const { input } = reader;
+  const start = reader.span();
+  return decodeUtf8(input, start, reader.pos) ?? utf8ToTextLossy(input.subarray(start, reader.pos));
 }
 
-export function readBytes(reader: Reader): Uint8Array {
-  return copyBytes(reader, reader.span(), reader.pos);
+export function readBytes(reader: Reader): Uint8Array<ArrayBuffer> {
+  return copyBytes(reader.input, reader.span(), reader.pos);
+}
+
+/** The value of an absent `bytes` field. Each is new, so that transferring one harms no other message. */
+export function noBytes(): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(0);
 }
 
 export function readBytesView(reader: Reader): Uint8Array {
+  if (isTemporary(reader.input)) return readBytes(reader);
   const start = reader.span();
   return new Uint8Array(reader.input.buffer, reader.input.byteOffset + start, reader.pos - start);
 }

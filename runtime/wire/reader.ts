@@ -1,7 +1,6 @@
 import { type Budget, costOf, spend } from "./budget.js";
 import type { ErrorCode, ErrorPosition } from "./errors.js";
 import { type Fault, fault, inField, positioned } from "./fault.js";
-import type { Copied } from "./host/copy-bytes.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
 import { Writer } from "./writer.js";
@@ -33,9 +32,8 @@ export class Reader {
   declare groupEnd: number;
   /** A stack of the unknown fields of the messages being read. */
   declare unknown: Writer | undefined;
-  /** These two are made by the first field that needs them. */
+  /** Made by the first field that needs it. */
   declare view: DataView | undefined;
-  declare copied: Copied | undefined;
 
   constructor(input: Uint8Array, maxDepth: number, budget?: Budget) {
     this.input = input;
@@ -43,7 +41,7 @@ export class Reader {
     this.depthLeft = maxDepth;
     this.budget = budget;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
-    this.unknown = this.view = this.copied = undefined;
+    this.unknown = this.view = undefined;
   }
 
   more(): boolean {

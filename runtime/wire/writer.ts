@@ -1,5 +1,6 @@
 import { fault, inField, invalidValue } from "./fault.js";
 import { allocate } from "./host/index.js";
+import { hasTag } from "./platform.js";
 import type { Codec } from "./table.js";
 
 /** Room that `tag` leaves, so that no number or short string needs a check of its own. */
@@ -102,6 +103,11 @@ export class Writer {
     }
     target.set(this.buffer.subarray(from, this.pos), to);
     return target as Uint8Array<ArrayBuffer>;
+  }
+
+  /** Whether bytes that were set aside may lie in this memory. Two SharedArrayBuffers can stand for the same memory. */
+  refersTo(memory: ArrayBufferLike): boolean {
+    return !hasTag(memory, "ArrayBuffer") || this.#splices.some(([, bytes]) => (bytes as Uint8Array).buffer === memory);
   }
 
   reset(): void {

@@ -10,21 +10,19 @@ const CHUNK = 8192;
 const units = new Uint16Array(CHUNK + 1);
 const unitBytes = new Uint8Array(units.buffer);
 
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number, loose: boolean): string | undefined {
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number, _loose?: boolean): string | undefined {
   const length = end - start;
   if (length === 0) return "";
-  return (
-    (length <= LONGEST_SHORT ? shortAscii(bytes, start, length) : undefined) ?? decodeAny(bytes, start, end, loose)
-  );
+  return (length <= LONGEST_SHORT ? shortAscii(bytes, start, length) : undefined) ?? decodeAny(bytes, start, end);
 }
 
-function decodeAny(bytes: Uint8Array, start: number, end: number, loose: boolean): string | undefined {
+function decodeAny(bytes: Uint8Array, start: number, end: number): string | undefined {
   if (utf8Slice !== undefined) {
     const text = isDense(bytes, start, end) ? decodeDense(bytes, start, end) : utf8Slice.call(bytes, start, end);
     // Node puts U+FFFD for what is invalid, but a valid text may hold it too.
-    if (text !== undefined && (loose || !text.includes("\ufffd"))) return text;
+    if (text !== undefined && !text.includes("\ufffd")) return text;
   }
-  return portable.decodeUtf8(bytes, start, end, loose);
+  return portable.decodeUtf8(bytes, start, end);
 }
 
 /** Whether a sample finds mostly other bytes than ASCII. On such text V8 takes three times as long as a loop here. */
