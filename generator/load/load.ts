@@ -7,7 +7,7 @@ import { splitSet } from "./descriptor-set.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
 import { runProtoc } from "./protoc.js";
 import { explainProtocErrors } from "./protoc-errors.js";
-import { findSchema, savingProblem } from "./saving.js";
+import { findSchema, encodingProblem } from "./file-encoding.js";
 import { checkVersions } from "./versions.js";
 
 /** Compiled schemas. */
@@ -37,7 +37,7 @@ export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Pr
   const names = nameSources(sources, roots);
   const result = await runProtoc({ roots, files: [...sources, ...compiledNames], compiled, protoc });
   const read = "set" in result ? (splitSet(result.set) ?? []).map(({ name }) => name) : names;
-  const problems = read.flatMap((name) => findSchema(name, roots) ?? []).flatMap((path) => savingProblem(path) ?? []);
+  const problems = read.flatMap((name) => findSchema(name, roots) ?? []).flatMap((path) => encodingProblem(path) ?? []);
   if (problems.length > 0) throw new InputError(problems.join("\n"));
   if ("set" in result) {
     checkVersions(compiled, result.set, roots);

@@ -1,6 +1,6 @@
 import { displayPath } from "../../support/paths.js";
 import { missingImportHint, schemaHint } from "./protoc-hints.js";
-import { findSchema, savingProblem } from "./saving.js";
+import { findSchema, encodingProblem } from "./file-encoding.js";
 
 const MOST_SHOWN = 20;
 
@@ -15,7 +15,7 @@ export function explainProtocErrors(output: string, roots: readonly string[]): s
   for (const line of lines) {
     const [, name = "", position = "", text = line] = line.match(/^(.*?\.proto)((?::\d+:\d+)?): (.*)$/) ?? [];
     const path = findSchema(name, roots);
-    const problem = path && savingProblem(path);
+    const problem = path && encodingProblem(path);
     const place = `${path === undefined ? name : displayPath(path)}${position}`;
     const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
     if (imported !== undefined) {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { displayPath } from "../../support/paths.js";
 import { BUNDLED_INCLUDE, WELL_KNOWN_FILES } from "./bundled.js";
-import { findSchema } from "./saving.js";
+import { findSchema } from "./file-encoding.js";
 
 /** `importer` is the path of the importing file, unless that came from a descriptor set. */
 export function missingImportHint(imported: string, importer: string | undefined): string {

@@ -5,7 +5,7 @@ import { InputError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "./descriptor-set.js";
-import { findSchema } from "./saving.js";
+import { findSchema } from "./file-encoding.js";
 
 /** Compilers write these differently for the same schema. */
 const UNSTEADY = new Set(["options", "jsonName", "defaultValue"]);

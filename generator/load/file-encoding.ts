@@ -14,7 +14,7 @@ export function findSchema(name: string, roots: readonly string[]): string | und
 }
 
 /** Says what is wrong with the file's encoding or line ends, and how to mend it. */
-export function savingProblem(path: string): string | undefined {
+export function encodingProblem(path: string): string | undefined {
   const bytes = readIfAllowed(path);
   if (isUtf16(bytes)) return `${displayPath(path)}: this file is UTF-16, which protoc cannot read. Save it as UTF-8.`;
   const text = bytes.toString("latin1");
