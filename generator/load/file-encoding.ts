@@ -1,17 +1,19 @@
 // Ways to save a schema that protoc refuses with a puzzling error, or misreads without one.
 import { isUtf8 } from "node:buffer";
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { readFileSync } from "node:fs";
 import { displayPath } from "../../support/paths.js";
 
 /** Comments, strings, and the two options whose strings become part of the generated code. */
 const TOKENS = /\/\/[^\n]*|\/\*[\s\S]*?\*\/|(\b(?:default|json_name)\s*=\s*)?(["'])(?:\\.|(?!\2)[^\\\n])*\2/g;
 const CODE_AFTER_CR = /\r[^\n]*[;{}]/;
 
-/** Where the schema with this name or path lies, if it is a file. */
-export function findSchema(name: string, roots: readonly string[]): string | undefined {
-  return roots.map((root) => resolve(root, name)).find((path) => existsSync(path) && statSync(path).isFile());
-}
+/** What comes along when a schema is copied from a web page, a chat or a word processor. */
+const STRAY_CHARACTERS: readonly [pattern: RegExp, name: string, remedy: string][] = [
+  [/[\u00a0\u2007\u202f]/, "a no-break space", "Replace it with a plain space."],
+  [/\p{Z}/u, "a special space", "Replace it with a plain space."],
+  [/\p{Cf}/u, "an invisible character", "Delete it."],
+  [/[\u2018-\u201f]/, "a curly quote", 'Replace it with a straight one (").'],
+];
 
 /** Says what is wrong with the file's encoding or line ends, and how to mend it. */
 export function encodingProblem(path: string): string | undefined {
@@ -29,6 +31,20 @@ export function encodingProblem(path: string): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Names the first character outside comments and strings that is not ASCII. protoc only gives its bytes' numbers. */
+export function strayCharacter(path: string): string | undefined {
+  const bytes = readIfAllowed(path);
+  const text = new TextDecoder(isUtf8(bytes) ? "utf-8" : "windows-1252").decode(bytes);
+  const code = text.replace(TOKENS, (token) => token.replace(/[^\n]/g, " "));
+  const found = /\P{ASCII}/u.exec(code);
+  if (found === null) return undefined;
+  const lines = code.slice(0, found.index).split("\n");
+  const place = `${displayPath(path)}:${lines.length}:${(lines.at(-1) ?? "").length + 1}`;
+  const number = `U+${(found[0].codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+  const [, name, remedy] = STRAY_CHARACTERS.find(([pattern]) => pattern.test(found[0])) ?? [];
+  return `${place}: ${name ?? `"${found[0]}"`} (${number}) is allowed only in comments and strings. ${remedy ?? "Use ASCII here."}`;
 }
 
 /** protoc reports a file that cannot be read. */

@@ -1,13 +1,15 @@
 import { InputError } from "../../support/errors.js";
 import { displayPath, isInside } from "../../support/paths.js";
-import { listOf } from "../settings/paths.js";
+import { listOf, resolvePaths } from "../settings/paths.js";
 import type { RunSettings } from "../settings/schema.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
+import { commonSchemas } from "./common-schemas.js";
 import { splitSet } from "./descriptor-set.js";
+import { encodingProblem } from "./file-encoding.js";
+import { findSchema } from "./find-schemas.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
-import { runProtoc } from "./protoc.js";
-import { explainProtocErrors } from "./protoc-errors.js";
-import { findSchema, encodingProblem } from "./file-encoding.js";
+import { type ProtocJob, type ProtocResult, runProtoc } from "./protoc.js";
+import { explainProtocErrors, missingImports } from "./protoc-errors.js";
 import { checkVersions } from "./versions.js";
 
 /** Compiled schemas. */
@@ -16,18 +18,25 @@ export interface Descriptors {
   readonly set: Uint8Array;
   /** The names of the files that were inputs, and not only imported. */
   readonly inputs: readonly string[];
+  /** Where each file lies on disk, by its name. Files from descriptor sets are not in it. */
+  readonly paths?: ReadonlyMap<string, string>;
+  /** About files that were passed over. `generate` returns them among its own. */
+  readonly warnings?: readonly string[];
 }
 
 /** protoc names only the temporary file into which the sets were joined. */
 const DAMAGED_SET = /: Unable to parse\.|Invalid symbol name: /;
 
-export type LoadOptions = Pick<RunSettings, "input" | "include" | "protoc">;
+/** The settings that say which schemas to compile, and with which protoc. */
+export type LoadOptions = Pick<RunSettings, "input" | "include" | "exclude" | "protoc">;
 
-/** Compiles folders, `.proto` files and descriptor sets. Relative paths start at the working folder. */
+/** Compiles folders, `.proto` files, `buf.yaml` files and descriptor sets. Relative paths start at the working folder. */
 export async function loadDescriptors(options: LoadOptions): Promise<Descriptors> {
   const input = listOf(options?.input);
   if (input.length === 0) throw new InputError('loadDescriptors needs an input, such as { input: ["proto"] }.');
-  return compile(findInputs(input, listOf(options.include)), options.protoc);
+  const { exclude } = resolvePaths({ exclude: options.exclude }, process.cwd());
+  const inputs = findInputs(input, listOf(options.include), listOf(exclude));
+  return { ...(await compile(inputs, options.protoc)), warnings: inputs.warnings };
 }
 
 export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Promise<Descriptors> {
@@ -35,28 +44,55 @@ export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Pr
   const roots = withOwnFolders([...folders, ...includes], sources);
   const compiledNames = [...new Set(compiled.map((file) => checkedName(file.name)))];
   const names = nameSources(sources, roots);
-  const result = await runProtoc({ roots, files: [...sources, ...compiledNames], compiled, protoc });
+  const result = await runWithCommonSchemas({ roots, files: [...sources, ...compiledNames], compiled, protoc });
   const read = "set" in result ? (splitSet(result.set) ?? []).map(({ name }) => name) : names;
-  const problems = read.flatMap((name) => findSchema(name, roots) ?? []).flatMap((path) => encodingProblem(path) ?? []);
+  const paths = new Map<string, string>();
+  for (const name of read) {
+    const path = findSchema(name, roots);
+    if (path !== undefined) paths.set(name, path);
+  }
+  const problems = [...paths.values()].flatMap((path) => encodingProblem(path) ?? []);
   if (problems.length > 0) throw new InputError(problems.join("\n"));
   if ("set" in result) {
     checkVersions(compiled, result.set, roots);
     // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
     const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));
-    return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)] };
+    return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)], paths };
   }
   if (compiled.length > 0 && DAMAGED_SET.test(result.errors)) {
     const sets = [...new Set(compiled.map(({ origin, name }) => (origin === undefined ? name : displayPath(origin))))];
     throw new InputError(`${sets.join(" or ")}: this descriptor set is damaged. Build it again.`);
   }
-  // Files that import each other through an outer root are loaded under two names: that root is the real one.
-  const outermost = folders.filter(
-    (folder) => ![...includes, ...folders.filter((other) => other !== folder)].some((root) => isInside(root, folder)),
-  );
-  if (outermost.length < folders.length && result.errors.includes("is already defined")) {
-    return compile({ ...inputs, folders: outermost }, protoc);
-  }
-  throw new InputError(explainProtocErrors(result.errors, roots));
+  const retry = result.errors.includes("is already defined") ? withOtherRoots(inputs) : undefined;
+  if (retry !== undefined) return compile(retry, protoc);
+  throw new InputError(explainProtocErrors(result.errors, roots, inputs));
+}
+
+/** The common schemas are offered only once one is missed, and last, so that a user's own copy always wins. */
+async function runWithCommonSchemas(job: ProtocJob): Promise<ProtocResult> {
+  const result = await runProtoc(job);
+  const missing = "errors" in result ? missingImports(result.errors) : [];
+  if (missing.length === 0 || !commonSchemas().some(({ name }) => missing.includes(name))) return result;
+  const taken = new Set(job.compiled.map(({ name }) => name));
+  return runProtoc({ ...job, compiled: [...job.compiled, ...commonSchemas().filter(({ name }) => !taken.has(name))] });
+}
+
+/**
+ * Where one root lies inside another, a file can be loaded under two names, and then defines everything twice. This
+ * gives the next arrangement of the roots to try, if there is one.
+ */
+function withOtherRoots(inputs: Inputs): Inputs | undefined {
+  const { folders, includes } = inputs;
+  // With `generate api -I api/vendor`, the file api/vendor/money.proto is imported as "money.proto".
+  const inner = includes.filter((root) => !folders.includes(root) && folders.some((folder) => isInside(folder, root)));
+  if (inner.length > 0) return { ...inputs, folders: [...inner.toSorted((a, b) => b.length - a.length), ...folders] };
+  // With `generate api/shop -I api`, the file api/shop/order.proto is imported as "shop/order.proto".
+  const roots = [...includes, ...folders];
+  const outermost = folders.filter((folder) => !roots.some((root) => root !== folder && isInside(root, folder)));
+  if (outermost.length === folders.length) return undefined;
+  // The inner roots go from `includes` too, or the first step above would bring them back.
+  const dropped = folders.filter((folder) => !outermost.includes(folder));
+  return { ...inputs, folders: outermost, includes: includes.filter((root) => !dropped.includes(root)) };
 }
 
 function nameSources(sources: readonly string[], roots: readonly string[]): string[] {

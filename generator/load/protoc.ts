@@ -17,6 +17,8 @@ export interface ProtocJob {
 
 export type ProtocResult = { readonly set: Uint8Array } | { readonly errors: string };
 
+const SET_IN = "--descriptor_set_in=";
+
 export async function runProtoc({ roots, files, compiled, protoc }: ProtocJob): Promise<ProtocResult> {
   const unusable =
     [...roots, ...files].find((path) => /[\n\0]|^-/.test(path)) ?? roots.find((root) => root.includes(delimiter));
@@ -26,10 +28,14 @@ export async function runProtoc({ roots, files, compiled, protoc }: ProtocJob): 
   return withScratch({}, async (scratch) => {
     const [argumentFile, setIn, setOut] = [join(scratch, "arguments"), join(scratch, "in"), join(scratch, "out")];
     if (compiled.length > 0) writeFileSync(setIn, joinSet(compiled));
+    // protoc takes this flag only once, and among sets the first that has a file wins.
+    const ownArgs = protoc?.args ?? [];
+    const ownSets = ownArgs.filter((arg) => arg.startsWith(SET_IN)).map((arg) => arg.slice(SET_IN.length));
+    const sets = [...ownSets, ...(compiled.length > 0 ? [setIn] : [])];
     const args = [
       ...roots.map((root) => `--proto_path=${root}`),
-      ...(compiled.length > 0 ? [`--descriptor_set_in=${setIn}`] : []),
-      ...(protoc?.args ?? []),
+      ...(sets.length > 0 ? [SET_IN + sets.join(delimiter)] : []),
+      ...ownArgs.filter((arg) => !arg.startsWith(SET_IN)),
       `--proto_path=${BUNDLED_INCLUDE}`,
       `--descriptor_set_out=${setOut}`,
       "--include_imports",

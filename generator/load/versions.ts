@@ -5,10 +5,10 @@ import { InputError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { WELL_KNOWN_FILES } from "./bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "./descriptor-set.js";
-import { findSchema } from "./file-encoding.js";
+import { findSchema } from "./find-schemas.js";
 
 /** Compilers write these differently for the same schema. */
-const UNSTEADY = new Set(["options", "jsonName", "defaultValue"]);
+const VARIES_BY_COMPILER = new Set(["options", "jsonName", "defaultValue"]);
 
 /** Fails if a file of a descriptor set gave way to another version of itself. */
 export function checkVersions(compiled: readonly RawFile[], set: Uint8Array, roots: readonly string[]): void {
@@ -32,6 +32,6 @@ function outline(file: RawFile): string {
     fromBinary(FileDescriptorProtoSchema, takeSourceInfo(file).descriptor),
   );
   return JSON.stringify(json, (key, value) =>
-    UNSTEADY.has(key) || (key === "syntax" && value === "proto2") ? undefined : value,
+    VARIES_BY_COMPILER.has(key) || (key === "syntax" && value === "proto2") ? undefined : value,
   );
 }

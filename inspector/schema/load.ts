@@ -4,7 +4,7 @@ import { delimiter, join, resolve } from "node:path";
 import { warn } from "../../cli/report.js";
 import { loadConfig } from "../../generator/config/load.js";
 import type { Config } from "../../generator/config/schema.js";
-import { findInputs, type Inputs } from "../../generator/load/inputs.js";
+import { findInputs, type Inputs, mergeInputs, NoSchemasError } from "../../generator/load/inputs.js";
 import { compile, type Descriptors } from "../../generator/load/load.js";
 import { buildModel } from "../../generator/model/build.js";
 import type { File } from "../../generator/model/model.js";
@@ -28,10 +28,9 @@ export async function loadSchemas(flags: SchemaFlags): Promise<Schema[]> {
   const paths = flags.schema ?? (config.input === undefined ? pqPaths() : listOf(config.input));
   const include = [...(flags.include ?? []), ...listOf(config.include)];
   const found = paths.map((path) => look(path, include));
+  const parts = found.map(({ inputs }) => inputs ?? {});
   const sources: Inputs = {
-    folders: found.flatMap(({ inputs }) => inputs?.folders ?? []),
-    includes: include.map((root) => resolve(root)),
-    sources: [...new Set(found.flatMap(({ inputs }) => inputs?.sources ?? []))],
+    ...mergeInputs([{ includes: include.map((root) => resolve(root)) }, ...parts]),
     compiled: [],
   };
   const groups = groupSets(found.flatMap(({ sets }) => sets));
@@ -70,8 +69,7 @@ function look(path: string, include: readonly string[]): { inputs?: Inputs; sets
     const inputs = findInputs([path], include);
     return { inputs, sets: inputs.compiled.length > 0 ? [{ path, files: inputs.compiled }] : [] };
   } catch (error) {
-    const isFolder = existsSync(path) && statSync(path).isDirectory();
-    if (!isFolder || !(error as Error).message.includes("no .proto file")) throw error;
+    if (!(error instanceof NoSchemasError && statSync(path).isDirectory())) throw error;
     return { sets: readSets(path) };
   }
 }

@@ -1,1 +1,0 @@
-export type { CheckRule, Finding } from "./findings/finding.js";
