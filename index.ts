@@ -1,5 +1,5 @@
 export { type CheckOptions, type CheckResult, check } from "./analyzer/check/check.js";
-export type { CheckRule, Finding } from "./analyzer/check/finding.js";
+export type { CheckRule, Finding } from "./analyzer/check/findings/finding.js";
 export { defineConfig } from "./generator/config/define.js";
 export type { Config } from "./generator/config/schema.js";
 export type { Customizer, GeneratedFile, Output, Printable, Reference } from "./generator/customizers/customizer.js";
