@@ -21,7 +21,8 @@ export function runMigrate(projects: readonly string[], write: boolean): number 
   return leftovers.length > 0 ? 1 : 0;
 }
 
-function diffOf({ path, before, after }: Change): string {
+/** The change as a unified diff, which `git apply` takes. */
+export function diffOf({ path, before, after }: Change): string {
   const name = toPosix(displayPath(path));
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   return createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, options);

@@ -2,10 +2,10 @@
 import * as ts from "typescript/ast";
 import { callsMethod, type Edit, insert, nameOf, replace } from "../../generator/ts-proto/syntax.js";
 import type { Container, Shape, Slot } from "./catalog.js";
+import { append } from "./code/layout.js";
 import type { Context, Fallback } from "./context.js";
 import { defaultOf, defaultProperties } from "./defaults.js";
 import { core, isRepeatable, operand, readOnce, resultsOf } from "./expressions.js";
-import { append } from "./layout.js";
 import { refuse } from "./refusal.js";
 import { requireOwnKeys } from "./sharing.js";
 import { rewriteValue } from "./values.js";

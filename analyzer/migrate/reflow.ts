@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import type { API } from "typescript/sync";
 import { applyEdits, type Edit, replace, withParsed } from "../../generator/ts-proto/syntax.js";
-import { lineEndOf } from "./layout.js";
+import { lineEndOf } from "./code/layout.js";
 
 const WIDTH = 100;
 

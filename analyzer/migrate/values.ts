@@ -2,9 +2,9 @@
 import * as ts from "typescript/ast";
 import { insert, replace } from "../../generator/ts-proto/syntax.js";
 import type { Slot } from "./catalog.js";
+import { withComments } from "./code/layout.js";
 import type { Context, Fallback } from "./context.js";
 import { core, isOperation, operand, readOnce } from "./expressions.js";
-import { withComments } from "./layout.js";
 import { rewriteLiteral } from "./literals.js";
 import { conversionOf } from "./opaque.js";
 

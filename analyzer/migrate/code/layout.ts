@@ -1,6 +1,6 @@
 // Adds to a literal in the manner in which it is written, and saves the comments of what is dropped.
 import * as ts from "typescript/ast";
-import { type Edit, insert } from "../../generator/ts-proto/syntax.js";
+import { type Edit, insert } from "../../../generator/ts-proto/syntax.js";
 
 export function lineEndOf({ text }: ts.SourceFile): string {
   return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
