@@ -53,7 +53,11 @@ export async function generateFiles(
     configure: await configureHook(customizers, folder),
     partial: asPlugin,
   });
-  const run: Run = { symbols: new Symbols(), modules: new Modules(config), warnings: [...model.warnings] };
+  const run: Run = {
+    symbols: new Symbols(),
+    modules: new Modules(config),
+    warnings: [...(descriptors.warnings ?? []), ...model.warnings],
+  };
   const inputs = new Set(descriptors.inputs);
   const schemas = model.files.filter((file) => (asPlugin ? inputs.has(file.fullName) : file.generated));
   const isCustomized = config.customize?.some((own) => own.file || own.message || own.enum || own.service) === true;

@@ -16,7 +16,7 @@ export async function runGenerate(project: Project, mode: "write" | "check"): Pr
   const { config, folder, out } = project;
   const progress = new Progress();
   try {
-    const inputs = findInputs(project.input, project.include);
+    const inputs = findInputs(project.input, project.include, project.exclude);
     progress.show(`Compiling ${count(inputs.sources.length + inputs.compiled.length, "schema")}…`);
     // The generator loads while protoc runs.
     const [descriptors, { generateFiles }] = await Promise.all([
@@ -28,7 +28,11 @@ export async function runGenerate(project: Project, mode: "write" | "check"): Pr
     const plan = planOutput(out, files, otherRuns(inputs, descriptors));
     const others = changedSet(config.descriptorSetOut, descriptors);
     progress.end();
-    return conclude("generate", { plan, others, total: files.length, warnings }, mode);
+    return conclude(
+      "generate",
+      { plan, others, total: files.length, warnings: [...inputs.warnings, ...warnings] },
+      mode,
+    );
   } finally {
     progress.end();
   }

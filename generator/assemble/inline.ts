@@ -9,7 +9,7 @@ import { headerLine, readHeader } from "../emit/header.js";
 import { INLINE_FOLDER } from "../emit/modules.js";
 import { nearestPackage } from "../settings/nearest-package.js";
 
-const SOURCE = fileURLToPath(new URL("../../../runtime", import.meta.url));
+const SOURCE = fileURLToPath(new URL("../../source/runtime", import.meta.url));
 
 /** The folders of the runtime that compile only where the project has this package. */
 const NEEDED_PACKAGES = { "grpc/": "@grpc/grpc-js", "http/node/": "@types/node" };

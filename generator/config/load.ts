@@ -15,11 +15,16 @@ export interface LoadedConfig {
   readonly config: Config;
 }
 
+/** tsc's `include` skips a name that starts with a dot, so such a config never moves a project's `rootDir`. */
+const CONFIG_NAMES = ["strictproto.config", ".strictproto.config"].flatMap((stem) =>
+  MODULE_EXTENSIONS.map((end) => stem + end),
+);
+
 const loadedBefore = new Set<string>();
 
 /** The named config, or the one in the working folder if there is one. */
 export function findConfig(named: string | undefined): string | undefined {
-  if (named === undefined) return MODULE_EXTENSIONS.map((end) => resolve(`strictproto.config${end}`)).find(existsSync);
+  if (named === undefined) return CONFIG_NAMES.map((name) => resolve(name)).find(existsSync);
   if (!existsSync(named)) throw new InputError(`${named}: no such config file.`);
   if (statSync(named).isDirectory()) throw new InputError(`${named}: this is a folder. Name the config file in it.`);
   if (/\.(jsonc?|ya?ml|toml)$/.test(named)) {

@@ -12,14 +12,15 @@ const JSON_TYPES: Record<string, string> = { Struct: "JsonObject", Value: "JsonV
 
 export function memberType(member: AnyField | Oneof, out: Output): string {
   if (member.kind === "oneof") return oneofAlternatives(member, out).join(" | ");
-  if (member.cardinality === "list") return `${elementType(member, out)}[]`;
-  if (member.mapKey !== undefined) {
-    const value = elementType(member, out);
-    if (member.maps === "record") return `{ [key: string]: ${value} }`;
-    return `${out.global("Map").asType}<${scalarType(member.mapKey, member.int64, out)}, ${value}>`;
-  }
   const mayBeUnset = member.hasPresence && !member.required && !(member.kind === "field" && member.oneof);
-  return elementType(member, out) + (mayBeUnset ? " | undefined" : "");
+  return collectionType(member, elementType(member, out), out) + (mayBeUnset ? " | undefined" : "");
+}
+
+/** The field's list or map of `element`, or for a singular field `element` itself. */
+export function collectionType(field: AnyField, element: string, out: Output): string {
+  if (field.mapKey === undefined) return field.cardinality === "list" ? `${element}[]` : element;
+  if (field.maps === "record") return `{ [key: string]: ${element} }`;
+  return `${out.global("Map").asType}<${scalarType(field.mapKey, field, out)}, ${element}>`;
 }
 
 /** One for each field, and then `undefined` unless the oneof is required. */
@@ -32,7 +33,7 @@ export function oneofAlternatives(oneof: Oneof, out: Output): string[] {
 export function wireType(field: AnyField, out: Output): string {
   const element = wireElementType(field, out);
   if (field.mapKey !== undefined)
-    return `${out.global("Map").asType}<${scalarType(field.mapKey, "bigint", out)}, ${element}>`;
+    return `${out.global("Map").asType}<${wireScalarType(field.mapKey, field, out)}, ${element}>`;
   return field.cardinality === "list" ? `${element}[]` : element;
 }
 
@@ -55,10 +56,11 @@ export function isNonzeroEnum(field: AnyField): boolean {
   return field.required && field.type.kind === "enum" && field.cardinality === "singular" && !field.hasPresence;
 }
 
-function elementType(field: AnyField, out: Output): string {
+/** One value as users see it: that of a singular field, an element of a list, or a value of a map. */
+export function elementType(field: AnyField, out: Output): string {
   const { convert, type } = field;
   if (convert === "date") return out.global("Date").asType;
-  if (convert === "unwrap") return scalarType(wrappedScalar(field), field.int64, out);
+  if (convert === "unwrap") return scalarType(wrappedScalar(field), field, out);
   if (convert === "json") {
     const name = JSON_TYPES[type.kind === "message" ? type.message.protoName : ""];
     return name === undefined ? `${runtimeType(out, "JsonValue")}[]` : runtimeType(out, name);
@@ -70,14 +72,14 @@ function elementType(field: AnyField, out: Output): string {
 
 function unconvertedType(field: AnyField, out: Output): string {
   const { type } = field;
-  if (type.kind === "scalar") return scalarType(type.scalar, field.int64, out);
+  if (type.kind === "scalar") return scalarType(type.scalar, field, out);
   if (type.kind === "enum" && isNonzeroEnum(field)) return enumType(field, type.enum, zeroNames(type.enum), out);
   return wireElementType(field, out);
 }
 
 function wireElementType(field: AnyField, out: Output): string {
   const { type } = field;
-  if (type.kind === "scalar") return scalarType(type.scalar, "bigint", out);
+  if (type.kind === "scalar") return wireScalarType(type.scalar, field, out);
   return type.kind === "enum" ? enumType(field, type.enum, [], out) : messageRef(field, type.message, out).asType;
 }
 
@@ -88,9 +90,16 @@ function enumType(field: AnyField, enumeration: Enum, without: readonly string[]
   return excluded.length === 0 ? name : `${out.global("Exclude").asType}<${name}, ${excluded.join(" | ")}>`;
 }
 
-function scalarType(scalar: ScalarName, int64: Field["int64"], out: Output): string {
+function wireScalarType(scalar: ScalarName, { bytes }: AnyField, out: Output): string {
+  return scalarType(scalar, { int64: "bigint", bytes }, out);
+}
+
+function scalarType(scalar: ScalarName, { int64, bytes }: Pick<Field, "int64" | "bytes">, out: Output): string {
   const kind = SCALAR_KINDS[scalar];
-  if (kind === "bytes") return out.global("Uint8Array").asType;
+  if (kind === "bytes") {
+    const buffer = bytes === "arrayBuffer" ? `<${out.global("ArrayBuffer").asType}>` : "";
+    return out.global("Uint8Array").asType + buffer;
+  }
   if (kind === "bigint") return int64;
   return kind === "integer" || kind === "float" ? "number" : kind;
 }

@@ -11,6 +11,7 @@ import { FileBuilder } from "./nodes.js";
 import { assignOrigins, takesSettings } from "./origins.js";
 import { checkExterns, checkRules } from "./rule-check.js";
 import { applySettings, type Situation } from "./settings.js";
+import { checkThirdPartyConfigured, checkThirdPartyRules } from "./third-party.js";
 import { elementsOf, freeze } from "./tree.js";
 
 export interface Model {
@@ -32,6 +33,7 @@ export function buildModel(
   config: RunSettings,
   { configure, partial }: BuildOptions = {},
 ): Model {
+  checkThirdPartyRules(config, config.rules ?? []);
   const { registry, sourceInfo } = link(descriptors);
   const context: Context = { registry, files: new Map(), messages: new Map(), enums: new Map(), declared: new Map() };
   const files = Array.from(registry.files, (file) => {
@@ -63,7 +65,10 @@ export function buildModel(
   if (configure !== undefined) {
     // Customizers see the model as the rules left it.
     for (const element of own) {
-      for (const [settings, source] of configure(element)) layers.add(element, settings, source);
+      for (const [settings, source] of configure(element)) {
+        checkThirdPartyConfigured(settings, source);
+        layers.add(element, settings, source);
+      }
     }
     warnings = applySettings(elements, situation);
   }

@@ -52,15 +52,25 @@ function readLocation(reader: Reader, found: Map<string, Comments>): void {
 function readText(reader: Reader): string {
   const start = reader.span();
   const { input, pos } = reader;
-  const text = decodeUtf8(input, start, pos, false) ?? decodeMixed(input.subarray(start, pos));
-  return text
-    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
-    .replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "")
+  const text = decodeUtf8(input, start, pos) ?? decodeMixed(input.subarray(start, pos));
+  const clean = text.replace(/\r\n?|[\u2028\u2029]/g, "\n").replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "");
+  return withoutDocMarks(clean)
     .split("\n")
     .map((line) => (line.startsWith(" ") ? line.slice(1) : line).trimEnd())
     .join("\n")
-    .replace(/^[*/]?\n+/, "")
+    .replace(/^\n+/, "")
     .trimEnd();
+}
+
+/** protoc cuts off only the first two characters of a comment, which leaves the rest of `///`, `//!`, `///<` and `/**`. */
+function withoutDocMarks(text: string): string {
+  const isAllSlashed = text
+    .trimEnd()
+    .split("\n")
+    .every((line) => line.startsWith("/"));
+  // Without a space after it, a lone slash may start a path: `//` and then `/usr/bin`.
+  const mark = isAllSlashed ? /^\/+<?/gm : /^(?:\/+<?|!<?)(?= |$)/gm;
+  return text.replace(/^\*+<?(?=\s|$)/, "").replace(mark, "");
 }
 
 /** Keeps what is UTF-8, since a file may have passed through several editors. */
@@ -71,6 +81,6 @@ function decodeMixed(bytes: Uint8Array): string {
     .replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g, (run) => {
       const own = Buffer.from(run, "latin1");
       // Without `stream`, Node 20 takes Windows-1252 for Latin-1, which lacks the euro sign and curly quotes.
-      return decodeUtf8(own, 0, own.length, false) ?? legacy.decode(own, { stream: true });
+      return decodeUtf8(own, 0, own.length) ?? legacy.decode(own, { stream: true });
     });
 }

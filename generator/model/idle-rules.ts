@@ -22,6 +22,7 @@ const REACH: Partial<Record<keyof Settings, Reach>> = {
   omittable: [(element) => element.kind === "field" && element.hasPresence, "key that may be undefined"],
   enumPrefix: [({ kind }) => kind === "enumValue", "enum"],
   typeUrlDomain: [({ kind }) => kind === "message", "message"],
+  thirdParty: [({ kind }) => kind === "message", "message"],
   unknownFields: [
     (element) => element.kind === "message" || (isField(element) && element.type.kind === "enum"),
     "message or enum field",

@@ -73,6 +73,8 @@ export interface Message extends Declaration {
   readonly unknownFields: "keep" | "strip" | "reject";
   /** Whether its type has `size` and `encodeInto`. */
   readonly sized: boolean;
+  /** Whether its type has `sparse`. */
+  readonly thirdParty: boolean;
   readonly typeUrlDomain: string;
   readonly messageSet: boolean;
 }

@@ -46,9 +46,16 @@ export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
-/** The path of a file's output, without the characters that an import would read as parts of a URL. */
+/** The path of a file's output within `out`, without its extension. */
 export function outputStem(protoPath: string): string {
-  return protoPath.replace(/\.proto$/, "").replace(/[#?%\p{Cc}]/gu, "_");
+  return (
+    protoPath
+      .replace(/\.proto$/i, "")
+      // An import would read these as parts of a URL.
+      .replace(/[#?%\p{Cc}]/gu, "_")
+      // tsc takes any `.ts` file with `.d.` in its name, such as `conf.d.pb.ts`, for declarations.
+      .replace(/\.d(?=(?:\.[^/]*)?$)/g, "_d")
+  );
 }
 
 export function nameFile(file: File): void {

@@ -75,6 +75,7 @@ export class FileBuilder {
       reservedKeys: [],
       unknownFields: "keep" as const,
       sized: true,
+      thirdParty: false,
       typeUrlDomain: "",
       messageSet: desc.proto.options?.messageSetWireFormat === true,
     });

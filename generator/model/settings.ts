@@ -26,12 +26,13 @@ export function applySettings(elements: readonly Element[], situation: Situation
   const requirements: Requirements = new Map();
   for (const element of elements) {
     const layers = layersOf(element);
-    draft(element).doc = docOf(element, layers);
+    draft(element).doc = docOf(element, declared.get(element), layers);
     if (element.kind === "message") {
       const message = draft(element);
       message.unknownFields = settingOf(layers, "unknownFields") ?? "keep";
       message.typeUrlDomain = settingOf(layers, "typeUrlDomain")?.replace(/\/$/, "") ?? DEFAULT_TYPE_URL_DOMAIN;
       message.sized = sized;
+      message.thirdParty = settingOf(layers, "thirdParty") ?? false;
     } else if (element.kind === "enum") {
       nameEnumValues(element, (value) => settingOf(layersOf(value), "enumPrefix") === "keep");
     } else if (element.kind === "field" || element.kind === "extension") {
