@@ -11,7 +11,7 @@ export interface CSharpFeatures {
    * When enabled, the generated C# code includes `#nullable enable annotations`
    * and annotates message-typed properties and certain parameters with `?`.
    *
-   * `bool nullable_reference_types = 1`
+   * `optional bool nullable_reference_types = 1`
    */
   nullableReferenceTypes: boolean | undefined;
   $unknown?: Uint8Array;
@@ -37,7 +37,7 @@ export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ *
   },
 });
 
-/** `extend google.protobuf.FeatureSet { CSharpFeatures csharp = 1004 }` */
+/** `extend google.protobuf.FeatureSet { optional CSharpFeatures csharp = 1004 }` */
 export const pb_csharp: $.Extension<FeatureSet, CSharpFeatures | undefined> = /* @__PURE__ */ $.extension<FeatureSet, CSharpFeatures | undefined>("pb.csharp", 1004, () => FeatureSet, {
   fields: () => [
     [1004, "csharp", CSharpFeatures, "optional", { name: "value", jsonName: "[pb.csharp]" }],

@@ -53,14 +53,14 @@ export interface CppFeatures {
    * consistent with the legacy behavior of using proto3 enum types for proto2
    * fields.
    *
-   * `bool legacy_closed_enum = 1`
+   * `optional bool legacy_closed_enum = 1`
    */
   legacyClosedEnum: boolean | undefined;
-  /** `StringType string_type = 2` */
+  /** `optional StringType string_type = 2` */
   stringType: CppFeatures_StringType | undefined;
-  /** `bool enum_name_uses_string_view = 3` */
+  /** `optional bool enum_name_uses_string_view = 3` */
   enumNameUsesStringView: boolean | undefined;
-  /** `RepeatedType repeated_type = 4` */
+  /** `optional RepeatedType repeated_type = 4` */
   repeatedType: CppFeatures_RepeatedType | undefined;
   $unknown?: Uint8Array;
 }
@@ -97,7 +97,7 @@ export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.si
   },
 });
 
-/** `extend google.protobuf.FeatureSet { CppFeatures cpp = 1000 }` */
+/** `extend google.protobuf.FeatureSet { optional CppFeatures cpp = 1000 }` */
 export const pb_cpp: $.Extension<FeatureSet, CppFeatures | undefined> = /* @__PURE__ */ $.extension<FeatureSet, CppFeatures | undefined>("pb.cpp", 1000, () => FeatureSet, {
   fields: () => [
     [1000, "cpp", CppFeatures, "optional", { name: "value", jsonName: "[pb.cpp]" }],

@@ -607,13 +607,13 @@ export interface FileDescriptorProto {
   /**
    * file name, relative to root of source tree
    *
-   * `string name = 1`
+   * `optional string name = 1`
    */
   name: string | undefined;
   /**
    * e.g. "foo", "foo.bar", etc.
    *
-   * `string package = 2`
+   * `optional string package = 2`
    */
   package: string | undefined;
   /**
@@ -654,7 +654,7 @@ export interface FileDescriptorProto {
   service: ServiceDescriptorProto[];
   /** `repeated FieldDescriptorProto extension = 7` */
   extension: FieldDescriptorProto[];
-  /** `FileOptions options = 8` */
+  /** `optional FileOptions options = 8` */
   options: FileOptions | undefined;
   /**
    * This field contains optional information about the original source code.
@@ -662,7 +662,7 @@ export interface FileDescriptorProto {
    * functionality of the descriptors -- the information is needed only by
    * development tools.
    *
-   * `SourceCodeInfo source_code_info = 9`
+   * `optional SourceCodeInfo source_code_info = 9`
    */
   sourceCodeInfo: SourceCodeInfo | undefined;
   /**
@@ -674,7 +674,7 @@ export interface FileDescriptorProto {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `string syntax = 12`
+   * `optional string syntax = 12`
    */
   syntax: string | undefined;
   /**
@@ -683,7 +683,7 @@ export interface FileDescriptorProto {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `Edition edition = 14`
+   * `optional Edition edition = 14`
    */
   edition: Edition | undefined;
   $unknown?: Uint8Array;
@@ -785,7 +785,7 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
  */
 export interface DescriptorProto {
   readonly $brand?: "google.protobuf.DescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
   /** `repeated FieldDescriptorProto field = 2` */
   field: FieldDescriptorProto[];
@@ -799,7 +799,7 @@ export interface DescriptorProto {
   extensionRange: DescriptorProto_ExtensionRange[];
   /** `repeated OneofDescriptorProto oneof_decl = 8` */
   oneofDecl: OneofDescriptorProto[];
-  /** `MessageOptions options = 7` */
+  /** `optional MessageOptions options = 7` */
   options: MessageOptions | undefined;
   /** `repeated ReservedRange reserved_range = 9` */
   reservedRange: DescriptorProto_ReservedRange[];
@@ -813,7 +813,7 @@ export interface DescriptorProto {
   /**
    * Support for `export` and `local` keywords on enums.
    *
-   * `SymbolVisibility visibility = 11`
+   * `optional SymbolVisibility visibility = 11`
    */
   visibility: SymbolVisibility | undefined;
   $unknown?: Uint8Array;
@@ -897,16 +897,16 @@ export interface DescriptorProto_ExtensionRange {
   /**
    * Inclusive.
    *
-   * `int32 start = 1`
+   * `optional int32 start = 1`
    */
   start: number | undefined;
   /**
    * Exclusive.
    *
-   * `int32 end = 2`
+   * `optional int32 end = 2`
    */
   end: number | undefined;
-  /** `ExtensionRangeOptions options = 3` */
+  /** `optional ExtensionRangeOptions options = 3` */
   options: ExtensionRangeOptions | undefined;
   $unknown?: Uint8Array;
 }
@@ -951,13 +951,13 @@ export interface DescriptorProto_ReservedRange {
   /**
    * Inclusive.
    *
-   * `int32 start = 1`
+   * `optional int32 start = 1`
    */
   start: number | undefined;
   /**
    * Exclusive.
    *
-   * `int32 end = 2`
+   * `optional int32 end = 2`
    */
   end: number | undefined;
   $unknown?: Uint8Array;
@@ -1007,7 +1007,7 @@ export interface ExtensionRangeOptions {
   /**
    * Any features defined in the specific edition.
    *
-   * `FeatureSet features = 50`
+   * `optional FeatureSet features = 50`
    */
   features: FeatureSet | undefined;
   /**
@@ -1015,7 +1015,7 @@ export interface ExtensionRangeOptions {
    * TODO: flip the default to DECLARATION once all empty ranges
    * are marked as UNVERIFIED.
    *
-   * `VerificationState verification = 3`
+   * `optional VerificationState verification = 3 [default = UNVERIFIED]`
    */
   verification: ExtensionRangeOptions_VerificationState | undefined;
   $unknown?: Uint8Array;
@@ -1059,14 +1059,14 @@ export interface ExtensionRangeOptions_Declaration {
   /**
    * The extension number declared within the extension range.
    *
-   * `int32 number = 1`
+   * `optional int32 number = 1`
    */
   number: number | undefined;
   /**
    * The fully-qualified name of the extension field. There must be a leading
    * dot in front of the full name.
    *
-   * `string full_name = 2`
+   * `optional string full_name = 2`
    */
   fullName: string | undefined;
   /**
@@ -1074,7 +1074,7 @@ export interface ExtensionRangeOptions_Declaration {
    * Metadata.type, Declaration.type must have a leading dot for messages
    * and enums.
    *
-   * `string type = 3`
+   * `optional string type = 3`
    */
   type: string | undefined;
   /**
@@ -1082,14 +1082,14 @@ export interface ExtensionRangeOptions_Declaration {
    * and any extension field with the number will fail to compile. Set this
    * when a declared extension field is deleted.
    *
-   * `bool reserved = 5`
+   * `optional bool reserved = 5`
    */
   reserved: boolean | undefined;
   /**
    * If true, indicates that the extension must be defined as repeated.
    * Otherwise the extension must be defined as optional.
    *
-   * `bool repeated = 6`
+   * `optional bool repeated = 6`
    */
   repeated: boolean | undefined;
   $unknown?: Uint8Array;
@@ -1138,17 +1138,17 @@ export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRang
  */
 export interface FieldDescriptorProto {
   readonly $brand?: "google.protobuf.FieldDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
-  /** `int32 number = 3` */
+  /** `optional int32 number = 3` */
   number: number | undefined;
-  /** `Label label = 4` */
+  /** `optional Label label = 4` */
   label: FieldDescriptorProto_Label | undefined;
   /**
    * If type_name is set, this need not be set.  If both this and type_name
    * are set, this must be one of TYPE_ENUM, TYPE_MESSAGE or TYPE_GROUP.
    *
-   * `Type type = 5`
+   * `optional Type type = 5`
    */
   type: FieldDescriptorProto_Type | undefined;
   /**
@@ -1158,14 +1158,14 @@ export interface FieldDescriptorProto {
    * message are searched, then within the parent, on up to the root
    * namespace).
    *
-   * `string type_name = 6`
+   * `optional string type_name = 6`
    */
   typeName: string | undefined;
   /**
    * For extensions, this is the name of the type being extended.  It is
    * resolved in the same manner as type_name.
    *
-   * `string extendee = 2`
+   * `optional string extendee = 2`
    */
   extendee: string | undefined;
   /**
@@ -1174,14 +1174,14 @@ export interface FieldDescriptorProto {
    * For strings, contains the default text contents (not escaped in any way).
    * For bytes, contains the C escaped value.  All bytes >= 128 are escaped.
    *
-   * `string default_value = 7`
+   * `optional string default_value = 7`
    */
   defaultValue: string | undefined;
   /**
    * If set, gives the index of a oneof in the containing type's oneof_decl
    * list.  This field is a member of that oneof.
    *
-   * `int32 oneof_index = 9`
+   * `optional int32 oneof_index = 9`
    */
   oneofIndex: number | undefined;
   /**
@@ -1190,10 +1190,10 @@ export interface FieldDescriptorProto {
    * will be used. Otherwise, it's deduced from the field's name by converting
    * it to camelCase.
    *
-   * `string json_name = 10`
+   * `optional string json_name = 10`
    */
   jsonName: string | undefined;
-  /** `FieldOptions options = 8` */
+  /** `optional FieldOptions options = 8` */
   options: FieldOptions | undefined;
   /**
    * If true, this is a proto3 "optional". When a proto3 field is optional, it
@@ -1218,7 +1218,7 @@ export interface FieldDescriptorProto {
    * Proto2 optional fields do not set this flag, because they already indicate
    * optional with `LABEL_OPTIONAL`.
    *
-   * `bool proto3_optional = 17`
+   * `optional bool proto3_optional = 17`
    */
   proto3Optional: boolean | undefined;
   $unknown?: Uint8Array;
@@ -1303,9 +1303,9 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
  */
 export interface OneofDescriptorProto {
   readonly $brand?: "google.protobuf.OneofDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
-  /** `OneofOptions options = 2` */
+  /** `optional OneofOptions options = 2` */
   options: OneofOptions | undefined;
   $unknown?: Uint8Array;
 }
@@ -1341,11 +1341,11 @@ export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /*
  */
 export interface EnumDescriptorProto {
   readonly $brand?: "google.protobuf.EnumDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
   /** `repeated EnumValueDescriptorProto value = 2` */
   value: EnumValueDescriptorProto[];
-  /** `EnumOptions options = 3` */
+  /** `optional EnumOptions options = 3` */
   options: EnumOptions | undefined;
   /**
    * Range of reserved numeric values. Reserved numeric values may not be used
@@ -1365,7 +1365,7 @@ export interface EnumDescriptorProto {
   /**
    * Support for `export` and `local` keywords on enums.
    *
-   * `SymbolVisibility visibility = 6`
+   * `optional SymbolVisibility visibility = 6`
    */
   visibility: SymbolVisibility | undefined;
   $unknown?: Uint8Array;
@@ -1426,13 +1426,13 @@ export interface EnumDescriptorProto_EnumReservedRange {
   /**
    * Inclusive.
    *
-   * `int32 start = 1`
+   * `optional int32 start = 1`
    */
   start: number | undefined;
   /**
    * Inclusive.
    *
-   * `int32 end = 2`
+   * `optional int32 end = 2`
    */
   end: number | undefined;
   $unknown?: Uint8Array;
@@ -1469,11 +1469,11 @@ export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescr
  */
 export interface EnumValueDescriptorProto {
   readonly $brand?: "google.protobuf.EnumValueDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
-  /** `int32 number = 2` */
+  /** `optional int32 number = 2` */
   number: number | undefined;
-  /** `EnumValueOptions options = 3` */
+  /** `optional EnumValueOptions options = 3` */
   options: EnumValueOptions | undefined;
   $unknown?: Uint8Array;
 }
@@ -1513,11 +1513,11 @@ export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorPro
  */
 export interface ServiceDescriptorProto {
   readonly $brand?: "google.protobuf.ServiceDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
   /** `repeated MethodDescriptorProto method = 2` */
   method: MethodDescriptorProto[];
-  /** `ServiceOptions options = 3` */
+  /** `optional ServiceOptions options = 3` */
   options: ServiceOptions | undefined;
   stream?: never;
   $unknown?: Uint8Array;
@@ -1559,29 +1559,29 @@ export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> 
  */
 export interface MethodDescriptorProto {
   readonly $brand?: "google.protobuf.MethodDescriptorProto";
-  /** `string name = 1` */
+  /** `optional string name = 1` */
   name: string | undefined;
   /**
    * Input and output type names.  These are resolved in the same way as
    * FieldDescriptorProto.type_name, but must refer to a message type.
    *
-   * `string input_type = 2`
+   * `optional string input_type = 2`
    */
   inputType: string | undefined;
-  /** `string output_type = 3` */
+  /** `optional string output_type = 3` */
   outputType: string | undefined;
-  /** `MethodOptions options = 4` */
+  /** `optional MethodOptions options = 4` */
   options: MethodOptions | undefined;
   /**
    * Identifies if client streams multiple client messages
    *
-   * `bool client_streaming = 5`
+   * `optional bool client_streaming = 5 [default = false]`
    */
   clientStreaming: boolean | undefined;
   /**
    * Identifies if server streams multiple server messages
    *
-   * `bool server_streaming = 6`
+   * `optional bool server_streaming = 6 [default = false]`
    */
   serverStreaming: boolean | undefined;
   $unknown?: Uint8Array;
@@ -1636,7 +1636,7 @@ export interface FileOptions {
    * inappropriate because proto packages do not normally start with backwards
    * domain names.
    *
-   * `string java_package = 1`
+   * `optional string java_package = 1`
    */
   javaPackage: string | undefined;
   /**
@@ -1646,7 +1646,7 @@ export interface FileOptions {
    * If java_multiple_files is disabled, then all the other classes from the
    * .proto file will be nested inside the single wrapper outer class.
    *
-   * `string java_outer_classname = 8`
+   * `optional string java_outer_classname = 8`
    */
   javaOuterClassname: string | undefined;
   /**
@@ -1657,13 +1657,13 @@ export interface FileOptions {
    * generated to contain the file's getDescriptor() method as well as any
    * top-level extensions defined in the file.
    *
-   * `bool java_multiple_files = 10`
+   * `optional bool java_multiple_files = 10 [default = false]`
    */
   javaMultipleFiles: boolean | undefined;
   /**
    * This option does nothing.
    *
-   * `bool java_generate_equals_and_hash = 20`
+   * `optional bool java_generate_equals_and_hash = 20`
    * @deprecated
    */
   javaGenerateEqualsAndHash: boolean | undefined;
@@ -1679,10 +1679,10 @@ export interface FileOptions {
    * false has no effect: it cannot be used to opt proto3 files out of UTF-8
    * checks.
    *
-   * `bool java_string_check_utf8 = 27`
+   * `optional bool java_string_check_utf8 = 27 [default = false]`
    */
   javaStringCheckUtf8: boolean | undefined;
-  /** `OptimizeMode optimize_for = 9` */
+  /** `optional OptimizeMode optimize_for = 9 [default = SPEED]` */
   optimizeFor: FileOptions_OptimizeMode | undefined;
   /**
    * Sets the Go package where structs generated from this .proto will be
@@ -1691,7 +1691,7 @@ export interface FileOptions {
    *   - Otherwise, the package statement in the .proto file, if present.
    *   - Otherwise, the basename of the .proto file, without extension.
    *
-   * `string go_package = 11`
+   * `optional string go_package = 11`
    */
   goPackage: string | undefined;
   /**
@@ -1706,12 +1706,12 @@ export interface FileOptions {
    * these default to false.  Old code which depends on generic services should
    * explicitly set them to true.
    *
-   * `bool cc_generic_services = 16`
+   * `optional bool cc_generic_services = 16 [default = false]`
    */
   ccGenericServices: boolean | undefined;
-  /** `bool java_generic_services = 17` */
+  /** `optional bool java_generic_services = 17 [default = false]` */
   javaGenericServices: boolean | undefined;
-  /** `bool py_generic_services = 18` */
+  /** `optional bool py_generic_services = 18 [default = false]` */
   pyGenericServices: boolean | undefined;
   /**
    * Is this file deprecated?
@@ -1719,27 +1719,27 @@ export interface FileOptions {
    * for everything in the file, or it will be completely ignored; in the very
    * least, this is a formalization for deprecating files.
    *
-   * `bool deprecated = 23`
+   * `optional bool deprecated = 23 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
    * Enables the use of arenas for the proto messages in this file. This applies
    * only to generated classes for C++.
    *
-   * `bool cc_enable_arenas = 31`
+   * `optional bool cc_enable_arenas = 31 [default = true]`
    */
   ccEnableArenas: boolean | undefined;
   /**
    * Sets the objective c class prefix which is prepended to all objective c
    * generated classes from this .proto. There is no default.
    *
-   * `string objc_class_prefix = 36`
+   * `optional string objc_class_prefix = 36`
    */
   objcClassPrefix: string | undefined;
   /**
    * Namespace for generated classes; defaults to the package.
    *
-   * `string csharp_namespace = 37`
+   * `optional string csharp_namespace = 37`
    */
   csharpNamespace: string | undefined;
   /**
@@ -1748,14 +1748,14 @@ export interface FileOptions {
    * defined. When this options is provided, they will use this value instead
    * to prefix the types/symbols defined.
    *
-   * `string swift_prefix = 39`
+   * `optional string swift_prefix = 39`
    */
   swiftPrefix: string | undefined;
   /**
    * Sets the php class prefix which is prepended to all php generated classes
    * from this .proto. Default is empty.
    *
-   * `string php_class_prefix = 40`
+   * `optional string php_class_prefix = 40`
    */
   phpClassPrefix: string | undefined;
   /**
@@ -1763,7 +1763,7 @@ export interface FileOptions {
    * is empty. When this option is empty, the package name will be used for
    * determining the namespace.
    *
-   * `string php_namespace = 41`
+   * `optional string php_namespace = 41`
    */
   phpNamespace: string | undefined;
   /**
@@ -1771,7 +1771,7 @@ export interface FileOptions {
    * Default is empty. When this option is empty, the proto file name will be
    * used for determining the namespace.
    *
-   * `string php_metadata_namespace = 44`
+   * `optional string php_metadata_namespace = 44`
    */
   phpMetadataNamespace: string | undefined;
   /**
@@ -1779,7 +1779,7 @@ export interface FileOptions {
    * is empty. When this option is not set, the package name will be used for
    * determining the ruby package.
    *
-   * `string ruby_package = 45`
+   * `optional string ruby_package = 45`
    */
   rubyPackage: string | undefined;
   /**
@@ -1788,7 +1788,7 @@ export interface FileOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 50`
+   * `optional FeatureSet features = 50`
    */
   features: FeatureSet | undefined;
   /**
@@ -1948,7 +1948,7 @@ export interface MessageOptions {
    * Because this is an option, the above two restrictions are not enforced by
    * the protocol compiler.
    *
-   * `bool message_set_wire_format = 1`
+   * `optional bool message_set_wire_format = 1 [default = false]`
    */
   messageSetWireFormat: boolean | undefined;
   /**
@@ -1956,7 +1956,7 @@ export interface MessageOptions {
    * conflict with a field of the same name.  This is meant to make migration
    * from proto1 easier; new code should avoid fields named "descriptor".
    *
-   * `bool no_standard_descriptor_accessor = 2`
+   * `optional bool no_standard_descriptor_accessor = 2 [default = false]`
    */
   noStandardDescriptorAccessor: boolean | undefined;
   /**
@@ -1965,7 +1965,7 @@ export interface MessageOptions {
    * for the message, or it will be completely ignored; in the very least,
    * this is a formalization for deprecating messages.
    *
-   * `bool deprecated = 3`
+   * `optional bool deprecated = 3 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
@@ -1991,7 +1991,7 @@ export interface MessageOptions {
    * instead. The option should only be implicitly set by the proto compiler
    * parser.
    *
-   * `bool map_entry = 7`
+   * `optional bool map_entry = 7`
    */
   mapEntry: boolean | undefined;
   /**
@@ -2006,7 +2006,7 @@ export interface MessageOptions {
    * TODO This is legacy behavior we plan to remove once downstream
    * teams have had time to migrate.
    *
-   * `bool deprecated_legacy_json_field_conflicts = 11`
+   * `optional bool deprecated_legacy_json_field_conflicts = 11`
    * @deprecated
    */
   deprecatedLegacyJsonFieldConflicts: boolean | undefined;
@@ -2016,7 +2016,7 @@ export interface MessageOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 12`
+   * `optional FeatureSet features = 12`
    */
   features: FeatureSet | undefined;
   /**
@@ -2092,7 +2092,7 @@ export interface FieldOptions {
    * type "bytes" in the open source release.
    * TODO: make ctype actually deprecated.
    *
-   * `CType ctype = 1`
+   * `optional CType ctype = 1 [default = STRING]`
    */
   ctype: FieldOptions_CType | undefined;
   /**
@@ -2104,7 +2104,7 @@ export interface FieldOptions {
    * Editions, but the `repeated_field_encoding` feature can be used to control
    * the behavior.
    *
-   * `bool packed = 2`
+   * `optional bool packed = 2`
    */
   packed: boolean | undefined;
   /**
@@ -2120,7 +2120,7 @@ export interface FieldOptions {
    * This option is an enum to permit additional types to be added, e.g.
    * goog.math.Integer.
    *
-   * `JSType jstype = 6`
+   * `optional JSType jstype = 6 [default = JS_NORMAL]`
    */
   jstype: FieldOptions_JSType | undefined;
   /**
@@ -2147,7 +2147,7 @@ export interface FieldOptions {
    * fields. Failed verification would result in parsing failure (except when
    * uninitialized messages are acceptable).
    *
-   * `bool lazy = 5`
+   * `optional bool lazy = 5 [default = false]`
    */
   lazy: boolean | undefined;
   /**
@@ -2155,7 +2155,7 @@ export interface FieldOptions {
    * only be used where lazy with verification is prohibitive for performance
    * reasons.
    *
-   * `bool unverified_lazy = 15`
+   * `optional bool unverified_lazy = 15 [default = false]`
    */
   unverifiedLazy: boolean | undefined;
   /**
@@ -2164,14 +2164,14 @@ export interface FieldOptions {
    * for accessors, or it will be completely ignored; in the very least, this
    * is a formalization for deprecating fields.
    *
-   * `bool deprecated = 3`
+   * `optional bool deprecated = 3 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
    * DEPRECATED. DO NOT USE!
    * For Google-internal migration only. Do not use.
    *
-   * `bool weak = 10`
+   * `optional bool weak = 10 [default = false]`
    * @deprecated
    */
   weak: boolean | undefined;
@@ -2179,10 +2179,10 @@ export interface FieldOptions {
    * Indicate that the field value should not be printed out when using debug
    * formats, e.g. when the field contains sensitive credentials.
    *
-   * `bool debug_redact = 16`
+   * `optional bool debug_redact = 16 [default = false]`
    */
   debugRedact: boolean | undefined;
-  /** `OptionRetention retention = 17` */
+  /** `optional OptionRetention retention = 17` */
   retention: FieldOptions_OptionRetention | undefined;
   /** `repeated OptionTargetType targets = 19` */
   targets: FieldOptions_OptionTargetType[];
@@ -2194,10 +2194,10 @@ export interface FieldOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 21`
+   * `optional FeatureSet features = 21`
    */
   features: FeatureSet | undefined;
-  /** `FeatureSupport feature_support = 22` */
+  /** `optional FeatureSupport feature_support = 22` */
   featureSupport: FieldOptions_FeatureSupport | undefined;
   /**
    * The parser stores options it doesn't recognize here. See above.
@@ -2299,12 +2299,12 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
 /** `message google.protobuf.FieldOptions.EditionDefault` */
 export interface FieldOptions_EditionDefault {
   readonly $brand?: "google.protobuf.FieldOptions.EditionDefault";
-  /** `Edition edition = 3` */
+  /** `optional Edition edition = 3` */
   edition: Edition | undefined;
   /**
    * Textproto value.
    *
-   * `string value = 2`
+   * `optional string value = 2`
    */
   value: string | undefined;
   $unknown?: Uint8Array;
@@ -2346,21 +2346,21 @@ export interface FieldOptions_FeatureSupport {
    * earlier than this one, the default assigned to EDITION_LEGACY will be
    * used, and proto files will not be able to override it.
    *
-   * `Edition edition_introduced = 1`
+   * `optional Edition edition_introduced = 1`
    */
   editionIntroduced: Edition | undefined;
   /**
    * The edition this feature becomes deprecated in.  Using this after this
    * edition may trigger warnings.
    *
-   * `Edition edition_deprecated = 2`
+   * `optional Edition edition_deprecated = 2`
    */
   editionDeprecated: Edition | undefined;
   /**
    * The deprecation warning text if this feature is used after the edition it
    * was marked deprecated in.
    *
-   * `string deprecation_warning = 3`
+   * `optional string deprecation_warning = 3`
    */
   deprecationWarning: string | undefined;
   /**
@@ -2368,14 +2368,14 @@ export interface FieldOptions_FeatureSupport {
    * this one, the last default assigned will be used, and proto files will
    * not be able to override it.
    *
-   * `Edition edition_removed = 4`
+   * `optional Edition edition_removed = 4`
    */
   editionRemoved: Edition | undefined;
   /**
    * The removal error text if this feature is used after the edition it was
    * removed in.
    *
-   * `string removal_error = 5`
+   * `optional string removal_error = 5`
    */
   removalError: string | undefined;
   $unknown?: Uint8Array;
@@ -2426,7 +2426,7 @@ export interface OneofOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 1`
+   * `optional FeatureSet features = 1`
    */
   features: FeatureSet | undefined;
   /**
@@ -2469,7 +2469,7 @@ export interface EnumOptions {
    * Set this option to true to allow mapping different tag names to the same
    * value.
    *
-   * `bool allow_alias = 2`
+   * `optional bool allow_alias = 2`
    */
   allowAlias: boolean | undefined;
   /**
@@ -2478,7 +2478,7 @@ export interface EnumOptions {
    * for the enum, or it will be completely ignored; in the very least, this
    * is a formalization for deprecating enums.
    *
-   * `bool deprecated = 3`
+   * `optional bool deprecated = 3 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
@@ -2489,7 +2489,7 @@ export interface EnumOptions {
    * TODO Remove this legacy behavior once downstream teams have
    * had time to migrate.
    *
-   * `bool deprecated_legacy_json_field_conflicts = 6`
+   * `optional bool deprecated_legacy_json_field_conflicts = 6`
    * @deprecated
    */
   deprecatedLegacyJsonFieldConflicts: boolean | undefined;
@@ -2499,7 +2499,7 @@ export interface EnumOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 7`
+   * `optional FeatureSet features = 7`
    */
   features: FeatureSet | undefined;
   /**
@@ -2556,7 +2556,7 @@ export interface EnumValueOptions {
    * for the enum value, or it will be completely ignored; in the very least,
    * this is a formalization for deprecating enum values.
    *
-   * `bool deprecated = 1`
+   * `optional bool deprecated = 1 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
@@ -2565,7 +2565,7 @@ export interface EnumValueOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 2`
+   * `optional FeatureSet features = 2`
    */
   features: FeatureSet | undefined;
   /**
@@ -2573,13 +2573,13 @@ export interface EnumValueOptions {
    * out when using debug formats, e.g. when the field contains sensitive
    * credentials.
    *
-   * `bool debug_redact = 3`
+   * `optional bool debug_redact = 3 [default = false]`
    */
   debugRedact: boolean | undefined;
   /**
    * Information about the support window of a feature value.
    *
-   * `FeatureSupport feature_support = 4`
+   * `optional FeatureSupport feature_support = 4`
    */
   featureSupport: FieldOptions_FeatureSupport | undefined;
   /**
@@ -2636,7 +2636,7 @@ export interface ServiceOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 34`
+   * `optional FeatureSet features = 34`
    */
   features: FeatureSet | undefined;
   /**
@@ -2645,7 +2645,7 @@ export interface ServiceOptions {
    * for the service, or it will be completely ignored; in the very least,
    * this is a formalization for deprecating services.
    *
-   * `bool deprecated = 33`
+   * `optional bool deprecated = 33 [default = false]`
    */
   deprecated: boolean | undefined;
   /**
@@ -2694,10 +2694,10 @@ export interface MethodOptions {
    * for the method, or it will be completely ignored; in the very least,
    * this is a formalization for deprecating methods.
    *
-   * `bool deprecated = 33`
+   * `optional bool deprecated = 33 [default = false]`
    */
   deprecated: boolean | undefined;
-  /** `IdempotencyLevel idempotency_level = 34` */
+  /** `optional IdempotencyLevel idempotency_level = 34 [default = IDEMPOTENCY_UNKNOWN]` */
   idempotencyLevel: MethodOptions_IdempotencyLevel | undefined;
   /**
    * Any features defined in the specific edition.
@@ -2705,7 +2705,7 @@ export interface MethodOptions {
    * cases like the proto compiler. Other uses are discouraged and
    * developers should rely on the protoreflect APIs for their client language.
    *
-   * `FeatureSet features = 35`
+   * `optional FeatureSet features = 35`
    */
   features: FeatureSet | undefined;
   /**
@@ -2767,18 +2767,18 @@ export interface UninterpretedOption {
    * The value of the uninterpreted option, in whatever type the tokenizer
    * identified it as during parsing. Exactly one of these should be set.
    *
-   * `string identifier_value = 3`
+   * `optional string identifier_value = 3`
    */
   identifierValue: string | undefined;
-  /** `uint64 positive_int_value = 4` */
+  /** `optional uint64 positive_int_value = 4` */
   positiveIntValue: bigint | undefined;
-  /** `int64 negative_int_value = 5` */
+  /** `optional int64 negative_int_value = 5` */
   negativeIntValue: bigint | undefined;
-  /** `double double_value = 6` */
+  /** `optional double double_value = 6` */
   doubleValue: number | undefined;
-  /** `bytes string_value = 7` */
+  /** `optional bytes string_value = 7` */
   stringValue: Uint8Array | undefined;
-  /** `string aggregate_value = 8` */
+  /** `optional string aggregate_value = 8` */
   aggregateValue: string | undefined;
   $unknown?: Uint8Array;
 }
@@ -2838,9 +2838,9 @@ export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @
  */
 export interface UninterpretedOption_NamePart {
   readonly $brand?: "google.protobuf.UninterpretedOption.NamePart";
-  /** `string name_part = 1` */
+  /** `required string name_part = 1` */
   namePart: string;
-  /** `bool is_extension = 2` */
+  /** `required bool is_extension = 2` */
   isExtension: boolean;
   $unknown?: Uint8Array;
 }
@@ -2881,23 +2881,23 @@ export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOptio
  */
 export interface FeatureSet {
   readonly $brand?: "google.protobuf.FeatureSet";
-  /** `FieldPresence field_presence = 1` */
+  /** `optional FieldPresence field_presence = 1` */
   fieldPresence: FeatureSet_FieldPresence | undefined;
-  /** `EnumType enum_type = 2` */
+  /** `optional EnumType enum_type = 2` */
   enumType: FeatureSet_EnumType | undefined;
-  /** `RepeatedFieldEncoding repeated_field_encoding = 3` */
+  /** `optional RepeatedFieldEncoding repeated_field_encoding = 3` */
   repeatedFieldEncoding: FeatureSet_RepeatedFieldEncoding | undefined;
-  /** `Utf8Validation utf8_validation = 4` */
+  /** `optional Utf8Validation utf8_validation = 4` */
   utf8Validation: FeatureSet_Utf8Validation | undefined;
-  /** `MessageEncoding message_encoding = 5` */
+  /** `optional MessageEncoding message_encoding = 5` */
   messageEncoding: FeatureSet_MessageEncoding | undefined;
-  /** `JsonFormat json_format = 6` */
+  /** `optional JsonFormat json_format = 6` */
   jsonFormat: FeatureSet_JsonFormat | undefined;
-  /** `EnforceNamingStyle enforce_naming_style = 7` */
+  /** `optional EnforceNamingStyle enforce_naming_style = 7` */
   enforceNamingStyle: FeatureSet_EnforceNamingStyle | undefined;
-  /** `DefaultSymbolVisibility default_symbol_visibility = 8` */
+  /** `optional DefaultSymbolVisibility default_symbol_visibility = 8` */
   defaultSymbolVisibility: FeatureSet_VisibilityFeature_DefaultSymbolVisibility | undefined;
-  /** `EnforceProtoLimits enforce_proto_limits = 9` */
+  /** `optional EnforceProtoLimits enforce_proto_limits = 9` */
   enforceProtoLimits: FeatureSet_ProtoLimitsFeature_EnforceProtoLimits | undefined;
   $unknown?: Uint8Array;
 }
@@ -3022,14 +3022,14 @@ export interface FeatureSetDefaults {
    * The minimum supported edition (inclusive) when this was constructed.
    * Editions before this will not have defaults.
    *
-   * `Edition minimum_edition = 4`
+   * `optional Edition minimum_edition = 4`
    */
   minimumEdition: Edition | undefined;
   /**
    * The maximum known edition (inclusive) when this was constructed. Editions
    * after this will not have reliable defaults.
    *
-   * `Edition maximum_edition = 5`
+   * `optional Edition maximum_edition = 5`
    */
   maximumEdition: Edition | undefined;
   $unknown?: Uint8Array;
@@ -3073,18 +3073,18 @@ export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__
  */
 export interface FeatureSetDefaults_FeatureSetEditionDefault {
   readonly $brand?: "google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault";
-  /** `Edition edition = 3` */
+  /** `optional Edition edition = 3` */
   edition: Edition | undefined;
   /**
    * Defaults of features that can be overridden in this edition.
    *
-   * `FeatureSet overridable_features = 4`
+   * `optional FeatureSet overridable_features = 4`
    */
   overridableFeatures: FeatureSet | undefined;
   /**
    * Defaults of features that can't be overridden in this edition.
    *
-   * `FeatureSet fixed_features = 5`
+   * `optional FeatureSet fixed_features = 5`
    */
   fixedFeatures: FeatureSet | undefined;
   features?: never;
@@ -3306,10 +3306,10 @@ export interface SourceCodeInfo_Location {
    *
    *   // ignored detached comments.
    *
-   * `string leading_comments = 3`
+   * `optional string leading_comments = 3`
    */
   leadingComments: string | undefined;
-  /** `string trailing_comments = 4` */
+  /** `optional string trailing_comments = 4` */
   trailingComments: string | undefined;
   /** `repeated string leading_detached_comments = 6` */
   leadingDetachedComments: string[];
@@ -3406,14 +3406,14 @@ export interface GeneratedCodeInfo_Annotation {
   /**
    * Identifies the filesystem path to the original source .proto.
    *
-   * `string source_file = 2`
+   * `optional string source_file = 2`
    */
   sourceFile: string | undefined;
   /**
    * Identifies the starting offset in bytes in the generated code
    * that relates to the identified object.
    *
-   * `int32 begin = 3`
+   * `optional int32 begin = 3`
    */
   begin: number | undefined;
   /**
@@ -3421,10 +3421,10 @@ export interface GeneratedCodeInfo_Annotation {
    * relates to the identified object. The end offset should be one past
    * the last relevant byte (so the length of the text = end - begin).
    *
-   * `int32 end = 4`
+   * `optional int32 end = 4`
    */
   end: number | undefined;
-  /** `Semantic semantic = 5` */
+  /** `optional Semantic semantic = 5` */
   semantic: GeneratedCodeInfo_Annotation_Semantic | undefined;
   $unknown?: Uint8Array;
 }

@@ -79,18 +79,18 @@ export interface GoFeatures {
    * Whether or not to generate the deprecated UnmarshalJSON method for enums.
    * Can only be true for proto using the Open Struct api.
    *
-   * `bool legacy_unmarshal_json_enum = 1`
+   * `optional bool legacy_unmarshal_json_enum = 1`
    */
   legacyUnmarshalJsonEnum: boolean | undefined;
   /**
    * One of OPEN, HYBRID or OPAQUE.
    *
-   * `APILevel api_level = 2`
+   * `optional APILevel api_level = 2`
    */
   apiLevel: GoFeatures_APILevel | undefined;
-  /** `StripEnumPrefix strip_enum_prefix = 3` */
+  /** `optional StripEnumPrefix strip_enum_prefix = 3` */
   stripEnumPrefix: GoFeatures_StripEnumPrefix | undefined;
-  /** `OptimizeMode optimize_mode = 4` */
+  /** `optional OptimizeMode optimize_mode = 4` */
   optimizeMode: GoFeatures_OptimizeModeFeature_OptimizeMode | undefined;
   $unknown?: Uint8Array;
 }
@@ -153,7 +153,7 @@ export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_Optim
   },
 });
 
-/** `extend google.protobuf.FeatureSet { GoFeatures go = 1002 }` */
+/** `extend google.protobuf.FeatureSet { optional GoFeatures go = 1002 }` */
 export const pb_go: $.Extension<FeatureSet, GoFeatures | undefined> = /* @__PURE__ */ $.extension<FeatureSet, GoFeatures | undefined>("pb.go", 1002, () => FeatureSet, {
   fields: () => [
     [1002, "go", GoFeatures, "optional", { name: "value", jsonName: "[pb.go]" }],

@@ -65,16 +65,16 @@ export interface JavaFeatures {
    * consistent with the legacy behavior of using proto3 enum types for proto2
    * fields.
    *
-   * `bool legacy_closed_enum = 1`
+   * `optional bool legacy_closed_enum = 1`
    */
   legacyClosedEnum: boolean | undefined;
-  /** `Utf8Validation utf8_validation = 2` */
+  /** `optional Utf8Validation utf8_validation = 2` */
   utf8Validation: JavaFeatures_Utf8Validation | undefined;
   /**
    * Allows creation of large Java enums, extending beyond the standard
    * constant limits imposed by the Java language.
    *
-   * `bool large_enum = 3`
+   * `optional bool large_enum = 3`
    */
   largeEnum: boolean | undefined;
   /**
@@ -85,14 +85,14 @@ export interface JavaFeatures {
    * same edition that it was introduced. But we use it to determine which
    * naming scheme to use for outer class name defaults.
    *
-   * `bool use_old_outer_classname_default = 4`
+   * `optional bool use_old_outer_classname_default = 4`
    */
   useOldOuterClassnameDefault: boolean | undefined;
   /**
    * Whether to nest the generated class in the generated file class. This is
    * only applicable to *top-level* messages, enums, and services.
    *
-   * `NestInFileClass nest_in_file_class = 5`
+   * `optional NestInFileClass nest_in_file_class = 5`
    */
   nestInFileClass: JavaFeatures_NestInFileClassFeature_NestInFileClass | undefined;
   $unknown?: Uint8Array;
@@ -155,7 +155,7 @@ export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeature
   },
 });
 
-/** `extend google.protobuf.FeatureSet { JavaFeatures java = 1001 }` */
+/** `extend google.protobuf.FeatureSet { optional JavaFeatures java = 1001 }` */
 export const pb_java: $.Extension<FeatureSet, JavaFeatures | undefined> = /* @__PURE__ */ $.extension<FeatureSet, JavaFeatures | undefined>("pb.java", 1001, () => FeatureSet, {
   fields: () => [
     [1001, "java", JavaFeatures, "optional", { name: "value", jsonName: "[pb.java]" }],

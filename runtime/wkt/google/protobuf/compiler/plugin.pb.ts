@@ -29,17 +29,17 @@ export const CodeGeneratorResponse_Feature: $.ClosedEnum<{
  */
 export interface Version {
   readonly $brand?: "google.protobuf.compiler.Version";
-  /** `int32 major = 1` */
+  /** `optional int32 major = 1` */
   major: number | undefined;
-  /** `int32 minor = 2` */
+  /** `optional int32 minor = 2` */
   minor: number | undefined;
-  /** `int32 patch = 3` */
+  /** `optional int32 patch = 3` */
   patch: number | undefined;
   /**
    * A suffix for alpha, beta or rc release, e.g., "alpha-1", "rc2". It should
    * be empty for mainline stable releases.
    *
-   * `string suffix = 4`
+   * `optional string suffix = 4`
    */
   suffix: string | undefined;
   $unknown?: Uint8Array;
@@ -95,7 +95,7 @@ export interface CodeGeneratorRequest {
   /**
    * The generator parameter passed on the command-line.
    *
-   * `string parameter = 2`
+   * `optional string parameter = 2`
    */
   parameter: string | undefined;
   /**
@@ -133,7 +133,7 @@ export interface CodeGeneratorRequest {
   /**
    * The version number of protocol compiler.
    *
-   * `Version compiler_version = 3`
+   * `optional Version compiler_version = 3`
    */
   compilerVersion: Version | undefined;
   $unknown?: Uint8Array;
@@ -192,14 +192,14 @@ export interface CodeGeneratorResponse {
    * unparseable -- should be reported by writing a message to stderr and
    * exiting with a non-zero status code.
    *
-   * `string error = 1`
+   * `optional string error = 1`
    */
   error: string | undefined;
   /**
    * A bitmask of supported features that the code generator supports.
    * This is a bitwise "or" of values from the Feature enum.
    *
-   * `uint64 supported_features = 2`
+   * `optional uint64 supported_features = 2`
    */
   supportedFeatures: bigint | undefined;
   /**
@@ -208,7 +208,7 @@ export interface CodeGeneratorResponse {
    * according the edition enum value, *not* the edition number.  Only takes
    * effect for plugins that have FEATURE_SUPPORTS_EDITIONS set.
    *
-   * `int32 minimum_edition = 3`
+   * `optional int32 minimum_edition = 3`
    */
   minimumEdition: number | undefined;
   /**
@@ -217,7 +217,7 @@ export interface CodeGeneratorResponse {
    * according the edition enum value, *not* the edition number.  Only takes
    * effect for plugins that have FEATURE_SUPPORTS_EDITIONS set.
    *
-   * `int32 maximum_edition = 4`
+   * `optional int32 maximum_edition = 4`
    */
   maximumEdition: number | undefined;
   /** `repeated File file = 15` */
@@ -281,7 +281,7 @@ export interface CodeGeneratorResponse_File {
    * this writing protoc does not optimize for this -- it will read the entire
    * CodeGeneratorResponse before writing files to disk.
    *
-   * `string name = 1`
+   * `optional string name = 1`
    */
   name: string | undefined;
   /**
@@ -323,13 +323,13 @@ export interface CodeGeneratorResponse_File {
    *
    * If |insertion_point| is present, |name| must also be present.
    *
-   * `string insertion_point = 2`
+   * `optional string insertion_point = 2`
    */
   insertionPoint: string | undefined;
   /**
    * The file contents.
    *
-   * `string content = 15`
+   * `optional string content = 15`
    */
   content: string | undefined;
   /**
@@ -337,7 +337,7 @@ export interface CodeGeneratorResponse_File {
    * point is used, this information will be appropriately offset and inserted
    * into the code generation metadata for the generated files.
    *
-   * `GeneratedCodeInfo generated_code_info = 16`
+   * `optional GeneratedCodeInfo generated_code_info = 16`
    */
   generatedCodeInfo: GeneratedCodeInfo | undefined;
   $unknown?: Uint8Array;
