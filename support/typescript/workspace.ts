@@ -1,5 +1,5 @@
 // Opens TypeScript projects in the compiler. Every command that reads users' code starts here.
-import type { API, Checker, CompilerOptions, Program, Project } from "typescript/async";
+import type { API, Checker, CompilerOptions, Program, Project, Snapshot } from "typescript/async";
 import { withCompiler } from "./compiler.js";
 import { cannotLoad } from "./configs.js";
 import { type Overlay, type Plan, planWorkspace, shareFiles } from "./plan.js";
@@ -21,6 +21,7 @@ export interface OpenProject {
 export interface Workspace {
   readonly api: API;
   readonly plan: Plan;
+  readonly snapshot: Snapshot;
   /** Each after those that it references. One that only references others is left out. */
   readonly projects: readonly OpenProject[];
 }
@@ -40,7 +41,19 @@ export function withWorkspace<T>(
 /** As `withWorkspace`, in a compiler that is already running. */
 export async function openWorkspace(api: API, paths: readonly string[], overlay: Overlay = []): Promise<Workspace> {
   const plan = await planWorkspace(api, paths, overlay);
-  const snapshot = await api.createSnapshot(plan.snapshot);
+  return workspaceOf(api, plan, await api.createSnapshot(plan.snapshot));
+}
+
+/** The same projects after the text of some files has changed on disk. The caller disposes of the old snapshot. */
+export async function updateWorkspace(
+  { api, plan, snapshot }: Workspace,
+  changed: readonly string[],
+): Promise<Workspace> {
+  const updated = await snapshot.update({ fileNotifications: { changed: [...changed] }, ensurePrograms: true });
+  return workspaceOf(api, plan, updated);
+}
+
+async function workspaceOf(api: API, plan: Plan, snapshot: Snapshot): Promise<Workspace> {
   const opened = await Promise.all(
     plan.configPaths.map(async (configPath) => {
       const project = snapshot.getConfiguredProject(configPath) ?? cannotLoad(configPath);
@@ -52,5 +65,5 @@ export async function openWorkspace(api: API, paths: readonly string[], overlay:
   const files = shareFiles(
     opened.map(({ program, allFiles }) => ({ listed: program.getRootFileNames(), all: allFiles })),
   );
-  return { api, plan, projects: opened.map((project, index) => ({ ...project, files: files[index] ?? [] })) };
+  return { api, plan, snapshot, projects: opened.map((project, index) => ({ ...project, files: files[index] ?? [] })) };
 }

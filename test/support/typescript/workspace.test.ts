@@ -1,5 +1,7 @@
 import { basename } from "node:path";
 import t from "tap";
+import { findOutsideImporters } from "../../../dist/support/typescript/outside-files.js";
+import { unresolvedImports } from "../../../dist/support/typescript/unresolved-imports.js";
 import { withWorkspace } from "../../../dist/support/typescript/workspace.js";
 import { Project } from "../project.js";
 
@@ -76,4 +78,29 @@ t.test("a config that cannot be loaded is an error that says why", async (t) => 
   for (const [config, message] of Object.entries(causes)) {
     await t.rejects(open(project, config), { name: "InputError", message }, config);
   }
+});
+
+t.test("files outside the project that import a given file are found, also through an alias", async (t) => {
+  const project = new Project({
+    "tsconfig.json": json({ compilerOptions: { paths: { "@/*": ["./src/*"] }, outDir: "lib" }, include: ["src"] }),
+    "src/gen.ts": "export const a = 1;",
+    "src/inside.ts": 'import { a } from "./gen"; import { b } from "./absent"; import "./style.css";',
+    "src/Page.vue": '<script setup>import { a } from "@/gen";</script>',
+    "test/a.test.ts": 'import { a } from "../src/gen.js";',
+    "test/b.test.ts": 'import "../src/inside.js";',
+    "lib/built.js": 'import { a } from "../src/gen.js";',
+  });
+  await withWorkspace([project.dir], async (workspace) => {
+    const found = await findOutsideImporters(workspace, (path) => path.endsWith("/src/gen.ts"));
+    t.strictSame(
+      found.map((path) => basename(path)),
+      ["Page.vue", "a.test.ts"],
+    );
+    const [open] = workspace.projects;
+    const unresolved = await unresolvedImports(open, await open.program.getSourceFile(project.path("src/inside.ts")));
+    t.strictSame(
+      unresolved.map(({ text }) => text),
+      ["./absent"],
+    );
+  });
 });
