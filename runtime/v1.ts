@@ -8,6 +8,7 @@ export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./c
 export type { ServerContext } from "./rpc/context.js";
 export { type ServiceDescriptor, service } from "./rpc/service.js";
 export type { Awaitable, CallOptions, Stream } from "./rpc/transport.js";
+export { type SparseWellKnown, type ThirdParty, thirdParty } from "./sparse.js";
 export * from "./validate/index.js";
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";

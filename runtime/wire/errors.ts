@@ -11,6 +11,7 @@
  * - `"duplicate"`: JSON or text gives a field, a key or a oneof twice.
  * - `"cyclic"`: a message contains itself.
  * - `"converter"`: a field's converter threw, and `cause` holds its error.
+ * - `"fieldMask"`: a path of a field mask names no field, or cannot be applied.
  * - `"maxDepth"`, `"maxValues"`, `"maxLength"`: the input exceeds the option of that name.
  * - `"tooLarge"`: the stack or the memory ran out, or the target of `encodeInto` is too short.
  */
@@ -25,6 +26,7 @@ export type ErrorCode =
   | "duplicate"
   | "cyclic"
   | "converter"
+  | "fieldMask"
   | "maxDepth"
   | "maxValues"
   | "maxLength"
