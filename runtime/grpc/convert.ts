@@ -7,8 +7,14 @@ import { Metadata } from "../rpc/metadata.js";
 import { internalError } from "../rpc/serve.js";
 import { toGrpcStatus } from "../rpc/status.js";
 
+/** A `Buffer` over the same memory, which grpc-js needs. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** grpc-js's buffers are slices of Node's shared pool, which also holds the messages of other calls. */
+export function ownCopy(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes);
 }
 
 export function toGrpcMetadata(metadata: Metadata): GrpcMetadata {

@@ -1,29 +1,19 @@
-import {
-  type Channel,
-  connectivityState,
-  type Metadata as GrpcMetadata,
-  type StatusObject,
-  status,
-} from "@grpc/grpc-js";
+import { type Channel, type Metadata as GrpcMetadata, type StatusObject, status } from "@grpc/grpc-js";
 import { Inbox } from "../rpc/inbox.js";
 import type { Lifetime } from "../rpc/lifetime.js";
 import { fromGrpcStatus } from "../rpc/status.js";
 import type { Stream, TransportOptions } from "../rpc/transport.js";
-import { asBuffer, fromGrpcMetadata, toGrpcMetadata } from "./convert.js";
-
-const SERVER_STOPPED = { code: status.UNAVAILABLE, details: "the server stopped" };
+import { asBuffer, fromGrpcMetadata, ownCopy, toGrpcMetadata } from "./convert.js";
 
 /** The client's side of one call on a channel. It is the listener of grpc-js's call. */
 export class Exchange {
   readonly inbox: Inbox = new Inbox(() => this.call.startRead());
-  private readonly channel: Channel;
   private readonly call: ReturnType<Channel["createCall"]>;
   private readonly options: TransportOptions;
   private readonly lifetime: Lifetime;
   private outcome: StatusObject | undefined;
 
   constructor(channel: Channel, path: string, options: TransportOptions, lifetime: Lifetime) {
-    this.channel = channel;
     this.options = options;
     this.lifetime = lifetime;
     this.call = channel.createCall(path, lifetime.deadline ?? Number.POSITIVE_INFINITY, undefined, null, undefined);
@@ -35,7 +25,9 @@ export class Exchange {
       if (this.outcome === undefined) call.cancelWithStatus(status.CANCELLED, "the call was cancelled");
       this.inbox.close();
     });
-    call.start(toGrpcMetadata(this.options.metadata), this);
+    const metadata = toGrpcMetadata(this.options.metadata);
+    if (this.options.waitForReady) metadata.setOptions({ waitForReady: true });
+    call.start(metadata, this);
     call.startRead();
     if (Array.isArray(requests) && requests.length === 1) {
       call.sendMessageWithContext({}, asBuffer(requests[0]));
@@ -44,7 +36,7 @@ export class Exchange {
   }
 
   /** Once the inbox is closed and empty: passes on the trailers, and throws if the call failed. */
-  conclude(): void {
+  finish(): void {
     this.lifetime.check();
     const outcome = this.outcome as StatusObject;
     const { onTrailers } = this.options;
@@ -63,14 +55,11 @@ export class Exchange {
   }
 
   onReceiveMessage(reply: Uint8Array): void {
-    if (this.inbox.push(reply)) this.call.startRead();
+    if (this.inbox.push(ownCopy(reply))) this.call.startRead();
   }
 
-  /** grpc-js reports the streams of a server that was forced to stop as cancelled; gRPC prescribes `UNAVAILABLE`. */
   onReceiveStatus(outcome: StatusObject): void {
-    const wasReset = outcome.code === status.CANCELLED && outcome.details === "Call cancelled";
-    const isLost = wasReset && this.channel.getConnectivityState(false) !== connectivityState.READY;
-    this.outcome = isLost ? { ...outcome, ...SERVER_STOPPED } : outcome;
+    this.outcome = outcome;
     this.inbox.close();
   }
 

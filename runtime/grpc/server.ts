@@ -1,11 +1,12 @@
-import { setImmediate } from "node:timers/promises";
 import type { Metadata as GrpcMetadata, Server, ServerDuplexStream, sendUnaryData } from "@grpc/grpc-js";
-import { cancelled, deadlineExceeded, RpcError } from "../rpc/error.js";
+import { RpcError } from "../rpc/error.js";
 import { createHandler, type Handler, type HandlerOptions } from "../rpc/handler.js";
-import { Inbox } from "../rpc/inbox.js";
 import { internalError } from "../rpc/serve.js";
 import { type MethodDescriptor, type ServiceDescriptor, streamsRequests } from "../rpc/service.js";
-import { asBuffer, fromGrpcMetadata, toGrpcMetadata, toStatus } from "./convert.js";
+import { asBuffer, fromGrpcMetadata, ownCopy, toGrpcMetadata, toStatus } from "./convert.js";
+import { serverCallOf } from "./internals.js";
+import { peerOfCall } from "./peer.js";
+import { checkLastMessage, isNearDeadline, remainingMs, requestsOf } from "./requests.js";
 
 /** What grpc-js passes, for all four kinds: `request` or the readable side, and a callback or the writable side. */
 type Call = ServerDuplexStream<Uint8Array, Uint8Array> & { readonly request: Uint8Array };
@@ -17,10 +18,7 @@ const HANDLER_TYPES = {
   bidiStreaming: "bidi",
 } as const;
 
-/** grpc-js and clients report a deadline as a cancellation. One this near it is left to the handler's own timer. */
-const NEAR_DEADLINE_MS = 20;
-
-/** Serves an implementation on a grpc-js server, beside whatever else it serves. */
+/** Serves an implementation on a grpc-js server, beside whatever else it serves. `options` are as for `createHandler`. */
 export function addService<Implementation>(
   server: Server,
   service: ServiceDescriptor<Implementation>,
@@ -32,7 +30,7 @@ export function addService<Implementation>(
     const handle = (call: unknown, respond?: sendUnaryData<Uint8Array>): void => {
       void answer(handler, method, call as Call, respond);
     };
-    if (!server.register(method.path, handle, asBuffer, (bytes) => bytes, HANDLER_TYPES[method.kind])) {
+    if (!server.register(method.path, handle, asBuffer, ownCopy, HANDLER_TYPES[method.kind])) {
       throw new Error(`${method.path} is already served by this server`);
     }
   }
@@ -48,7 +46,7 @@ async function answer(
   let iterator: AsyncIterator<Uint8Array> | undefined;
   // Leaving the replies cancels the call, and costs less than a signal.
   const cancel = (): void => {
-    if (remainingMs(call) > NEAR_DEADLINE_MS) void iterator?.return?.();
+    if (!isNearDeadline(call)) void iterator?.return?.();
     wake?.();
   };
   call.on("cancelled", cancel);
@@ -56,9 +54,12 @@ async function answer(
   try {
     let trailers: GrpcMetadata | undefined;
     let last: Uint8Array | undefined;
-    const replies = handler.call(method, streamsRequests(method) ? requestsOf(call) : [call.request], {
+    const inner = serverCallOf(call);
+    if (!streamsRequests(method)) checkLastMessage(inner);
+    const replies = handler.call(method, streamsRequests(method) ? requestsOf(call, inner) : [call.request], {
       timeoutMs: remainingMs(call),
       metadata: fromGrpcMetadata(call.metadata),
+      peer: peerOfCall(call, inner),
       onHeaders(headers) {
         if (headers.size > 0 || !respond) call.sendMetadata(toGrpcMetadata(headers));
       },
@@ -85,20 +86,4 @@ async function answer(
   } finally {
     call.off("cancelled", cancel);
   }
-}
-
-function remainingMs(call: Call): number {
-  return Number(call.getDeadline()) - Date.now();
-}
-
-/** Not the stream's own iterator, which destroys the stream, and with it the replies that are still to be sent. */
-async function* requestsOf(call: Call): AsyncGenerator<Uint8Array, void> {
-  const inbox = new Inbox(() => call.resume());
-  call.on("data", (request: Uint8Array) => inbox.push(request) || call.pause());
-  call.on("end", () => inbox.close());
-  call.on("close", () => inbox.close());
-  for (let requests = await inbox.take(); requests.length > 0; requests = await inbox.take()) yield* requests;
-  // A broken stream ends like a whole one, and is reported as cancelled only a moment later.
-  await setImmediate();
-  if (call.cancelled) throw remainingMs(call) > NEAR_DEADLINE_MS ? cancelled() : deadlineExceeded();
 }

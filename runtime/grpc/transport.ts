@@ -2,8 +2,11 @@ import { Channel, type ChannelCredentials, type ChannelOptions } from "@grpc/grp
 import { RpcError } from "../rpc/error.js";
 import { Lifetime, Replies } from "../rpc/lifetime.js";
 import type { Stream, Transport, TransportOptions } from "../rpc/transport.js";
+import { correctAttempt } from "./attempt.js";
 import { Exchange } from "./exchange.js";
+import { watchAttempts } from "./internals.js";
 
+/** A transport over one gRPC channel, as `grpcTransport` returns it. */
 export interface GrpcTransport extends Transport {
   call(
     method: { readonly path: string },
@@ -14,13 +17,14 @@ export interface GrpcTransport extends Transport {
   close(): void;
 }
 
-/** One channel, which connects at the first call and reconnects by itself. Any number of clients can share it. */
+/** A transport for `createClient`: one gRPC channel, which connects at the first call and reconnects by itself. Any number of clients can share it. */
 export function grpcTransport(
   address: string,
   credentials: ChannelCredentials,
   channelOptions: ChannelOptions = {},
 ): GrpcTransport {
   const channel = new Channel(address, credentials, channelOptions);
+  watchAttempts(channel, correctAttempt);
   const running = new Set<Lifetime>();
   let isClosed = false;
 
@@ -43,7 +47,7 @@ export function grpcTransport(
           yield reply;
         }
       }
-      exchange.conclude();
+      exchange.finish();
     } finally {
       lifetime.end();
     }

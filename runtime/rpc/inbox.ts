@@ -1,7 +1,4 @@
-/**
- * How far reading runs ahead of the reader. grpc-js drops unread messages when a call fails, so reading ahead is what
- * lets the messages before a failure arrive.
- */
+/** How many bytes the sender may be ahead of the reader. */
 const CAPACITY = 128 << 10;
 /** Counted for each message, so that empty ones fill the inbox too. */
 const OVERHEAD = 64;

@@ -33,7 +33,7 @@ export function requestFailure(error: unknown, malformed: RpcCode = "INTERNAL"):
   // By name: the message's type may come from an older copy of the runtime.
   if ((error as Error | undefined)?.name !== "DecodeError") return error;
   const { code, message } = error as Error & { code?: string };
-  if (code === "maxValues") return new RpcError("RESOURCE_EXHAUSTED", `${message} (the handler's option maxValues)`);
+  if (code === "maxValues") return new RpcError("RESOURCE_EXHAUSTED", message);
   return new RpcError(code === "required" ? "INVALID_ARGUMENT" : malformed, message);
 }
 

@@ -8,11 +8,12 @@ export type MetadataValue<Key extends string = string> = string extends Key
     ? Uint8Array
     : string;
 
+/** Metadata as a `Metadata`, as pairs, or as an object whose keys each have a value or a list of them. */
 export type MetadataInit =
   | Iterable<readonly [key: string, value: MetadataValue]>
   | { readonly [key: string]: MetadataValue | readonly MetadataValue[] | undefined };
 
-/** HTTP may join the texts of one key with this anywhere on the way, so one text and its parts count as the same. */
+/** A proxy may join the values of a repeated header with this, so `"a, b"` and `["a", "b"]` count as the same. */
 const SEPARATOR = ", ";
 
 /** The headers or trailers of a call: several values for each key, whose case does not matter. */
@@ -35,16 +36,18 @@ export class Metadata {
   /** The key's texts joined by `", "`, as with `Headers`, or its first bytes. */
   get<Key extends string>(key: Key): MetadataValue<Key> | undefined {
     const values = this.$values.get(key.toLowerCase());
-    return (typeof values?.[0] === "string" ? values.join(SEPARATOR) : values?.[0]) as MetadataValue<Key> | undefined;
+    if (values?.[0] === undefined) return undefined;
+    return (typeof values[0] === "string" ? values.join(SEPARATOR) : handedOut(values[0])) as MetadataValue<Key>;
   }
 
   /** The key's values. A text that holds `", "` counts as several. */
   getAll<Key extends string>(key: Key): MetadataValue<Key>[] {
     const values = this.$values.get(key.toLowerCase()) ?? [];
     const parts = values.flatMap<MetadataValue>((value) => (isBytes(value) ? [value] : value.split(SEPARATOR)));
-    return parts as MetadataValue<Key>[];
+    return parts.map(handedOut) as MetadataValue<Key>[];
   }
 
+  /** Whether the key has a value. */
   has(key: string): boolean {
     return this.$values.has(key.toLowerCase());
   }
@@ -56,6 +59,7 @@ export class Metadata {
     return this;
   }
 
+  /** Adds a value to those that the key has. */
   append<Key extends string>(key: Key, value: NoInfer<MetadataValue<Key>>): this {
     const name = key.toLowerCase();
     const values = this.$values.get(name);
@@ -64,6 +68,7 @@ export class Metadata {
     return this;
   }
 
+  /** Removes the key's values, and returns whether it had any. */
   delete(key: string): boolean {
     return this.$values.delete(key.toLowerCase());
   }
@@ -75,7 +80,7 @@ export class Metadata {
 
   /** One pair for each value. */
   *[Symbol.iterator](): IterableIterator<[key: string, value: MetadataValue]> {
-    for (const [key, values] of this.$values) for (const value of values) yield [key, value];
+    for (const [key, values] of this.$values) for (const value of values) yield [key, handedOut(value)];
   }
 
   /** Makes `instanceof Metadata` hold for the metadata of another copy of the runtime too. */
@@ -87,12 +92,14 @@ export class Metadata {
   }
 }
 
-/** Each key of `source` replaces that of `target`. Bytes are copied, so that the two share no memory. */
+/** Each key of `source` replaces that of `target`. */
 export function assignMetadata(target: Metadata, source: Metadata): void {
-  for (const [key, values] of source.$values) {
-    const copies = values.map((value) => (typeof value === "string" ? value : new Uint8Array(value)));
-    target.$values.set(key, copies);
-  }
+  for (const [key, values] of source.$values) target.$values.set(key, [...values]);
+}
+
+/** Bytes are copied on the way out as on the way in, so that changing or transferring a result harms nothing else. */
+function handedOut(value: MetadataValue): MetadataValue {
+  return typeof value === "string" ? value : new Uint8Array(value);
 }
 
 // These are gRPC's rules. They hold on every transport, so that code tested in process works over the network.

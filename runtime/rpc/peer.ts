@@ -13,7 +13,7 @@ export interface PeerCertificate {
   readonly subject: { readonly CN?: string | readonly string[] } & DistinguishedName;
   readonly issuer: { readonly CN?: string | readonly string[] } & DistinguishedName;
   /** Such as `DNS:billing.internal, URI:spiffe://shop/billing`. */
-  readonly subjectaltname?: string;
+  readonly subjectaltname?: string | undefined;
   readonly serialNumber: string;
   readonly fingerprint256: string;
   readonly valid_from: string;
@@ -51,6 +51,23 @@ export function createPeer(address: string | undefined, port: number | undefined
     // A server that listens on IPv6 sees an IPv4 caller as `::ffff:10.0.0.1`.
     address: address?.replace(/^::ffff:(?=\d+\.)/, ""),
     port,
-    certificate: certificate && { ...certificate, raw: new Uint8Array(certificate.raw) },
+    certificate: certificate && frozenCertificate(certificate),
+  });
+}
+
+/** All calls of a connection share the result, so none may change it or transfer its bytes. */
+function frozenCertificate(certificate: PeerCertificate): PeerCertificate {
+  const { subject, issuer, subjectaltname, serialNumber, fingerprint256, valid_from, valid_to, raw } = certificate;
+  return Object.freeze({
+    subject: Object.freeze({ ...subject }),
+    issuer: Object.freeze({ ...issuer }),
+    subjectaltname,
+    serialNumber,
+    fingerprint256,
+    valid_from,
+    valid_to,
+    get raw() {
+      return new Uint8Array(raw);
+    },
   });
 }

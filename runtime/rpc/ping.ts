@@ -4,6 +4,7 @@
 /** The part of Node's `Http2Session` that is used here. */
 export interface Session {
   ping(callback: (error: Error | null) => void): boolean;
+  settings?(settings: object, callback: (error: Error | null) => void): void;
   once(event: "close", listener: () => void): unknown;
   off(event: "close", listener: () => void): unknown;
 }
@@ -17,8 +18,8 @@ interface Pings {
 const underWay = /* @__PURE__ */ new WeakMap<Session, Pings>();
 
 /**
- * Resolves with `true` once a PING sent after this call has come back, and with `false` if none can be sent or the
- * connection ends first. Node allows only ten PINGs at once, so all who wait on one connection share them.
+ * Resolves with `true` once a PING sent after this call has come back, and with `false` if the connection ends
+ * first. Node allows only ten PINGs at once, so all who wait on one connection share them.
  */
 export function roundTrip(session: Session): Promise<boolean> {
   const pings = underWay.get(session);
@@ -31,7 +32,13 @@ export function roundTrip(session: Session): Promise<boolean> {
   return current;
 }
 
-function ping(session: Session): Promise<boolean> {
+async function ping(session: Session): Promise<boolean> {
+  if (await answered(session, (callback) => session.ping(callback))) return true;
+  // Node sends no PING during a graceful shutdown. SETTINGS that change nothing are acknowledged in order too.
+  return session.settings !== undefined && answered(session, (callback) => session.settings?.({}, callback));
+}
+
+function answered(session: Session, send: (callback: (error: unknown) => void) => void): Promise<boolean> {
   return new Promise((resolve) => {
     const onClose = (): void => resolve(false);
     const settle = (error: unknown): void => {
@@ -40,7 +47,7 @@ function ping(session: Session): Promise<boolean> {
     };
     session.once("close", onClose);
     try {
-      session.ping(settle);
+      send(settle);
     } catch (error) {
       settle(error);
     }
