@@ -1,10 +1,10 @@
 // Corrects what grpc-js's client does wrong, on the HTTP/2 stream of one attempt.
-import { type ClientHttp2Stream, constants, type IncomingHttpHeaders } from "node:http2";
+import { type ClientHttp2Stream, constants, type Http2Session, type IncomingHttpHeaders } from "node:http2";
 import { status } from "@grpc/grpc-js";
-import { type Attempt, isInsideMessage } from "./internals.js";
+import { type Attempt, type AttemptStatus, isInsideMessage } from "./internals.js";
 
 const CUT_REPLY = { code: status.INTERNAL, details: "the replies ended inside a message" };
-const SERVER_STOPPED = { code: status.UNAVAILABLE, details: "the server stopped" };
+const CONNECTION_LOST = { code: status.UNAVAILABLE, details: "the server stopped, or the connection broke" };
 
 /** The escapes of `#$&+,/:;=?@`, which `decodeURI` leaves as they are. */
 const SKIPPED_ESCAPES = /%(?:2[346bcf]|3[abdf]|40)/gi;
@@ -24,11 +24,16 @@ export function correctAttempt(attempt: Attempt): void {
   listener.onReceiveStatus = (outcome) => {
     if (failure) report({ ...outcome, ...failure });
     else if (outcome.code === status.OK && isInsideMessage(attempt)) report({ ...outcome, ...CUT_REPLY });
-    // grpc-js reports the streams of a server that was forced to stop as cancelled; gRPC prescribes UNAVAILABLE.
-    else if (outcome.rstCode === constants.NGHTTP2_CANCEL && (session?.closed || session?.destroyed)) {
-      report({ ...outcome, ...SERVER_STOPPED });
-    } else report(outcome);
+    else if (isLost(outcome, session)) report({ ...outcome, ...CONNECTION_LOST });
+    else report(outcome);
   };
+}
+
+/** Node resets the streams of a connection that is gone, and grpc-js reports the reset. gRPC prescribes UNAVAILABLE. */
+function isLost({ code, rstCode }: AttemptStatus, session: Http2Session | undefined): boolean {
+  if (rstCode === undefined || session === undefined) return false;
+  if (code === status.CANCELLED) return session.closed || session.destroyed;
+  return code === status.INTERNAL && session.destroyed;
 }
 
 /**

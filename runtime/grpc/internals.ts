@@ -15,11 +15,14 @@ export interface ServerCall {
   readonly decoder: Decoder;
 }
 
+/** `rstCode` is set where the status was made from a reset, and not sent by the server. */
+export type AttemptStatus = StatusObject & { readonly rstCode?: number };
+
 /** `Http2SubchannelCall`: one attempt at a call. Retries make several. */
 export interface Attempt {
   readonly http2Stream: ClientHttp2Stream;
   readonly decoder: Decoder;
-  readonly listener: { onReceiveStatus(status: StatusObject & { rstCode?: number }): void };
+  readonly listener: { onReceiveStatus(status: AttemptStatus): void };
   cancelWithStatus(code: number, details: string): void;
 }
 

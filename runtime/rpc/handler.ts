@@ -2,11 +2,10 @@ import { RpcError } from "./error.js";
 import { type Implementation, invoke } from "./invoke.js";
 import { checkedLimits, type DecodeLimits, HANDLER_MAX_VALUES } from "./limits.js";
 import { assignMetadata } from "./metadata.js";
-import { type Route, routesOf } from "./routes.js";
+import { logError, routesOf } from "./routes.js";
 import { serve } from "./serve.js";
 import { type MethodDescriptor, type MethodName, methodsOf, type ServiceDescriptor } from "./service.js";
-import { host } from "./signal.js";
-import type { Handler, HandlerCallOptions, Interceptor, Stream, Transport } from "./transport.js";
+import type { Handler, HandlerCallOptions, Interceptor, Route, Stream, Transport } from "./transport.js";
 import type { Validator } from "./validate.js";
 
 export type { Handler };
@@ -44,18 +43,20 @@ export function createHandler<Server>(
     throw new TypeError(`validate must be the validator of ${service.typeName}, which its .zod.ts exports`);
   }
   const limits = checkedLimits({ maxDepth, maxValues });
-  const reporter = (method: MethodDescriptor) => (error: unknown) => {
-    new Promise((resolve) => resolve(onError(error, method))).catch((thrown) => logError(thrown, method));
-  };
+  const routes = methods.map(([key, method]) => {
+    const report = (error: unknown): void => {
+      new Promise((resolve) => resolve(onError(error, method))).catch((thrown) => logError(thrown, method));
+    };
+    return { key, method, limits, report, validator: validate };
+  });
   const direct = router(
-    methods.map(([key, method]) => ({
-      method,
-      limits,
+    routes.map((route) => ({
+      ...route,
       call(requests, options) {
-        const target = (implementation as Record<string, Implementation | undefined>)[key];
-        if (typeof target !== "function") return unimplemented(method);
-        return serve(options, reporter(method), (context, lifetime) =>
-          invoke({ method, limits, validator: validate }, target.bind(implementation), requests, context, lifetime),
+        const target = (implementation as Record<string, Implementation | undefined>)[route.key];
+        if (typeof target !== "function") return unimplemented(route.method);
+        return serve(options, route.report, (context, lifetime) =>
+          invoke(route, target.bind(implementation), requests, context, lifetime),
         );
       },
     })),
@@ -64,12 +65,11 @@ export function createHandler<Server>(
   const chain = interceptors.reduceRight<Transport>((next, interceptor) => interceptor(next), direct);
   // The chain runs inside `serve` too, so that an interceptor's exceptions and delays count like the implementation's.
   return router(
-    methods.map(([, method]) => ({
-      method,
-      limits,
+    routes.map((route) => ({
+      ...route,
       call: (requests, options) =>
-        serve(options, reporter(method), (context, lifetime) =>
-          chain.call(method, requests, {
+        serve(options, route.report, (context, lifetime) =>
+          chain.call(route.method, requests, {
             signal: context.signal,
             timeoutMs: lifetime.remainingMs,
             metadata: context.metadata,
@@ -109,15 +109,11 @@ function router(targets: readonly Target[]): Handler {
     call(method: MethodName, requests: Stream<Uint8Array>, options: HandlerCallOptions = {}) {
       return byPath.get(`/${method.service}/${method.name}`)?.call(requests, options) ?? unimplemented(method);
     },
-    $limits: new Map(targets.map(({ method, limits }) => [method.path, limits])),
+    $routes: byPath,
   };
 }
 
 function unimplemented({ service, name }: MethodName): AsyncIterable<never> {
   const next = () => Promise.reject(new RpcError("UNIMPLEMENTED", `/${service}/${name} is not implemented`));
   return { [Symbol.asyncIterator]: () => ({ next }) };
-}
-
-function logError(error: unknown, method: MethodDescriptor): void {
-  host.console.error(`${method.path} failed:`, error);
 }

@@ -56,8 +56,16 @@ export interface Transport {
 export interface Handler extends Transport {
   readonly methods: readonly MethodDescriptor[];
   call(method: MethodName, requests: Stream<Uint8Array>, options?: HandlerCallOptions): AsyncIterable<Uint8Array>;
-  /** The limits of each method, by its path. */
-  readonly $limits?: ReadonlyMap<string, DecodeLimits>;
+  /** By path. Servers read it through `routesOf`. */
+  readonly $routes?: ReadonlyMap<string, Route>;
+}
+
+/** A method with its handler's options, for a server that converts messages itself, as from JSON. */
+export interface Route {
+  readonly method: MethodDescriptor;
+  readonly limits: DecodeLimits;
+  /** Passes an exception to the handler's `onError`. It never throws. */
+  readonly report: (error: unknown) => void;
 }
 
 /** Wraps a transport, on the client or on the server. */
