@@ -75,6 +75,7 @@ export class NodeExchange implements Exchange {
     // With a content-length, HTTP/2 itself refuses an upload that ends early.
     if (isWhole && stream && !isSelfDelimiting && request.headers["content-length"] === undefined) {
       isWhole = stream.session !== undefined && (await roundTrip(stream.session));
+      await new Promise((resolve) => setImmediate(resolve));
     }
     if (!isWhole || this.isDisconnected) throw cancelled();
   }

@@ -44,7 +44,7 @@ t.test("a reply arrives before the request has ended", async (t) => {
 });
 
 t.test("a reset aborts context.signal", async (t) => {
-  let started;
+  let started = latch();
   const { url } = await serveHttp2(t, probeHandler({ gather: (_, context) => never(started.resolve(context)) }));
   for (const [name, cut] of Object.entries({
     CANCEL: (stream) => stream.close(constants.NGHTTP2_CANCEL),
@@ -66,7 +66,7 @@ t.test("a reset aborts context.signal", async (t) => {
 function watchedUploads() {
   const uploads = [];
   async function gather(requests) {
-    let upload;
+    let upload = null;
     try {
       for await (const { text } of requests) {
         upload ??= uploads[Number(text)];
