@@ -115,7 +115,7 @@ t.test("Jest with Babel under jsdom", async (t) => {
 t.test("webpack, with one copy of a runtime that is imported and required", async (t) => {
   const compilerOptions = { strict: true, target: "es2022", module: "esnext", moduleResolution: "bundler" };
   const project = setUp(
-    { tools: { ...TYPESCRIPT_5, webpack: "5.114.1", "webpack-cli": "7.3.3", "ts-loader": "9.5.4" } },
+    { tools: { ...TYPESCRIPT_5, webpack: "5.114.1", "webpack-cli": "7.3.3", "ts-loader": "9.6.2" } },
     {
       "tsconfig.json": json({ compilerOptions, include: ["src"] }),
       "webpack.config.js": `module.exports = {
