@@ -102,7 +102,10 @@ t.test("Jest with ts-jest", async (t) => {
 t.test("Jest with Babel under jsdom", async (t) => {
   const presets = { "@babel/preset-env": "7.29.20", "@babel/preset-typescript": "7.29.17" };
   const project = setUp(
-    { tools: { ...JEST, ...BABEL, ...presets, "jest-environment-jsdom": "30.5.2" }, jest: { testEnvironment: "jsdom" } },
+    {
+      tools: { ...JEST, ...BABEL, ...presets, "jest-environment-jsdom": "30.5.2" },
+      jest: { testEnvironment: "jsdom" },
+    },
     {
       "babel.config.json": json({ presets: Object.keys(presets), targets: { node: "current" } }),
       "src/order.ts": moduleFor("strictproto-runtime"),

@@ -62,7 +62,12 @@ t.test("tsc sees the output, and neither it nor the config moves rootDir", async
   };
   const emit = { outDir: "dist" };
   const cases = [
-    ["include", { options: emit, tsconfig: { include: ["lib"] }, files: { "lib/a/b.ts": "", "lib/c.ts": "" } }, "lib/gen", "ts"],
+    [
+      "include",
+      { options: emit, tsconfig: { include: ["lib"] }, files: { "lib/a/b.ts": "", "lib/c.ts": "" } },
+      "lib/gen",
+      "ts",
+    ],
     ["no include", { options: emit, files: MAIN }, "src/gen", "mjs"],
     ["sources deeper down", { options: emit, files: { "src/app/main.ts": "" } }, "src/app/gen", "mjs"],
     ["sources at the root", { options: emit, files: { "main.ts": "" } }, "gen", "mjs"],
@@ -82,8 +87,13 @@ t.test("tsc sees the output, and neither it nor the config moves rootDir", async
 
 t.test("options that weaken or break the generated code get a warning", async (t) => {
   const base = { "base.json": json({ compilerOptions: { target: "es2017", strict: false } }) };
-  const { warnings } = await setupOf({ files: { ...base, ...MAIN, "tsconfig.json": json({ extends: "./base.json" }) } });
-  t.match(warnings.join("\n"), /^tsconfig\.json: `target` is below ES2020.*\ntsconfig\.json: `strictNullChecks` is off.*$/);
+  const { warnings } = await setupOf({
+    files: { ...base, ...MAIN, "tsconfig.json": json({ extends: "./base.json" }) },
+  });
+  t.match(
+    warnings.join("\n"),
+    /^tsconfig\.json: `target` is below ES2020.*\ntsconfig\.json: `strictNullChecks` is off.*$/,
+  );
 });
 
 t.test("the schemas' roots follow from their imports", async (t) => {
@@ -96,7 +106,10 @@ t.test("the schemas' roots follow from their imports", async (t) => {
       { input: "idl", include: ["third_party"] },
     ],
     [{ "src/hero/hero.proto": schema(), "dist/hero/hero.proto": schema() }, { input: "src/hero" }],
-    [{ "a.proto": schema(), "dist/a.proto": schema() }, { input: ".", exclude: ["./dist"] }],
+    [
+      { "a.proto": schema(), "dist/a.proto": schema() },
+      { input: ".", exclude: ["./dist"] },
+    ],
     [
       { "buf.work.yaml": "directories: [api]", "api/buf.yaml": "version: v1", "api/a.proto": schema() },
       { input: "buf.work.yaml" },
