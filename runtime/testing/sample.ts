@@ -2,7 +2,7 @@ import { decodeAs, encodeAs } from "../convert/apply.js";
 import { type Field, type Layout, layoutIn, layoutOf, type Message } from "../reflect/layout.js";
 import { at } from "../reflect/place.js";
 import { EncodeError } from "../wire/errors.js";
-import { explain, type Fault, fault, misfit } from "../wire/fault.js";
+import { explain, type Fault, fault, invalidValue } from "../wire/fault.js";
 import type { MessageType } from "../wire/message-type.js";
 import type { Converter } from "../wire/table.js";
 import { depthLimitOf, fieldsToFill, isBuildable } from "./selection.js";
@@ -45,7 +45,7 @@ function givenValues({ fields, type }: Layout, overrides: object): Message {
   const given: Message = {};
   for (const [key, value] of Object.entries(overrides)) {
     const field = fields.find((candidate) => candidate.key === key);
-    if (!field && key !== "$unknown" && value !== undefined) throw misfit(0, key, `a key of ${type.typeName}`);
+    if (!field && key !== "$unknown" && value !== undefined) throw invalidValue(0, key, `a key of ${type.typeName}`);
     if (value !== undefined || field?.optional) given[key] = value;
   }
   return given;
