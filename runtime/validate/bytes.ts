@@ -1,4 +1,5 @@
-import { host, isBytes } from "../wire/platform.js";
+import { hasTag, isBytes } from "../wire/platform.js";
+import { utf8ToText } from "../wire/utf8.js";
 import { type Check, type Payload, rejectType, report, reportSets, reportSize, rulesApply } from "./check.js";
 import { reportPattern, type SequenceRules } from "./strings.js";
 
@@ -12,17 +13,21 @@ export interface BytesRules extends SequenceRules<Bytes> {
   readonly format?: Format;
 }
 
+/** An array that is a view of more memory, such as a small Buffer, is replaced by a copy that owns its memory. */
 export function checkBytes(rules?: BytesRules): Check<unknown> {
   return (payload) => {
     const { value } = payload;
-    if (!isBytes(value)) rejectType(payload, "Uint8Array");
-    else if (rules && rulesApply(payload, rules, value.length === 0)) reportBytes(payload, rules, value);
+    if (!isBytes(value)) return rejectType(payload, "Uint8Array");
+    if (rules && rulesApply(payload, rules, value.length === 0)) reportBytes(payload, rules, value);
+    const ownsMemory = value.buffer.byteLength === value.length && hasTag(value.buffer, "ArrayBuffer");
+    // Unlike a Buffer's own `slice`, this one copies.
+    if (!ownsMemory) payload.value = Uint8Array.prototype.slice.call(value);
   };
 }
 
 /** For `$unknown`, which a spread may have set to `undefined`. */
 export function checkUnknown(payload: Payload<unknown>): void {
-  if (payload.value !== undefined && !isBytes(payload.value)) rejectType(payload, "Uint8Array");
+  if (payload.value !== undefined) checkBytes()(payload);
 }
 
 export function toHex(bytes: Bytes | Uint8Array): string {
@@ -40,14 +45,6 @@ function reportBytes(payload: Payload<unknown>, rules: BytesRules, value: Uint8A
   if (prefix && !isAt(prefix, 0)) fail("start with", prefix);
   if (suffix && !isAt(suffix, length - suffix.length)) fail("end with", suffix);
   if (contains?.length && !value.some((_, start) => isAt(contains, start))) fail("include", contains);
-  if (pattern) reportPattern(payload, pattern, textOf(value));
+  if (pattern) reportPattern(payload, pattern, utf8ToText(value));
   if (format && !FORMAT_LENGTHS[format].includes(length)) report(payload, { code: "invalid_format", format });
-}
-
-function textOf(bytes: Uint8Array): string | undefined {
-  try {
-    return new host.TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,5 +1,7 @@
+import { thrownText } from "../convert/apply.js";
 import { isFault } from "../wire/fault.js";
-import { asCheck, type Check, checkWithin, reject, rejectType, type Schema } from "./check.js";
+import { hasTag } from "../wire/platform.js";
+import { asCheck, type Check, checkWithin, type Payload, reject, rejectType, type Schema } from "./check.js";
 import { unlessRedacted } from "./redact.js";
 
 export interface Encoder {
@@ -22,7 +24,15 @@ export function checkConverted(converter: Encoder, onWire: Schema | Check<never>
   };
 }
 
+/** `z.date()` will not do, since it fails a `Date` from another realm, as under Jest. */
+export function checkDate(payload: Payload<unknown>): void {
+  if (!hasTag(payload.value, "Date")) rejectType(payload, "date");
+  else if (Number.isNaN((payload.value as Date).getTime())) {
+    reject(payload, { code: "invalid_type", expected: "date", message: "Invalid input: the value is an Invalid Date" });
+  }
+}
+
 function reasonOf(error: unknown): string {
   if (isFault(error)) return error.$fault.replace(/^is /, "");
-  return unlessRedacted(error instanceof Error ? error.message : String(error));
+  return unlessRedacted(thrownText(error));
 }

@@ -39,8 +39,10 @@ export const FORMATS = {
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: see above
 
 function isHostname(text: string): boolean {
-  if (text.length > 253) return false;
-  const labels = text.replace(/\.$/, "").split(".");
+  // The final dot of an absolute name does not count towards the length.
+  const name = text.replace(/\.$/, "");
+  if (name.length > 253) return false;
+  const labels = name.split(".");
   return labels.every(isLabel) && /\D/.test(labels.at(-1) ?? "");
 }
 

@@ -3,7 +3,7 @@ import { enumIn, type Field, layoutOf, type Message, type Slot } from "../reflec
 import { fits, isZero } from "../reflect/values.js";
 import { isMap } from "../wire/platform.js";
 import type { AnyMessageType } from "../wire/table.js";
-import { checkUnknown } from "./bytes.js";
+import { checkBytes, checkUnknown } from "./bytes.js";
 import { type Check, checkWithin, type Payload, reject, rejectType, report } from "./check.js";
 import { checkMap } from "./collections.js";
 import { checkConverted } from "./converted.js";
@@ -110,5 +110,6 @@ function enumOf(slot: Slot, isNonzero: boolean): Check<unknown> {
 }
 
 function scalarOf(slot: Slot): Check<unknown> {
+  if (slot.kind === "bytes") return checkBytes();
   return (payload) => void (fits(slot, payload.value) || rejectType(payload, slot.type as string));
 }

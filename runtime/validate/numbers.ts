@@ -1,3 +1,4 @@
+import { shortestFloat } from "../reflect/float.js";
 import { isFloat } from "../wire/write-scalars.js";
 import {
   type Check,
@@ -49,15 +50,6 @@ export function checkFloat(rules: FloatRules = {}): Check<unknown> {
     else if (!isFloat(payload.value)) reject(payload, "Invalid input: out of the range of a float");
     else reportFloat(payload, rules, Math.fround(payload.value), shortestFloat);
   };
-}
-
-/** The number with the fewest digits that rounds to this float: 0.1, not 0.10000000149011612. */
-function shortestFloat(float: number): number {
-  for (let digits = 1; digits < 9; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Object.is(Math.fround(short), float)) return short;
-  }
-  return float;
 }
 
 /** Each test is negated, so that NaN fails it. */

@@ -1,6 +1,8 @@
 // Data reaches an issue in two ways only: as a map's key in its path, and in what a converter throws.
 import { asCheck, type Check, type Schema } from "./check.js";
 
+export const REDACTED = "[REDACTED]";
+
 /** Checks run synchronously, so one flag serves for everything below a redacted field. */
 let isRedacting = false;
 
@@ -18,5 +20,5 @@ export function checkRedacted(inner: Schema | Check<unknown>): Check<unknown> {
 }
 
 export function unlessRedacted<T>(data: T): T | string {
-  return isRedacting ? "[REDACTED]" : data;
+  return isRedacting ? REDACTED : data;
 }

@@ -1,13 +1,14 @@
 import type { Field, Message, Oneof } from "../../model/model.js";
 import { fieldSchema, shapeSchema, unguardedName } from "./fields.js";
 import { block, type Printer, quote } from "./printer.js";
-import { fieldAim, hasRules, oneofRulesOf, optionsIn, reportOthers } from "./rules.js";
+import { fieldAim, hasRules, oneofRulesOf, optionsIn, reportLegacyRules, reportOthers } from "./rules.js";
 
 /** With `.optional()` alone, the key would be optional in the type of the output too. */
 const MAY_BE_UNSET = ".optional().prefault(undefined)";
 
 export function printMessageSchema(message: Message, printer: Printer): void {
   const { z, out } = printer;
+  reportLegacyRules(message, printer);
   if (printer.schemaOf(message) === undefined) {
     if (hasRules(message)) printer.unenforced(message, "the rules within an extern type");
     printer.exportSchema(message, shapeSchema(message, printer));

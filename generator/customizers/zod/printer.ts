@@ -1,5 +1,5 @@
 import type * as v1 from "../../../runtime/v1.js";
-import type { Enum, Field, File, Message } from "../../model/model.js";
+import type { Element, Enum, Field, File, Message, Method, Oneof } from "../../model/model.js";
 import type { Output } from "../customizer.js";
 
 export const ZOD_EXTENSION = ".zod.ts";
@@ -60,10 +60,15 @@ export class Printer {
     return isOurs ? this.out.import(`${name}Schema`, file, ZOD_EXTENSION).asValue : undefined;
   }
 
-  exportSchema(declaration: Message | Enum, schema: string): void {
+  /** Starts a declaration: its doc comment also lists the rules that were left out of it. */
+  printDoc(element: Element): void {
     this.out.print("");
-    this.out.doc(declaration, "", this.notes);
+    this.out.doc(element, "", this.notes);
     this.notes = [];
+  }
+
+  exportSchema(declaration: Message | Enum, schema: string): void {
+    this.printDoc(declaration);
     this.out.print(`export ${this.declare(`${declaration.name}Schema`, declaration, schema)}`);
   }
 
@@ -76,10 +81,10 @@ export class Printer {
     return `const ${name}: ${z}.ZodType<${this.out.ref(declaration).asType}> = /* @__PURE__ */ ${lazy}, () =>\n${body}\n);`;
   }
 
-  unenforced(element: Field | Message, what: string): void {
+  unenforced(element: Field | Message | Method | Oneof, what: string): void {
     const line = what.replace(/[\s\p{Cc}]+/gu, " ");
     this.out.warn(`${element.fullName}: zod does not enforce ${line}.`);
-    this.notes.push(`- Not enforced${element.kind === "field" ? ` on \`${element.name}\`` : ""}: ${line}.`);
+    this.notes.push(`- Not enforced${element.kind === "message" ? "" : ` on \`${element.name}\``}: ${line}.`);
   }
 }
 

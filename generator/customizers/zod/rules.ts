@@ -62,6 +62,16 @@ export function reportOthers(
   }
 }
 
+/** Reports the rules of protoc-gen-validate, which `buf.validate` succeeded. Its own options can switch them off. */
+export function reportLegacyRules({ options, members, fields }: Message, printer: Printer): void {
+  if (options["validate.disabled"] || options["validate.ignored"]) return;
+  for (const element of [...fields, ...members.filter(({ kind }) => kind === "oneof")]) {
+    const option = element.kind === "oneof" ? "validate.required" : "validate.rules";
+    if (!element.options[option]) continue;
+    printer.unenforced(element, `protoc-gen-validate's \`${option}\`: use \`buf.validate\` instead`);
+  }
+}
+
 /** The code of the rules with these names. */
 export function codeOf(
   rules: Options,
@@ -90,7 +100,8 @@ export function hasRules(message: Message): boolean {
   for (const inner of reached) for (const next of heldBy(inner)) reached.add(next);
   return [...reached].some(
     ({ options, fields }) =>
-      options["buf.validate.message"] || fields.some((field) => field.options["buf.validate.field"]),
+      options["buf.validate.message"] ||
+      fields.some((field) => field.options["buf.validate.field"] || field.options["validate.rules"]),
   );
 }
 

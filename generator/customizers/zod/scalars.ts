@@ -23,7 +23,10 @@ export function scalarSchema(scalar: ScalarName, aim: Aim, printer: Printer, int
   }
   const check = scalarCheck(scalar, aim, printer);
   if (scalar === "string") return `${z}.string().check(${check})`;
-  if (scalar === "bytes") return printer.custom(out.global("Uint8Array").asType, check as string);
+  if (scalar === "bytes") {
+    const buffer = aim.field.bytes === "arrayBuffer" ? `<${out.global("ArrayBuffer").asType}>` : "";
+    return printer.custom(out.global("Uint8Array").asType + buffer, check as string);
+  }
   if (scalar === "float" || scalar === "double") return printer.custom("number", check as string);
   const bits = scalar.slice(-2);
   const integer = `${z}.${/^(u|fixed)/.test(scalar) ? "u" : ""}int${bits}()${check ? `.check(${check})` : ""}`;

@@ -22,7 +22,8 @@ export function convertedSchema(message: Message, aim: Aim, printer: Printer): s
   if (scalar) return scalarSchema(scalar, { ...aim, zero: undefined }, printer);
   const rules = wellKnownCheck(message, aim, printer);
   if (aim.field.convert === "date") {
-    return `${printer.z}.date().check(${printer.call("checkConverted", printer.runtime("date"), rules)})`;
+    const checks = [printer.runtime("checkDate"), printer.call("checkConverted", printer.runtime("date"), rules)];
+    return printer.custom(printer.out.global("Date").asType, checks.join(", "));
   }
   const [converter, type, brackets] = JSON_FORMS[message.protoName as keyof typeof JSON_FORMS];
   const wire = printer.call("checkMessage", printer.out.import(message.protoName, WELL_KNOWN).asValue);

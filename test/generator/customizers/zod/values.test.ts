@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import t from "tap";
 import { z } from "zod";
 import { BOX_SOURCE } from "../../../property/settings.ts";
@@ -184,6 +185,11 @@ t.test("well-known types", async (t) => {
   ]);
   const converted = { at: new Date(10_001), extra: { a: [null, { b: 1 }] }, size: "1" };
   t.strictSame(tuned.KnownSchema.parse(converted), converted);
+  t.ok(tuned.KnownSchema.safeParse({ at: runInNewContext("new Date(10_001)"), extra: { a: undefined } }).success);
+  t.strictSame(issuesOf(tuned.KnownSchema, { at: new Date("never") }), [
+    "at: Invalid input: the value is an Invalid Date",
+  ]);
+  t.strictSame(issuesOf(tuned.KnownSchema, { at: 1 }), ["at: Invalid input: expected date, received number"]);
   const cyclic = {};
   cyclic.self = cyclic;
   const nested = (length) => Array.from({ length }).reduce((a) => ({ a }), {});
@@ -191,7 +197,8 @@ t.test("well-known types", async (t) => {
     at: [new Date(10_000), new Date(Number.NaN), new Date(3e14), "2020-01-01"],
     extra: [
       [],
-      { a: undefined },
+      { a: [undefined] },
+      { a: new Date(0) },
       { a: Number.NaN },
       { a: "\ud800" },
       { "\ud800": 1 },
@@ -202,6 +209,18 @@ t.test("well-known types", async (t) => {
   };
   for (const [key, values] of Object.entries(bad)) {
     for (const value of values) t.strictSame(pathsOf(tuned.KnownSchema, { [key]: value }), [key]);
+  }
+});
+
+t.test("bytes in the output own exactly their memory", async (t) => {
+  const view = Uint8Array.of(9, 0x78, 1, 9).subarray(1, 3);
+  const shared = new Uint8Array(new SharedArrayBuffer(2));
+  shared.set(view);
+  for (const bytes of [view, Buffer.from(view), shared]) {
+    const scalars = { text: "", small: 0, big: 0, count: 0n, data: bytes, color: "COLOR_RED", $unknown: bytes };
+    const { data, $unknown } = plain.ScalarsSchema.parse(scalars);
+    const { blobs } = tuned.HolderSchema.parse({ thing: { id: "1", blobs: [bytes] } }).thing;
+    for (const { buffer } of [data, $unknown, ...blobs]) t.strictSame(buffer, Uint8Array.of(0x78, 1).buffer);
   }
 });
 
