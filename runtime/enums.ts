@@ -14,7 +14,7 @@ export function enumToNumber<Enum extends AnyEnumType>(
 ): number {
   const { numbers, unnamed, typeName } = tableOf(type);
   const number = unnamed === "open" && isInt32(value) ? value : numbers.get(value as string);
-  if (number === undefined) throw new EncodeError(`${show(value)} is not a value of ${typeName}`);
+  if (number === undefined) throw new EncodeError(`${show(value)} is not a value of ${typeName}`, { code: "invalid" });
   return number;
 }
 
@@ -27,6 +27,6 @@ export function enumFromNumber<Enum extends AnyEnumType>(
   number: number,
 ): NameOf<Enum> | IfClosed<Enum, undefined, Unrecognized> {
   const { names, unnamed, typeName } = tableOf(type);
-  if (!isInt32(number)) throw new DecodeError(`${typeName}: ${show(number)} is not an int32`);
+  if (!isInt32(number)) throw new DecodeError(`${typeName}: ${show(number)} is not an int32`, { code: "invalid" });
   return (names[number] ?? (unnamed === "open" ? number : undefined)) as NameOf<Enum>;
 }

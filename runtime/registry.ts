@@ -4,6 +4,7 @@ import { type Field, type Layout, layoutIn, layoutOf, type Message } from "./ref
 import { at, atKey, inExtension } from "./reflect/place.js";
 import { unknownOf } from "./reflect/unknown.js";
 import { wireValueOf } from "./reflect/values.js";
+import type { Budget } from "./wire/budget.js";
 import type { ExtensionChecker } from "./wire/decode.js";
 import type { AnyExtension } from "./wire/extension.js";
 import { show } from "./wire/fault.js";
@@ -50,8 +51,8 @@ export function createRegistry(...sources: readonly (AnyMessageType | AnyExtensi
     },
     getExtension: (typeName) => extensions.get(typeName),
     getExtensionFor: (extendee, number) => byNumber.get(`${extendee.typeName} ${number}`),
-    $checkExtensions(type, message, maxDepth) {
-      if (extensions.size > 0) checkMessage(registry, layoutOf(type), message as Message, maxDepth);
+    $checkExtensions(type, message, maxDepth, budget) {
+      if (extensions.size > 0) checkMessage(registry, layoutOf(type), message as Message, maxDepth, budget);
     },
   };
   return registry;
@@ -77,26 +78,27 @@ function addFieldTypes(messages: Map<string, AnyMessageType>, extensions: Iterab
   for (const type of messages.values()) addFrom(type);
 }
 
-function checkMessage(registry: Registry, layout: Layout, message: Message, depthLeft: number): void {
-  for (const field of layout.fields) checkField(registry, field, message, depthLeft);
+function checkMessage(registry: Registry, layout: Layout, message: Message, depthLeft: number, budget?: Budget): void {
+  for (const field of layout.fields) checkField(registry, field, message, depthLeft, budget);
   const unknown = unknownOf(layout, message);
-  for (const { extension, field, holder } of unknown ? findExtensions(layout.type, unknown, registry, depthLeft) : []) {
+  if (unknown === undefined) return;
+  for (const { extension, field, holder } of findExtensions(layout.type, unknown, registry, depthLeft, budget)) {
     try {
-      checkField(registry, field, holder, depthLeft);
+      checkField(registry, field, holder, depthLeft, budget);
     } catch (error) {
       throw inExtension(error, extension);
     }
   }
 }
 
-function checkField(registry: Registry, field: Field, message: Message, depthLeft: number): void {
+function checkField(registry: Registry, field: Field, message: Message, depthLeft: number, budget?: Budget): void {
   if (field.slot.kind !== "message") return;
   const wire = wireValueOf(field, message);
   if (wire === undefined) return;
   const entries = field.cardinality === "singular" ? [[undefined, wire]] : (wire as unknown[]).entries();
   for (const [key, value] of entries) {
     try {
-      checkMessage(registry, layoutIn(field.slot), value as Message, depthLeft - 1);
+      checkMessage(registry, layoutIn(field.slot), value as Message, depthLeft - 1, budget);
     } catch (error) {
       throw at(atKey(error, key), field.number);
     }

@@ -1,9 +1,15 @@
-import { type Fault, fault, isFault, MISSING } from "../wire/fault.js";
+import { type Fault, fault, isFault, missingField } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 
-/** The type that a user's converter gives. It also has tsc check that the converter fits the field's `Wire` type. */
-export type Converted<C extends ForWire<Wire> & RoundTrip<Decoded<C>>, Wire> = Decoded<C>;
+/**
+ * The type that a user's converter gives. The constraint has tsc check that the converter fits the field's `Wire` type.
+ * `skipLibCheck` turns that check off in a `.d.ts`, so a converter that does not fit also makes the field unusable.
+ */
+export type Converted<C extends Fitting<C, Wire>, Wire> = [C] extends [Fitting<C, Wire>]
+  ? Decoded<C>
+  : { "the converter does not fit this field": never };
 
+type Fitting<C, Wire> = ForWire<Wire> & RoundTrip<Decoded<C>>;
 type Decoded<C> = C extends { decode: (wire: never) => infer T } ? T : never;
 type ForWire<Wire> = { decode: (wire: Wire) => unknown; encode: (value: never) => Wire };
 /** `encode` must take all that `decode` gives. That cannot be `undefined`, which stands for a missing field. */
@@ -19,7 +25,7 @@ export function decodeAs<T>(number: number, converter: Converter, wire: unknown)
 }
 
 export function encodeAs<Wire>(number: number, converter: Converter, value: unknown): Wire {
-  if (value === undefined) throw fault(number * 8, MISSING);
+  if (value === undefined) throw missingField(number * 8);
   try {
     return converter.encode(value) as Wire;
   } catch (error) {
@@ -31,8 +37,17 @@ export function encodeAs<Wire>(number: number, converter: Converter, value: unkn
 function asFault(number: number, error: unknown): Fault {
   if (isFault(error)) return { ...error, path: [...error.path.slice(0, -1), number] };
   // The text may quote the value, so it is the part that a redacted field hides.
-  const subject = error instanceof Error ? error.message : String(error);
-  return fault(number * 8, "(thrown by the field's converter)", { subject, cause: error });
+  return fault(number * 8, "(thrown by the field's converter)", {
+    code: "converter",
+    subject: thrownText(error),
+    cause: error,
+  });
+}
+
+/** The message of an error from any realm, or else the thrown value as text. */
+export function thrownText(error: unknown): string {
+  const message = (error as Partial<Error> | undefined)?.message;
+  return typeof message === "string" ? message : String(error);
 }
 
 /** `inner` is nearer to the wire. */

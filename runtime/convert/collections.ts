@@ -1,5 +1,5 @@
 // Converters of whole lists and maps, made from those of their elements.
-import { inElement, misfit } from "../wire/fault.js";
+import { inElement, invalidValue } from "../wire/fault.js";
 import { hasTag, isMap } from "../wire/platform.js";
 import type { Converter } from "../wire/table.js";
 import { decodeAs, encodeAs } from "./apply.js";
@@ -11,7 +11,7 @@ export function listOf(element: Converter): Converter<unknown[], unknown[]> {
   return {
     decode: (wire) => wire.map((value, index) => convertElement(decodeAs, element, value, index)),
     encode(list) {
-      if (!Array.isArray(list)) throw misfit(0, list, "an array");
+      if (!Array.isArray(list)) throw invalidValue(0, list, "an array");
       return Array.from(list, (value, index) => convertElement(encodeAs, element, value, index));
     },
   };
@@ -21,7 +21,7 @@ export function mapOf(key?: Converter, value?: Converter): Converter<Map<unknown
   return {
     decode: (wire) => new Map(convertEntries(decodeAs, key, value, wire)),
     encode(map) {
-      if (!isMap(map)) throw misfit(0, map, "a Map");
+      if (!isMap(map)) throw invalidValue(0, map, "a Map");
       return new Map(convertEntries(encodeAs, asKey(key), value, map));
     },
   };
@@ -37,7 +37,7 @@ export function recordOf(key?: Converter, value?: Converter): Converter<object, 
     // `fromEntries` defines its keys, so `__proto__` is one like any other.
     decode: (wire) => Object.fromEntries(convertEntries(decodeAs, key, value, wire) as [string, unknown][]),
     encode(record) {
-      if (!hasTag(record, "Object")) throw misfit(0, record, "a plain object");
+      if (!hasTag(record, "Object")) throw invalidValue(0, record, "a plain object");
       return new Map(convertEntries(encodeAs, asKey(key), value, Object.entries(record)));
     },
   };
@@ -50,7 +50,7 @@ function asKey(converter: Converter | undefined): Converter | undefined {
       decode: converter.decode,
       encode(key) {
         const wire = converter.encode(key);
-        if (typeof key === "string" && `${wire}` !== key) throw misfit(0, key, "an integer in its shortest form");
+        if (typeof key === "string" && `${wire}` !== key) throw invalidValue(0, key, "an integer in its shortest form");
         return wire;
       },
     }

@@ -1,4 +1,4 @@
-import { fault, misfit } from "../wire/fault.js";
+import { fault, invalidValue } from "../wire/fault.js";
 import { hasTag } from "../wire/platform.js";
 import type { Converter } from "../wire/table.js";
 
@@ -16,8 +16,12 @@ export const date: Converter<Date, { seconds: bigint; nanos: number }> = {
     return new Date(ms);
   },
   encode(value) {
-    const ms = hasTag(value, "Date") ? value.getTime() : Number.NaN;
-    if (!(ms >= EARLIEST_MS && ms <= LATEST_MS)) throw misfit(0, value, "a valid Date of the years 1 to 9999");
+    if (!hasTag(value, "Date")) throw invalidValue(0, value, "a Date");
+    const ms = value.getTime();
+    if (Number.isNaN(ms)) throw fault(0, "the value is an Invalid Date");
+    if (ms < EARLIEST_MS || ms > LATEST_MS) {
+      throw fault(0, "is not a valid Date of the years 1 to 9999", { subject: value.toISOString() });
+    }
     const seconds = Math.floor(ms / 1000);
     return { seconds: BigInt(seconds), nanos: (ms - seconds * 1000) * 1e6 };
   },

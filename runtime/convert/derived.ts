@@ -1,5 +1,5 @@
 // The converters that `strictproto derive` puts between the wire and the user's own types.
-import { fault, misfit } from "../wire/fault.js";
+import { fault, invalidValue } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 import { unwrap } from "./scalars.js";
 
@@ -15,7 +15,7 @@ export function literals(pairs: readonly (readonly [literal: string, name: strin
     },
     encode(literal) {
       const name = names.get(literal);
-      if (name === undefined) throw misfit(0, literal, `one of ${JSON.stringify([...names.keys()])}`);
+      if (name === undefined) throw invalidValue(0, literal, `one of ${JSON.stringify([...names.keys()])}`);
       return name;
     },
   };

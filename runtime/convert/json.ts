@@ -1,9 +1,11 @@
 // `google.protobuf.Struct`, `Value` and `ListValue` as plain JSON.
-import { fault, inElement, misfit } from "../wire/fault.js";
+import { type Fault, fault, inElement, invalidValue, show } from "../wire/fault.js";
 import { hasTag } from "../wire/platform.js";
 import type { Converter } from "../wire/table.js";
 
+/** Any value that JSON can hold. */
 export type JsonValue = null | boolean | number | string | JsonValue[] | JsonObject;
+/** A JSON object. */
 export type JsonObject = { [key: string]: JsonValue };
 
 // The shapes of the generated types, which cannot be imported here: they import this.
@@ -33,7 +35,7 @@ export const structAsJson: Converter<JsonObject, Struct> = {
   decode: fromStruct,
   encode(json) {
     const { kind } = toValue(json, new Set());
-    if (kind?.case !== "structValue") throw misfit(0, json, "a JSON object");
+    if (kind?.case !== "structValue") throw invalidValue(0, json, "a JSON object");
     return kind.value;
   },
 };
@@ -42,7 +44,7 @@ export const listAsJson: Converter<JsonValue[], ListValue> = {
   decode: fromList,
   encode(json) {
     const { kind } = toValue(json, new Set());
-    if (kind?.case !== "listValue") throw misfit(0, json, "a JSON array");
+    if (kind?.case !== "listValue") throw invalidValue(0, json, "a JSON array");
     return kind.value;
   },
 };
@@ -59,7 +61,7 @@ function fromValue({ kind }: Value): JsonValue {
   if (kind === undefined) throw fault(0, "a Value has no kind");
   if (kind.case === "structValue") return fromStruct(kind.value);
   if (kind.case === "listValue") return fromList(kind.value);
-  if (kind.case === "numberValue" && !Number.isFinite(kind.value)) throw misfit(0, kind.value, "a JSON number");
+  if (kind.case === "numberValue" && !Number.isFinite(kind.value)) throw invalidValue(0, kind.value, "a JSON number");
   return kind.case === "nullValue" ? null : kind.value;
 }
 
@@ -68,17 +70,31 @@ function toValue(json: unknown, ancestors: Set<unknown>): Value {
   if (typeof json === "string") return { kind: { case: "stringValue", value: json } };
   if (typeof json === "boolean") return { kind: { case: "boolValue", value: json } };
   if (typeof json === "number" && Number.isFinite(json)) return { kind: { case: "numberValue", value: json } };
-  if (!Array.isArray(json) && !hasTag(json, "Object")) throw misfit(0, json, "a JSON value");
-  if (ancestors.size === ancestors.add(json).size) throw fault(0, "the value is cyclic: it contains itself");
+  if (!Array.isArray(json) && !hasTag(json, "Object")) throw notJson(json);
+  if (ancestors.size === ancestors.add(json).size)
+    throw fault(0, "the value is cyclic: it contains itself", { code: "cyclic" });
   const inner = (key: string | number, value: unknown): Value => at(key, () => toValue(value, ancestors));
   const kind: Value["kind"] = Array.isArray(json)
     ? { case: "listValue", value: { values: Array.from(json, (value, index) => inner(index, value)) } }
     : {
         case: "structValue",
-        value: { fields: new Map(Object.entries(json as object).map(([key, value]) => [key, inner(key, value)])) },
+        value: { fields: new Map(definedEntries(json as object).map(([key, value]) => [key, inner(key, value)])) },
       };
   ancestors.delete(json);
   return { kind };
+}
+
+/** As in `JSON.stringify`, a key whose value is `undefined` is left out. */
+function definedEntries(object: object): [string, unknown][] {
+  return Object.entries(object).filter(([, value]) => value !== undefined);
+}
+
+/** The fault for what JSON has no form for. It names an object's class, such as `Date` or `Map`. */
+export function notJson(value: unknown): Fault {
+  if (Object(value) !== value) return fault(0, "is not a JSON value", { subject: show(value) });
+  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  const hint = kind === "Date" ? ": convert it first, as with toISOString()" : "";
+  return fault(0, `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind} is not a JSON value${hint}`);
 }
 
 function at<T>(key: string | number, convert: () => T): T {

@@ -1,10 +1,11 @@
-import { fault, misfit } from "../wire/fault.js";
+import { fault, invalidValue } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 
 export const int64AsString: Converter<string, bigint> = {
   decode: (wire) => wire.toString(),
   encode(value) {
-    if (typeof value !== "string" || !/^-?\d{1,20}$/.test(value)) throw misfit(0, value, "a decimal 64-bit integer");
+    if (typeof value !== "string" || !/^-?\d{1,20}$/.test(value))
+      throw invalidValue(0, value, "a decimal 64-bit integer");
     return BigInt(value);
   },
 };
@@ -16,7 +17,7 @@ export const int64AsNumber: Converter<number, bigint> = {
     return value;
   },
   encode(value) {
-    if (!Number.isSafeInteger(value)) throw misfit(0, value, "a safe integer");
+    if (!Number.isSafeInteger(value)) throw invalidValue(0, value, "a safe integer");
     return BigInt(value);
   },
 };
@@ -25,7 +26,7 @@ export const int64AsNumber: Converter<number, bigint> = {
 export const int32AsKey: Converter<string, number> = {
   decode: (wire) => `${wire}`,
   encode(key) {
-    if (`${Number(key)}` !== key) throw misfit(0, key, "a decimal integer");
+    if (`${Number(key)}` !== key) throw invalidValue(0, key, "a decimal integer");
     return Number(key);
   },
 };
@@ -33,7 +34,7 @@ export const int32AsKey: Converter<string, number> = {
 export const boolAsKey: Converter<string, boolean> = {
   decode: (wire) => `${wire}`,
   encode(key) {
-    if (key !== "true" && key !== "false") throw misfit(0, key, '"true" or "false"');
+    if (key !== "true" && key !== "false") throw invalidValue(0, key, '"true" or "false"');
     return key === "true";
   },
 };

@@ -48,7 +48,7 @@ export class AsciiOutput {
   }
 
   protected append(text: string): void {
-    this.done += (latin1 ? latin1.call(bytes, 0, this.pos) : decodeUtf8(bytes, 0, this.pos, true)) + text;
+    this.done += (latin1 ? latin1.call(bytes, 0, this.pos) : decodeUtf8(bytes, 0, this.pos)) + text;
     this.pos = 0;
   }
 

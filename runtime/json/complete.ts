@@ -13,6 +13,9 @@ export function checkComplete({ fields }: Plan, given: readonly JsonField[]): vo
     const reason = oneof
       ? `no key of the oneof is given; if it is unset, write "${jsonKey.name}": null`
       : `the key "${jsonKey.name}" is missing`;
-    throw at(fault(0, `${reason} (the JSON must be complete)`), oneof ? `.${oneof.protoName}` : field.number);
+    throw at(
+      fault(0, `${reason} (the JSON must be complete)`, { code: "required" }),
+      oneof ? `.${oneof.protoName}` : field.number,
+    );
   }
 }

@@ -1,13 +1,15 @@
-import { sourceText } from "../reflect/source.js";
+import { checkSource, positionIn } from "../reflect/source.js";
 import type { Registry } from "../registry.js";
 import { DecodeError } from "../wire/errors.js";
-import { explain } from "../wire/fault.js";
+import { explain, isFault, positioned } from "../wire/fault.js";
 import type { MessageType } from "../wire/message-type.js";
+import { locate } from "./locate.js";
 import { JsonParser } from "./parser.js";
 import { planOf } from "./plan.js";
 import { JsonReader } from "./reader.js";
 import { JsonScanner } from "./scanner.js";
 
+/** The options of `fromJson` and `fromJsonString`. */
 export interface FromJsonOptions {
   /** Knows the types inside an `Any`, and the extensions to read. */
   readonly registry?: Registry | undefined;
@@ -17,6 +19,11 @@ export interface FromJsonOptions {
   readonly ignoreUnknownFields?: boolean | undefined;
   /** How many levels of messages may lie below the root. The default is 100. */
   readonly maxDepth?: number | undefined;
+  /**
+   * How many messages, lists, maps and byte arrays the input may build, counting the empty ones that absent fields get.
+   * Set it for input that you do not trust. By default there is no limit.
+   */
+  readonly maxValues?: number | undefined;
 }
 
 /** Reads parsed ProtoJSON. Throws a `DecodeError` that names the field when it is no such message. */
@@ -30,12 +37,15 @@ export function fromJson<T>(type: MessageType<T>, json: unknown, options?: FromJ
 
 /** Reads the text of ProtoJSON. Unlike `JSON.parse`, it rounds no 64-bit integer, and fails on a repeated key. */
 export function fromJsonString<T>(type: MessageType<T>, text: string, options?: FromJsonOptions): T {
+  let scanner: JsonScanner | undefined;
   try {
-    const scanner = new JsonScanner(sourceText(text));
-    const message = new JsonParser(scanner, new JsonReader(options)).message(planOf(type));
+    const reader = new JsonReader(options);
+    scanner = new JsonScanner(checkSource(text));
+    const message = new JsonParser(scanner, reader).message(planOf(type));
     scanner.end();
     return message as T;
   } catch (error) {
-    throw explain(DecodeError, type, error);
+    if (!scanner || !isFault(error) || error.position) throw explain(DecodeError, type, error);
+    throw explain(DecodeError, type, positioned(error, positionIn(text, locate(text, planOf(type), error))));
   }
 }

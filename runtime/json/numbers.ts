@@ -5,6 +5,28 @@ const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 /** No 64-bit integer has more. */
 const MAX_DIGITS = 20;
 
+/**
+ * A literal such as `1e-400` or `4503599627370497.5`: it is no integer, but the nearest double is one. As a plain
+ * number it would pass for an integer field.
+ */
+export class RoundedFraction {
+  readonly literal: string;
+
+  constructor(literal: string) {
+    this.literal = literal;
+  }
+
+  /** Keeps it from passing for a JSON object. */
+  get [Symbol.toStringTag](): string {
+    return "RoundedFraction";
+  }
+}
+
+/** Whether the text is a number in JSON's syntax, leading zeros allowed. */
+export function isNumeric(text: string): boolean {
+  return text.charCodeAt(0) <= 0x39 && NUMBER.test(text);
+}
+
 /** The value of a number such as `12`, `1.0` or `1e3`, if it is whole and not far beyond 64 bits. Nothing is rounded. */
 export function exactInteger(text: string): bigint | undefined {
   return plainInteger(text, 0, text.length) ?? anyInteger(text);

@@ -1,6 +1,6 @@
 import { blank, finish, store } from "../reflect/build.js";
 import type { Message, Slot } from "../reflect/layout.js";
-import { at, atKey, tooDeep } from "../reflect/place.js";
+import { at, atKey } from "../reflect/place.js";
 import { checkComplete } from "./complete.js";
 import type { JsonField, Plan } from "./plan.js";
 import { planIn } from "./plan.js";
@@ -34,7 +34,7 @@ export class JsonParser {
     const isWalked =
       form === "object" ? next === OPEN_OBJECT : (form === "Value" || form === "unwrapped") && opens(next);
     if (!isWalked) return reader.message(plan, this.plain());
-    if (--reader.depthLeft < 0) throw tooDeep();
+    reader.enter(plan);
     const message = blank(layout);
     if (form === "object") this.fields(plan, message);
     else this.field(fields[form === "Value" ? kindOf(next === OPEN_ARRAY ? [] : {}) : 0] as JsonField, message);
@@ -139,7 +139,10 @@ export class JsonParser {
 
   /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */
   private plain(): unknown {
-    return this.scanner.value(2 * this.reader.depthLeft + 2);
+    const { depthLeft, budget } = this.reader;
+    // The reader will charge for what it builds from this value. Charging a copy only stops a huge one early.
+    const copy = budget && opens(this.scanner.peek()) ? { ...budget } : undefined;
+    return this.scanner.value(2 * depthLeft + 2, copy);
   }
 }
 

@@ -5,15 +5,19 @@ import { pack, payloadType } from "../reflect/packing.js";
 import { at, atKey, inExtension, inPayload, tooDeep } from "../reflect/place.js";
 import { concat } from "../reflect/unknown.js";
 import type { Registry } from "../registry.js";
+import { type Budget, budgetOf, costOf, spend } from "../wire/budget.js";
 import type { AnyExtension } from "../wire/extension.js";
-import { fault, misfit } from "../wire/fault.js";
+import { fault } from "../wire/fault.js";
 import { hasTag } from "../wire/platform.js";
 import { isInt32 } from "../wire/write-scalars.js";
 import { checkComplete } from "./complete.js";
+import { parseFieldMask } from "./field-mask.js";
 import type { FromJsonOptions } from "./from-json.js";
+import { aboutKey, invalidJson } from "./invalid.js";
+import { exactInteger, isNumeric, RoundedFraction } from "./numbers.js";
 import { type JsonField, type Plan, planIn, planOf } from "./plan.js";
 import { readMapKey, readScalar } from "./scalars.js";
-import { parseDuration, parseFieldMask, parseTimestamp } from "./strings.js";
+import { parseDuration, parseTimestamp } from "./time.js";
 
 type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -22,18 +26,26 @@ export class JsonReader {
   private readonly registry: Registry | undefined;
   private readonly ignoreUnknown: boolean;
   readonly complete: boolean;
-  /** The root takes one too. */
+  readonly budget: Budget | undefined;
+  /** How many more levels of messages may be entered. The root counts as one. */
   depthLeft: number;
 
   constructor(options: FromJsonOptions | undefined) {
     this.registry = options?.registry;
     this.ignoreUnknown = options?.ignoreUnknownFields === true;
     this.complete = options?.complete === true;
+    this.budget = budgetOf(options);
     this.depthLeft = maxDepthOf(options) + 1;
   }
 
-  message(plan: Plan, json: unknown): Message {
+  /** Counts a message against the limits, before it is built. The caller gives the level back afterwards. */
+  enter({ layout }: Plan): void {
     if (--this.depthLeft < 0) throw tooDeep();
+    if (this.budget !== undefined) spend(this.budget, costOf(layout.type.$codec));
+  }
+
+  message(plan: Plan, json: unknown): Message {
+    this.enter(plan);
     const message = plan.form === "object" ? this.fields(plan, asObject(json)) : this.special(plan, json);
     this.depthLeft++;
     return message;
@@ -55,7 +67,9 @@ export class JsonReader {
         continue;
       }
       if (key !== field.jsonKey.name && has(json, field.jsonKey.name)) {
-        throw fault(field.number * 8, `the field is given twice, as "${key}" and "${field.jsonKey.name}"`);
+        throw fault(field.number * 8, `the field is given twice, as "${key}" and "${field.jsonKey.name}"`, {
+          code: "duplicate",
+        });
       }
       if (!isUnset(field, value)) this.field(field, value, message);
       next = field.runEnd + 1;
@@ -86,7 +100,7 @@ export class JsonReader {
   }
 
   private list(field: JsonField, json: unknown): unknown[] {
-    if (!Array.isArray(json)) throw misfit(0, json, "an array");
+    if (!Array.isArray(json)) throw invalidJson(json, "an array");
     const list: unknown[] = new Array(json.length);
     let index = 0;
     try {
@@ -100,11 +114,13 @@ export class JsonReader {
   private map(field: JsonField, json: JsonObject, map: Map<unknown, unknown>): void {
     const keySlot = field.keySlot as Slot;
     for (const name of Object.keys(json)) {
+      // In a Struct, as in `JSON.stringify`, a key whose value is `undefined` is left out.
+      if (field.holdsNull && json[name] === undefined) continue;
       let key: unknown;
       try {
         key = readMapKey(keySlot, name);
         // Such as "1" and "01".
-        if (key !== name && map.has(key)) throw fault(0, "the key is given twice");
+        if (key !== name && map.has(key)) throw fault(0, "the key is given twice", { code: "duplicate" });
         const value = this.value(field, json[name]);
         if (value !== undefined) map.set(key, value);
       } catch (error) {
@@ -117,6 +133,7 @@ export class JsonReader {
   value(field: JsonField, json: unknown): unknown {
     const { kind } = field;
     if (kind === "message") return this.message(planIn(field), json);
+    if (this.budget !== undefined && kind === "bytes" && field.cardinality !== "singular") spend(this.budget, 1);
     return kind === "enum" ? this.enum(field, json) : readScalar(field.slot, json);
   }
 
@@ -125,10 +142,13 @@ export class JsonReader {
     if (json === null && field.holdsNull) return enumValue(slot, 0, false);
     const { typeName } = enumIn(slot);
     if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
-    if (typeof json !== "string") throw misfit(0, json, `a value of ${typeName}`);
+    if (typeof json !== "string") throw invalidJson(json, `a value of ${typeName}`);
     if (field.spellings)
       for (const [name, spelt] of field.spellings) if (spelt === json) return enumValue(slot, name, false);
-    return enumValue(slot, json, this.ignoreUnknown);
+    if (!isNumeric(json)) return enumValue(slot, json, this.ignoreUnknown);
+    const number = Number(exactInteger(json));
+    if (!isInt32(number)) throw invalidJson(json, `a value of ${typeName}`);
+    return enumValue(slot, number, this.ignoreUnknown);
   }
 
   unknownKey({ layout: { type } }: Plan, key: string, json: unknown, message: Message): void {
@@ -138,7 +158,7 @@ export class JsonReader {
     const noRoom = extension && noRoomFor(extension);
     if (extension && !noRoom) this.extension(extension, json, message);
     else if (this.ignoreUnknown && type.$codec.unknownFields !== "reject") checkNesting(json, this.depthLeft);
-    else throw noRoom ?? notAField(type, key);
+    else throw aboutKey(noRoom ?? notAField(type, key), key);
   }
 
   private extension(extension: AnyExtension, json: unknown, message: Message): void {
@@ -199,7 +219,7 @@ function asObject(json: unknown): JsonObject {
   // A Map or a Date has no keys, and would pass for an empty message.
   if (isObject && (Object.getPrototypeOf(json) === Object.prototype || hasTag(json, "Object")))
     return json as JsonObject;
-  throw misfit(0, json, "a JSON object");
+  throw invalidJson(json, "a JSON object");
 }
 
 /** The index of the field of `google.protobuf.Value` that holds such JSON. */
@@ -208,12 +228,12 @@ export function kindOf(json: unknown): number {
   if (typeof json === "number" || typeof json === "bigint") return 1;
   if (typeof json === "string") return 2;
   if (typeof json === "boolean") return 3;
-  return Array.isArray(json) ? 5 : 4;
+  return Array.isArray(json) ? 5 : json instanceof RoundedFraction ? 1 : 4;
 }
 
 /** In what is skipped, each object counts as a message, and so does an array that is not a plain list of values. */
 function checkNesting(json: unknown, depthLeft: number, inArray = false): void {
-  if (typeof json !== "object" || json === null) return;
+  if (typeof json !== "object" || json === null || json instanceof RoundedFraction) return;
   const isArray = Array.isArray(json);
   const left = isArray && !inArray ? depthLeft : depthLeft - 1;
   if (left < 0) throw tooDeep();

@@ -1,10 +1,11 @@
-// Reads scalars from JSON values. A bigint stands for a literal that a number cannot hold: see `scanner.ts`.
+// Reads scalars from JSON values. The scanner gives a bigint or a `RoundedFraction` for a literal that a number would round.
 import type { Slot } from "../reflect/layout.js";
-import { fits, scalarMisfit, withArticle } from "../reflect/values.js";
-import { fault, misfit } from "../wire/fault.js";
+import { fits, invalidScalar, withArticle } from "../reflect/values.js";
+import { type Fault, fault, invalidValue } from "../wire/fault.js";
 import { isWellFormed } from "../wire/platform.js";
 import { fromBase64 } from "./base64.js";
-import { exactInteger, parseDouble } from "./numbers.js";
+import { aboutKey, invalidJson } from "./invalid.js";
+import { exactInteger, parseDouble, RoundedFraction } from "./numbers.js";
 
 export function readScalar(slot: Slot, json: unknown): unknown {
   // The usual cases, in a function small enough to be inlined.
@@ -17,16 +18,21 @@ export function readScalar(slot: Slot, json: unknown): unknown {
 
 function readAnyScalar(slot: Slot, json: unknown): unknown {
   const value = convert(slot, json);
-  if (fits(slot, value)) return value;
-  if (slot.kind === "string") throw scalarMisfit(slot, json);
+  // A float is rounded to 32 bits, as it is when read from binary or text.
+  if (fits(slot, value)) return slot.kind === "float" ? Math.fround(value as number) : value;
+  if (slot.kind === "string" && typeof json === "string") throw invalidScalar(slot, json);
   const expected = slot.kind === "bytes" ? "base64" : withArticle(slot.type as string);
-  throw typeof json === "bigint" ? fault(0, `is not ${expected}`, { subject: `${json}` }) : misfit(0, json, expected);
+  throw invalidJson(json, expected);
 }
 
 export function readMapKey(slot: Slot, key: string): unknown {
-  if (slot.kind !== "bool") return readScalar(slot, key);
-  if (key !== "true" && key !== "false") throw misfit(0, key, '"true" or "false"');
-  return key === "true";
+  try {
+    if (slot.kind !== "bool") return readScalar(slot, key);
+    if (key !== "true" && key !== "false") throw invalidValue(0, key, '"true" or "false"');
+    return key === "true";
+  } catch (error) {
+    throw aboutKey(error as Fault, key);
+  }
 }
 
 /** What cannot be converted becomes something that does not fit. */
@@ -46,6 +52,7 @@ function convert({ kind }: Slot, json: unknown): unknown {
       return typeof json === "string" && fromBase64(json);
     default:
       if (typeof json === "string") return parseDouble(json);
+      if (typeof json === "object") return json instanceof RoundedFraction && Number(json.literal);
       return typeof json === "bigint" ? Number(json) : Number.isFinite(json) && json;
   }
 }

@@ -3,10 +3,11 @@
 
 import type { Slot } from "../reflect/layout.js";
 import { tooDeep } from "../reflect/place.js";
-import { lineAndColumn } from "../reflect/source.js";
+import { positionIn, startOf } from "../reflect/source.js";
 import { fits } from "../reflect/values.js";
-import { type Fault, fault } from "../wire/fault.js";
-import { exactInteger, plainInteger } from "./numbers.js";
+import { type Budget, spend } from "../wire/budget.js";
+import { type Fault, fault, positioned } from "../wire/fault.js";
+import { exactInteger, plainInteger, RoundedFraction } from "./numbers.js";
 import type { Key } from "./plan.js";
 
 export const QUOTE = 0x22;
@@ -33,10 +34,11 @@ const SMALL_TEXT = 1024;
 
 export class JsonScanner {
   private readonly text: string;
-  private pos = 0;
+  pos: number;
 
   constructor(text: string) {
     this.text = text;
+    this.pos = startOf(text);
   }
 
   /** The code of the next token's first character; -1 at the end. */
@@ -95,12 +97,15 @@ export class JsonScanner {
     return key;
   }
 
-  /** Any value, nested up to `levels` deep. An integer beyond 2^53 becomes a bigint. */
-  value(levels: number): unknown {
+  /**
+   * Any value, nested up to `levels` deep. Each array and object in it is charged to `budget`. A number that a double
+   * would round to another integer becomes a bigint or a `RoundedFraction`.
+   */
+  value(levels: number, budget?: Budget): unknown {
     const code = this.peek();
     if (code === QUOTE) return this.string();
     if (code <= ZERO + 9) return this.number();
-    if (code === OPEN_ARRAY || code === OPEN_OBJECT) return this.tree(code, levels);
+    if (code === OPEN_ARRAY || code === OPEN_OBJECT) return this.tree(code, levels, budget);
     const literal = code === 0x74 ? true : code === 0x66 ? false : null;
     const word = literal ? "true" : literal === null ? "null" : "false";
     if (!this.text.startsWith(word, this.pos)) throw this.invalid("expected a value");
@@ -108,26 +113,45 @@ export class JsonScanner {
     return literal;
   }
 
+  /** Steps over a value that was read before, so it checks little and builds nothing. */
+  skipValue(): void {
+    let depth = 0;
+    do {
+      const code = this.peek();
+      if (code === OPEN_ARRAY || code === OPEN_OBJECT) depth++;
+      else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--;
+      else if (code !== COMMA && code !== COLON) {
+        this.value(0);
+        continue;
+      }
+      this.pos++;
+    } while (depth > 0);
+  }
+
   end(): void {
     if (this.peek() !== -1) throw this.invalid("expected nothing after the value");
   }
 
   repeatedKey(): Fault {
-    return fault(0, `a key is given twice, at ${lineAndColumn(this.text, this.pos - 1)}`);
+    const reason = "a key is given twice";
+    const position = positionIn(this.text, this.pos - 1);
+    return positioned(fault(0, reason, { code: "duplicate" }), position, (where) => `${reason}, at ${where}`);
   }
 
-  private tree(code: number, levels: number): unknown {
+  private tree(code: number, levels: number, budget: Budget | undefined): unknown {
     if (levels < 1) throw tooDeep();
+    if (budget) spend(budget, 1);
     if (code === OPEN_ARRAY) {
       const array: unknown[] = [];
-      for (let more = this.open(CLOSE_ARRAY); more; more = this.more(CLOSE_ARRAY)) array.push(this.value(levels - 1));
+      for (let more = this.open(CLOSE_ARRAY); more; more = this.more(CLOSE_ARRAY))
+        array.push(this.value(levels - 1, budget));
       return array;
     }
     const entries = new Map<string, unknown>();
     for (let more = this.open(CLOSE_OBJECT); more; more = this.more(CLOSE_OBJECT)) {
       const key = this.key();
       if (entries.has(key)) throw this.repeatedKey();
-      entries.set(key, this.value(levels - 1));
+      entries.set(key, this.value(levels - 1, budget));
     }
     return Object.fromEntries(entries);
   }
@@ -168,7 +192,7 @@ export class JsonScanner {
   }
 
   /** Up to fifteen digits and a power of ten are both exact in a double, so one division rounds as it should. */
-  private number(): number | bigint {
+  private number(): number | bigint | RoundedFraction {
     const { text } = this;
     const negative = this.pos < text.length && text.charCodeAt(this.pos) === MINUS;
     const start = negative ? this.pos + 1 : this.pos;
@@ -193,11 +217,14 @@ export class JsonScanner {
     return negative ? -size : size;
   }
 
-  private longNumber(): number | bigint {
+  private longNumber(): number | bigint | RoundedFraction {
     const literal = this.match(NUMBER);
     if (literal === "") throw this.invalid("expected a value");
     const number = Number(literal);
-    return Math.abs(number) > Number.MAX_SAFE_INTEGER ? (exactInteger(literal) ?? number) : number;
+    if (!Number.isInteger(number) || Math.abs(number) > 2 ** 64) return number;
+    const exact = exactInteger(literal);
+    if (exact === undefined) return new RoundedFraction(literal);
+    return Number.isSafeInteger(number) ? number : exact;
   }
 
   private match(pattern: RegExp): string {
@@ -209,6 +236,7 @@ export class JsonScanner {
 
   private invalid(reason: string): Fault {
     const end = this.pos < this.text.length ? "" : ", but the text ends";
-    return fault(0, `invalid JSON at ${lineAndColumn(this.text, this.pos)}: ${reason}${end}`);
+    const wording = (where: string): string => `invalid JSON at ${where}: ${reason}${end}`;
+    return positioned(fault(0, reason, { code: "malformed" }), positionIn(this.text, this.pos), wording);
   }
 }

@@ -1,6 +1,7 @@
 import { maxDepthOf } from "../reflect/build.js";
 import { Descent } from "../reflect/descent.js";
 import { findExtensions } from "../reflect/extended.js";
+import { shortestFloat } from "../reflect/float.js";
 import { enumIn, type Field, type Message, type Slot } from "../reflect/layout.js";
 import { payloadType, scalarsOf, unpack } from "../reflect/packing.js";
 import { at, atKey, inExtension } from "../reflect/place.js";
@@ -8,22 +9,23 @@ import { unknownOf } from "../reflect/unknown.js";
 import {
   caseOf,
   checkScalar,
+  invalidScalar,
   isDefault,
   type OneofValue,
-  scalarMisfit,
   toWire,
   wireValueOf,
 } from "../reflect/values.js";
 import type { Registry } from "../registry.js";
-import { fault, misfit } from "../wire/fault.js";
+import { fault, invalidValue } from "../wire/fault.js";
 import { isBytes } from "../wire/platform.js";
 import type { AnyEnumType } from "../wire/table.js";
 import { enumNumber } from "../wire/write-fields.js";
 import { isFloat, isInt32, isInt64, isUint32, isUint64 } from "../wire/write-scalars.js";
 import { toBase64 } from "./base64.js";
 import type { Builder } from "./builder.js";
+import { formatFieldMask } from "./field-mask.js";
 import { type JsonField, type Plan, planIn, planOf } from "./plan.js";
-import { formatDuration, formatFieldMask, formatTimestamp } from "./strings.js";
+import { formatDuration, formatTimestamp } from "./time.js";
 import type { ToJsonOptions } from "./to-json.js";
 
 /** Walks a message, checks it as `encode` does, and hands its ProtoJSON to a builder. */
@@ -157,7 +159,7 @@ export class JsonWriter<Json> {
       try {
         if (keySlot.kind !== "string" || typeof key !== "string") checkScalar(keySlot, key);
         const name = typeof key === "string" ? key : `${key}`;
-        if (!out.entryKey(name)) throw scalarMisfit(keySlot, key);
+        if (!out.entryKey(name)) throw invalidScalar(keySlot, key);
         out.put(object, name, this.value(field, value));
       } catch (error) {
         throw atKey(error, key);
@@ -169,7 +171,7 @@ export class JsonWriter<Json> {
 
   private value(field: JsonField, value: unknown): Json {
     const json = field.kind === "message" ? this.message(planIn(field), value) : this.scalar(field, value);
-    if (json === undefined) throw scalarMisfit(field.slot, value);
+    if (json === undefined) throw invalidScalar(field.slot, value);
     return json;
   }
 
@@ -195,7 +197,8 @@ export class JsonWriter<Json> {
         return isBytes(value) ? out.plain(toBase64(value)) : undefined;
       default:
         if (typeof value !== "number" || (field.kind === "float" && !isFloat(value))) return undefined;
-        return Number.isFinite(value) ? out.double(value) : out.plain(`${value}`);
+        if (!Number.isFinite(value)) return out.plain(`${value}`);
+        return out.double(field.kind === "float" ? shortestFloat(value) : value);
     }
   }
 
@@ -217,7 +220,7 @@ export class JsonWriter<Json> {
       case "Duration":
         return this.out.plain(formatDuration(...(scalarsOf(layout, message) as [bigint, number])));
       case "FieldMask":
-        return this.out.plain(formatFieldMask(wireValueOf(first, message) as unknown[]));
+        return this.out.string(formatFieldMask(wireValueOf(first, message) as unknown[])) as Json;
       case "Any":
         return this.any(...(scalarsOf(layout, message) as [string, Uint8Array]));
       case "Value": {
@@ -226,7 +229,8 @@ export class JsonWriter<Json> {
         if (kind === undefined) throw fault(0, "a Value has no kind");
         const wire = toWire(kind, (held as OneofValue).value);
         // "NaN" would read back as a string.
-        if (typeof wire === "number" && !Number.isFinite(wire)) throw misfit(kind.number * 8, wire, "a JSON number");
+        if (typeof wire === "number" && !Number.isFinite(wire))
+          throw invalidValue(kind.number * 8, wire, "a JSON number");
         // A number that NullValue has no name for is null too.
         return this.field(fields[kind.index] as JsonField, kind.slot.kind === "enum" && isInt32(wire) ? 0 : wire);
       }

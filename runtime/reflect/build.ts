@@ -1,6 +1,6 @@
 // A reader starts with a blank message, stores wire values in it, and finishes it.
 import { decodeAs } from "../convert/apply.js";
-import { fault, MISSING, misfit } from "../wire/fault.js";
+import { fault, invalidValue, missingField } from "../wire/fault.js";
 import { DEFAULT_MAX_DEPTH, Reader } from "../wire/reader.js";
 import { enumIn, type Field, type Layout, layoutIn, type Message, type Slot } from "./layout.js";
 import { at } from "./place.js";
@@ -34,7 +34,7 @@ function storeCase(field: Field, message: Message, wire: unknown): void {
   const earlier = message[field.key] as OneofValue | undefined;
   if (earlier !== undefined) {
     const other = field.cases?.get(earlier.case)?.info.protoName;
-    throw fault(0, `the oneof ${field.info.oneof?.protoName} already holds ${other}`);
+    throw fault(0, `the oneof ${field.info.oneof?.protoName} already holds ${other}`, { code: "duplicate" });
   }
   message[field.key] = { case: field.name, value: wire };
 }
@@ -49,7 +49,7 @@ function finishFields(layout: Layout, message: Message): Message {
     const { key, number, converter, info } = field;
     const held = message[key];
     if (held === undefined ? !field.optional : info.required && !info.hasPresence && isZero(field.slot, held)) {
-      throw at(fault(0, MISSING), info.oneof ? `.${info.oneof.protoName}` : number);
+      throw at(missingField(0), info.oneof ? `.${info.oneof.protoName}` : number);
     }
     if (held === undefined || converter === undefined) continue;
     if (!info.oneof) message[key] = decodeAs(number, converter, held);
@@ -90,11 +90,11 @@ export function enumValue(slot: Slot, written: string | number, ignoreUnknown: b
   const number = typeof written === "number" ? written : numbers.get(written);
   const value = number === undefined ? undefined : (names[number] ?? (unnamed === "open" ? number : undefined));
   if (value !== undefined || (ignoreUnknown && unnamed !== "reject")) return value;
-  throw misfit(0, written, `a value of ${typeName}`);
+  throw invalidValue(0, written, `a value of ${typeName}`);
 }
 
 export function maxDepthOf(options: { readonly maxDepth?: number | undefined } | undefined): number {
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
-  if (!(maxDepth >= 0)) throw misfit(0, maxDepth, "a valid maxDepth");
+  if (!(maxDepth >= 0)) throw invalidValue(0, maxDepth, "a valid maxDepth");
   return maxDepth;
 }

@@ -1,4 +1,4 @@
-import { fault, misfit } from "../wire/fault.js";
+import { fault, invalidValue } from "../wire/fault.js";
 import { DEFAULT_MAX_DEPTH } from "../wire/reader.js";
 import type { Message } from "./layout.js";
 
@@ -21,7 +21,7 @@ export class Descent {
     const message = asMessage(value);
     if (++this.depth > SUSPICIOUS_DEPTH) {
       this.ancestors ??= new Set();
-      if (this.ancestors.has(value)) throw fault(0, "the message is cyclic: it contains itself");
+      if (this.ancestors.has(value)) throw fault(0, "the message is cyclic: it contains itself", { code: "cyclic" });
       this.ancestors.add(value);
     }
     return message;
@@ -44,6 +44,6 @@ export class Descent {
 }
 
 export function asMessage(value: unknown): Message {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) throw misfit(0, value, "a message");
+  if (typeof value !== "object" || value === null || Array.isArray(value)) throw invalidValue(0, value, "a message");
   return value as Message;
 }

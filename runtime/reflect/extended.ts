@@ -1,15 +1,17 @@
 // Extensions are stored encoded, among the unknown fields of the message that they extend.
 import type { Registry } from "../registry.js";
+import type { Budget } from "../wire/budget.js";
 import { readMessage } from "../wire/decode.js";
 import type { AnyExtension } from "../wire/extension.js";
 import { type Fault, fault, show } from "../wire/fault.js";
 import { Reader } from "../wire/reader.js";
 import type { AnyMessageType } from "../wire/table.js";
+import { temporary } from "../wire/temporary.js";
 import { DELIMITED, END_GROUP, START_GROUP, VARINT } from "../wire/wire-type.js";
 import { finish } from "./build.js";
 import { type Field, layoutOf, type Message } from "./layout.js";
 import { pack } from "./packing.js";
-import { inExtension } from "./place.js";
+import { inExtension, withoutPosition } from "./place.js";
 import { concat, type RawField, rawFields, varint } from "./unknown.js";
 
 // In a MessageSet, each extension is a group of its number and its bytes.
@@ -30,6 +32,7 @@ export function findExtensions(
   unknown: Uint8Array,
   registry: Registry,
   maxDepth: number,
+  budget?: Budget,
 ): Found[] {
   const groups = new Map<AnyExtension, Uint8Array[]>();
   for (const raw of rawFields(unknown, maxDepth)) {
@@ -40,7 +43,7 @@ export function findExtensions(
   return Array.from(groups, ([extension, parts]) => ({
     extension,
     field: fieldOf(extension),
-    holder: readHolder(extension, parts, maxDepth),
+    holder: readHolder(extension, parts, maxDepth, budget),
   })).sort((a, b) => a.extension.number - b.extension.number);
 }
 
@@ -48,11 +51,16 @@ export function fieldOf(extension: AnyExtension): Field {
   return layoutOf(extension.$holder).fields[0] as Field;
 }
 
-export function readHolder(extension: AnyExtension, parts: readonly Uint8Array[], maxDepth: number): Message {
+export function readHolder(
+  extension: AnyExtension,
+  parts: readonly Uint8Array[],
+  maxDepth: number,
+  budget?: Budget,
+): Message {
   try {
-    return readMessage(extension.$holder, concat(parts), maxDepth) as Message;
+    return readMessage(extension.$holder, temporary(concat(parts)), maxDepth, budget) as Message;
   } catch (error) {
-    throw inExtension(error, extension);
+    throw inExtension(withoutPosition(error), extension);
   }
 }
 
@@ -103,5 +111,5 @@ export function packExtension(extension: AnyExtension, holder: Message): Uint8Ar
 /** The fault for a name in JSON or text that the type lacks. That of an extension is in brackets. */
 export function notAField({ typeName }: AnyMessageType, name: string): Fault {
   const expected = name.startsWith("[") ? `an extension of ${typeName} in the registry` : `a field of ${typeName}`;
-  return fault(0, `is not ${expected}`, { subject: show(name) });
+  return fault(0, `is not ${expected}`, { code: "unknownField", subject: show(name) });
 }

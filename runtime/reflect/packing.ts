@@ -6,7 +6,7 @@ import { fault } from "../wire/fault.js";
 import type { AnyMessageType } from "../wire/table.js";
 import type { Descent } from "./descent.js";
 import type { Field, Layout, Message } from "./layout.js";
-import { at, inPayload, tooDeep } from "./place.js";
+import { at, inPayload, tooDeep, withoutPosition } from "./place.js";
 import { checkScalar, wireValueOf } from "./values.js";
 
 export const ANY = "google.protobuf.Any";
@@ -40,7 +40,10 @@ export function payloadType(typeUrl: string, registry: Registry | undefined): An
   const reason = typeNameIn(typeUrl)
     ? "is not in the registry: pass { registry: createRegistry(…) } with that type"
     : "is not a type URL";
-  throw fault(0, reason, { subject: JSON.stringify(typeUrl.slice(0, 200)) });
+  throw fault(0, reason, {
+    code: typeNameIn(typeUrl) ? "unknownType" : "invalid",
+    subject: JSON.stringify(typeUrl.slice(0, 200)),
+  });
 }
 
 /** Decodes the payload and hands it to a writer. */
@@ -55,7 +58,7 @@ export function unpack<T>(
     try {
       return write(readMessage(type, bytes, depthLeft - 1));
     } catch (error) {
-      throw inPayload(error, type);
+      throw inPayload(withoutPosition(error), type);
     }
   });
 }
@@ -63,8 +66,8 @@ export function unpack<T>(
 /** Encodes what a reader has just built. Only a converter that refuses its own result can make that fail. */
 export function pack(type: AnyMessageType, message: unknown): Uint8Array {
   try {
-    return encode(type, message).slice();
+    return encode(type, message);
   } catch (cause) {
-    throw fault(0, "(on encoding what was read)", { subject: (cause as Error).message, cause });
+    throw fault(0, "(on encoding what was read)", { code: "converter", subject: (cause as Error).message, cause });
   }
 }

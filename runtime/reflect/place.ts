@@ -13,6 +13,11 @@ export function atKey(error: unknown, key: unknown): unknown {
   return inElement(at(error, 0), 0, key);
 }
 
+/** For a fault from decoding bytes inside a message, whose offset would be taken for one in the outer input. */
+export function withoutPosition(error: unknown): unknown {
+  return isFault(error) ? { ...error, position: undefined, wording: undefined } : error;
+}
+
 /** For the message that an `Any` holds. */
 export function inPayload(error: unknown, type: AnyMessageType): unknown {
   return at(error, [0, `[${type.typeName}]`, type]);
@@ -28,5 +33,5 @@ export function inExtension(error: unknown, { typeName, number, $holder }: AnyEx
 }
 
 export function tooDeep(): Fault {
-  return fault(0, "messages are nested deeper than maxDepth");
+  return fault(0, "messages are nested deeper than maxDepth", { code: "maxDepth" });
 }

@@ -1,5 +1,5 @@
 // The fields in `$unknown`, taken apart and put together.
-import { misfit } from "../wire/fault.js";
+import { invalidValue } from "../wire/fault.js";
 import { isBytes } from "../wire/platform.js";
 import { Reader } from "../wire/reader.js";
 import type { Layout, Message } from "./layout.js";
@@ -18,7 +18,7 @@ export interface RawField {
 export function unknownOf(layout: Layout, message: Message): Uint8Array | undefined {
   const { $unknown } = message;
   if ($unknown === undefined || layout.type.$codec.unknownFields !== "keep") return undefined;
-  if (!isBytes($unknown)) throw at(misfit(0, $unknown, "a Uint8Array"), ".$unknown");
+  if (!isBytes($unknown)) throw at(invalidValue(0, $unknown, "a Uint8Array"), ".$unknown");
   return $unknown;
 }
 

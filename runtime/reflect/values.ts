@@ -1,6 +1,6 @@
 // Takes values out of a message, as the wire has them, and checks them as `encode` does.
 import { encodeAs } from "../convert/apply.js";
-import { fault, MISSING, misfit } from "../wire/fault.js";
+import { invalidValue, missingField } from "../wire/fault.js";
 import { isBytes, isMap, isWellFormed } from "../wire/platform.js";
 import { isFloat, isInt32, isInt64, isUint32, isUint64 } from "../wire/write-scalars.js";
 import { enumIn, type Field, type Message, type Slot } from "./layout.js";
@@ -25,16 +25,17 @@ export function caseOf(member: Field, held: unknown): Field | undefined {
   const name = (held as OneofValue | null | undefined)?.case;
   const field = member.cases?.get(name);
   if (field !== undefined) return field;
-  const problem = name === undefined ? misfit(0, held, "{ case, value }") : misfit(0, name, "a case of the oneof");
+  const problem =
+    name === undefined ? invalidValue(0, held, "{ case, value }") : invalidValue(0, name, "a case of the oneof");
   throw at(problem, `.${member.info.oneof?.protoName}`);
 }
 
 export function toWire(field: Field, value: unknown): unknown {
   const { number, converter, cardinality } = field;
   const wire = converter === undefined ? value : encodeAs(number, converter, value);
-  if (wire === undefined) throw fault(number * 8, MISSING);
-  if (cardinality === "list" && !Array.isArray(wire)) throw misfit(number * 8, wire, "an array");
-  if (cardinality === "map" && !isMap(wire)) throw misfit(number * 8, wire, "a Map");
+  if (wire === undefined) throw missingField(number * 8);
+  if (cardinality === "list" && !Array.isArray(wire)) throw invalidValue(number * 8, wire, "an array");
+  if (cardinality === "map" && !isMap(wire)) throw invalidValue(number * 8, wire, "a Map");
   return wire;
 }
 
@@ -43,7 +44,7 @@ export function isDefault(field: Field, wire: unknown): boolean {
   if (field.cardinality === "list") return (wire as unknown[]).length === 0;
   if (field.cardinality === "map") return (wire as Map<unknown, unknown>).size === 0;
   if (field.info.hasPresence || !isZero(field.slot, wire)) return false;
-  if (field.info.required) throw fault(field.number * 8, `${MISSING}: the zero value counts as absent`);
+  if (field.info.required) throw missingField(field.number * 8, ": the zero value counts as absent");
   return true;
 }
 
@@ -70,14 +71,15 @@ export function isZero(slot: Slot, wire: unknown): boolean {
 
 /** Throws unless the value is one of the slot's scalar type. */
 export function checkScalar(slot: Slot, value: unknown): void {
-  if (!fits(slot, value)) throw scalarMisfit(slot, value);
+  if (!fits(slot, value)) throw invalidScalar(slot, value);
 }
 
-export function scalarMisfit({ kind, type }: Slot, value: unknown): unknown {
-  if (kind === "string" && typeof value === "string") return misfit(0, value, "valid Unicode: it has a lone surrogate");
-  if (kind === "bytes") return misfit(0, value, "a Uint8Array");
+export function invalidScalar({ kind, type }: Slot, value: unknown): unknown {
+  if (kind === "string" && typeof value === "string")
+    return invalidValue(0, value, "valid Unicode: it has a lone surrogate", "utf8");
+  if (kind === "bytes") return invalidValue(0, value, "a Uint8Array");
   const needsBigint = kind.endsWith("64") && typeof value !== "bigint";
-  return misfit(0, value, `${needsBigint ? "a bigint for " : ""}${withArticle(type as string)}`);
+  return invalidValue(0, value, `${needsBigint ? "a bigint for " : ""}${withArticle(type as string)}`);
 }
 
 export function withArticle(scalar: string): string {

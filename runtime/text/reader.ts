@@ -5,6 +5,7 @@ import { ANY, pack, payloadType } from "../reflect/packing.js";
 import { at, atKey, inExtension, inPayload, tooDeep } from "../reflect/place.js";
 import { concat } from "../reflect/unknown.js";
 import type { Registry } from "../registry.js";
+import { type Budget, budgetOf, costOf, spend } from "../wire/budget.js";
 import type { AnyExtension } from "../wire/extension.js";
 import { fault, show } from "../wire/fault.js";
 import type { AnyMessageType } from "../wire/table.js";
@@ -26,17 +27,20 @@ export class TextReader {
   private readonly scanner: Scanner;
   private readonly registry: Registry | undefined;
   private readonly ignoreUnknown: boolean;
+  private readonly budget: Budget | undefined;
   private depthLeft: number;
 
   constructor(scanner: Scanner, options: FromTextOptions | undefined) {
     this.scanner = scanner;
     this.registry = options?.registry;
     this.ignoreUnknown = options?.ignoreUnknownFields === true;
+    this.budget = budgetOf(options);
     this.depthLeft = maxDepthOf(options);
   }
 
   /** Reads fields up to `close`, which is empty for the end of the text. */
   message(layout: Layout, close: string): Message {
+    if (this.budget) spend(this.budget, costOf(layout.type.$codec));
     const draft: Draft = { layout, message: blank(layout), seen: new Set() };
     this.scanner.fields(close, (name) => {
       const field = fieldNamed(layout, name);
@@ -75,6 +79,7 @@ export class TextReader {
 
   private element(slot: Slot, list: unknown[]): void {
     try {
+      if (this.budget && slot.kind === "bytes") spend(this.budget, 1);
       const value = this.value(slot);
       if (value !== undefined) list.push(value);
     } catch (error) {
@@ -87,13 +92,15 @@ export class TextReader {
     try {
       this.scanner.fields(this.scanner.open(), (name) => {
         const partSlot = name === "key" ? keySlot : name === "value" ? slot : undefined;
-        if (parts.has(name)) throw fault(0, `the entry has more than one ${name}`);
+        if (parts.has(name)) throw fault(0, `the entry has more than one ${name}`, { code: "duplicate" });
         if (partSlot) {
           this.colonBefore(partSlot, false);
           parts.set(name, this.value(partSlot));
         } else if (this.ignoreUnknown) this.skip();
-        else throw fault(0, 'is not "key" or "value"', { subject: show(name) });
+        else throw fault(0, 'is not "key" or "value"', { code: "unknownField", subject: show(name) });
       });
+      if (this.budget && slot.kind === "bytes") spend(this.budget, 1);
+      if (this.budget && slot.kind === "message" && !parts.has("value")) spend(this.budget, costOf(slot.type.$codec));
       const value = parts.has("value") ? parts.get("value") : zeroOf(slot);
       if (value !== undefined) map.set(parts.get("key") ?? zeroOf(keySlot), value);
     } catch (error) {
@@ -172,6 +179,6 @@ export class TextReader {
 }
 
 function setOnce(seen: Set<Field>, field: Field): void {
-  if (seen.has(field)) throw fault(0, "the field is given twice");
+  if (seen.has(field)) throw fault(0, "the field is given twice", { code: "duplicate" });
   seen.add(field);
 }

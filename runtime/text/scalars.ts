@@ -1,4 +1,5 @@
 import { enumValue } from "../reflect/build.js";
+import { shortestFloat } from "../reflect/float.js";
 import { enumIn, type Slot } from "../reflect/layout.js";
 import { checkScalar, fits, withArticle } from "../reflect/values.js";
 import { fault } from "../wire/fault.js";
@@ -48,7 +49,7 @@ export function formatScalar(slot: Slot, value: unknown): string {
   if (slot.kind === "string") return quoteString(value as string);
   if (slot.kind === "bytes") return quoteBytes(value as Uint8Array);
   if (slot.kind !== "float" && slot.kind !== "double") return `${value}`;
-  const number = slot.kind === "float" ? shortestFloat(Math.fround(value as number)) : (value as number);
+  const number = slot.kind === "float" ? shortestFloat(value as number) : (value as number);
   if (Number.isFinite(number)) return Object.is(number, -0) ? "-0" : `${number}`;
   return Number.isNaN(number) ? "nan" : number < 0 ? "-inf" : "inf";
 }
@@ -81,11 +82,4 @@ function parseInteger(token: string): bigint | undefined {
   return BigInt(/^0\d/.test(token) ? `0o${token}` : token);
 }
 
-/** The number with the fewest digits that rounds to this float. */
-export function shortestFloat(float: number): number {
-  for (let digits = 6; digits < 10 && float !== 0; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return float;
-}
+export { shortestFloat };

@@ -1,4 +1,5 @@
 // The tokens of https://protobuf.dev/reference/protobuf/textformat-spec/
+import { startOf } from "../reflect/source.js";
 import { type Fault, fault } from "../wire/fault.js";
 
 const BLANKS = /[ \t-\r]+|#[^\n]*/y;
@@ -9,12 +10,13 @@ const URL_CHARACTERS = /[\w.~!$&()*+,;=%/-]+/y;
 
 export class Scanner {
   readonly text: string;
-  pos = 0;
+  pos: number;
   /** Where the token starts that was last looked at, which is the place that an error names. */
-  start = 0;
+  start: number;
 
   constructor(text: string) {
     this.text = text;
+    this.pos = this.start = startOf(text);
   }
 
   /** The first character of the next token; empty at the end. */
@@ -90,7 +92,9 @@ export class Scanner {
 
   /** The token is not quoted: it may be part of what is redacted. */
   expected(what: string): Fault {
-    return fault(0, `expected ${what}${this.pos < this.text.length ? "" : ", but the text ends"}`);
+    return fault(0, `expected ${what}${this.pos < this.text.length ? "" : ", but the text ends"}`, {
+      code: "malformed",
+    });
   }
 
   /** Takes what a sticky pattern matches right here. */

@@ -24,8 +24,8 @@ export function readString(scanner: Scanner): string {
   const pieces = readPieces(scanner);
   if (pieces.every((piece) => typeof piece === "string")) return pieces.join("");
   const bytes = toBytes(pieces);
-  const text = decodeUtf8(bytes, 0, bytes.length, false);
-  if (text === undefined) throw fault(0, "the string is not valid UTF-8");
+  const text = decodeUtf8(bytes, 0, bytes.length);
+  if (text === undefined) throw fault(0, "the string is not valid UTF-8", { code: "utf8" });
   return text;
 }
 
@@ -66,7 +66,7 @@ function readPieces(scanner: Scanner): Piece[] {
 function readPiece(scanner: Scanner, unescaped: RegExp): Piece {
   scanner.start = scanner.pos;
   const run = scanner.match(unescaped);
-  if (run !== undefined && !isWellFormed(run)) throw fault(0, "the string has a lone surrogate");
+  if (run !== undefined && !isWellFormed(run)) throw fault(0, "the string has a lone surrogate", { code: "utf8" });
   if (run !== undefined) return run;
   const sequence = scanner.match(ESCAPE);
   if (sequence === undefined)
@@ -74,13 +74,14 @@ function readPiece(scanner: Scanner, unescaped: RegExp): Piece {
   const letter = sequence.charAt(1);
   if (letter === "u" || letter === "U") {
     const point = Number.parseInt(sequence.slice(2), 16);
-    if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) throw fault(0, "the escape is no Unicode character");
+    if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff))
+      throw fault(0, "the escape is no Unicode character", { code: "utf8" });
     return String.fromCodePoint(point);
   }
   if (CONTROLS.includes(letter)) return String.fromCharCode(7 + CONTROLS.indexOf(letter));
   if ("?\\'\"".includes(letter)) return letter;
   const byte = letter > "9" ? Number.parseInt(sequence.slice(2), 16) : Number.parseInt(sequence.slice(1), 8);
-  if (byte > 255) throw fault(0, "the escape is larger than a byte");
+  if (byte > 255) throw fault(0, "the escape is larger than a byte", { code: "malformed" });
   return byte < 128 ? String.fromCharCode(byte) : byte;
 }
 

@@ -1,6 +1,6 @@
 import { date } from "../convert/date.js";
 import { checkDuration, checkTimestamp } from "../reflect/time.js";
-import { misfit } from "../wire/fault.js";
+import { invalidValue } from "../wire/fault.js";
 import { fromMessage, toMessage } from "./explained.js";
 import { Duration } from "./google/protobuf/duration.pb.js";
 import { Timestamp } from "./google/protobuf/timestamp.pb.js";
@@ -51,7 +51,7 @@ export function durationMs({ seconds, nanos }: Duration): number {
 
 /** Both parts have the sign of the whole. */
 function split(ms: number): { seconds: bigint; nanos: number } {
-  if (!Number.isFinite(ms)) throw misfit(0, ms, "a finite number of milliseconds");
+  if (!Number.isFinite(ms)) throw invalidValue(0, ms, "a finite number of milliseconds");
   const total = BigInt(Math.trunc(ms)) * 1_000_000n + BigInt(Math.round((ms % 1) * 1e6));
   return { seconds: total / 1_000_000_000n, nanos: Number(total % 1_000_000_000n) };
 }

@@ -133,7 +133,7 @@ t.test("bad values are named", async (t) => {
   }
   t.match(
     failure(() => fromJson(Item, new Map())),
-    /is not a JSON object/,
+    /a Map is not a JSON value/,
   );
 });
 
@@ -256,14 +256,16 @@ t.test("nesting stops at 100 on every way in", async (t) => {
   }
 });
 
-t.test("bytes and text come out the same where there is no Buffer", async (t) => {
+t.test("bytes and text come out the same where the platform has no helpers for them", async (t) => {
   const script = `
-    delete globalThis.Buffer;
-    const { fromJson, toJsonString } = await import("strictproto/runtime");
-    const { BytesValue } = await import("strictproto/wkt");
-    console.log(toJsonString(BytesValue, fromJson(BytesValue, "-_8A".repeat(9000) + "AQ")));`;
+    for (const name of ["Buffer", "atob", "btoa", "TextEncoder", "TextDecoder", "structuredClone"]) delete globalThis[name];
+    const { fromJson, fromText, toJsonString } = await import("strictproto/runtime");
+    const { BytesValue, StringValue } = await import("strictproto/wkt");
+    console.log(toJsonString(BytesValue, fromJson(BytesValue, "-_8A".repeat(9000) + "AQ")));
+    for (const text of ["", "AQI", "AQID"]) console.log(toJsonString(BytesValue, fromJson(BytesValue, text)));
+    console.log(toJsonString(StringValue, fromText(StringValue, String.raw\`value: "é\\303\\251"\`)));`;
   const { stdout, stderr } = run(process.execPath, ["--input-type=module", "-e", script], { cwd: root });
-  t.equal(stdout + stderr, `"${"+/8A".repeat(9000)}AQ=="\n`);
+  t.equal(stdout + stderr, `"${"+/8A".repeat(9000)}AQ=="\n""\n"AQI="\n"AQID"\n"éé"\n`);
 });
 
 t.test("fields that share a JSON name stay apart", async (t) => {

@@ -1,7 +1,6 @@
-// The well-known types that JSON writes as one string.
+// Timestamp and Duration, which JSON writes as one string.
 import { checkDuration, checkTimestamp } from "../reflect/time.js";
-import { misfit } from "../wire/fault.js";
-import { lowerCamel } from "../wire/lower-camel.js";
+import { invalidJson } from "./invalid.js";
 
 type Time = [seconds: bigint, nanos: number];
 
@@ -34,7 +33,7 @@ export function parseTimestamp(json: unknown): Time {
       return [seconds, nanos];
     }
   }
-  throw misfit(0, json, 'a Timestamp such as "2024-05-17T09:30:00Z"');
+  throw invalidJson(json, 'a Timestamp such as "2024-05-17T09:30:00Z"');
 }
 
 export function formatDuration(seconds: bigint, nanos: number): string {
@@ -43,32 +42,16 @@ export function formatDuration(seconds: bigint, nanos: number): string {
 }
 
 export function parseDuration(json: unknown): Time {
-  if (typeof json !== "string" || !DURATION.test(json)) throw misfit(0, json, 'a Duration such as "1.5s"');
+  if (typeof json !== "string" || !DURATION.test(json)) throw invalidJson(json, 'a Duration such as "1.5s"');
   const sign = json.startsWith("-") ? -1 : 1;
   const end = json.length - 1;
   const point = json.includes(".") ? json.indexOf(".") : end;
   const whole = digits(json, sign < 0 ? 1 : 0, point);
-  if (!Number.isSafeInteger(whole)) throw misfit(0, json, "a valid Duration of up to 10,000 years");
+  if (!Number.isSafeInteger(whole)) throw invalidJson(json, "a valid Duration of up to 10,000 years");
   const seconds = BigInt(sign * whole);
   const nanos = (sign * nanosIn(json, point + 1, end)) | 0;
   checkDuration(seconds, nanos);
   return [seconds, nanos];
-}
-
-export function formatFieldMask(paths: readonly unknown[]): string {
-  return Array.from(paths, (path) => {
-    // Anything else would not come back from lowerCamel as it was.
-    if (typeof path === "string" && path !== "" && !/[^a-z\d_.]|_(?![a-z])/.test(path)) return lowerCamel(path);
-    throw misfit(0, path, "a path that JSON can hold: it must be in lower_snake_case");
-  }).join(",");
-}
-
-export function parseFieldMask(json: unknown): string[] {
-  if (typeof json !== "string" || /[^a-zA-Z\d.,]/.test(json)) {
-    throw misfit(0, json, 'a FieldMask such as "user.displayName,photo"');
-  }
-  const paths = json.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`).split(",");
-  return paths.filter((path) => path !== "");
 }
 
 function two(value: number): string {
