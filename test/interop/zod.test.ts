@@ -42,7 +42,15 @@ t.test("z.output is the generated type, for every schema of the repository", asy
   await project.build({ customize: [proof], index: true });
   const rules = [{ match: "Exclude.color", required: true }];
   await project.build(
-    { customize: [proof], runtime: "inline", maps: "record", int64: "number", bytes: "arrayBuffer", omittable: true, rules },
+    {
+      customize: [proof],
+      runtime: "inline",
+      maps: "record",
+      int64: "number",
+      bytes: "arrayBuffer",
+      omittable: true,
+      rules,
+    },
     "inline",
   );
   for (const version of [7, 5])
