@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { addCheck } from "./commands/check.js";
 import { addDerive } from "./commands/derive.js";
 import { addGenerate } from "./commands/generate.js";
+import { addInit } from "./commands/init.js";
 import { addDecode, addEncode } from "./commands/inspect.js";
 import { addMigrate } from "./commands/migrate.js";
 import { refuseFlagsAsValues } from "./flags.js";
@@ -19,6 +20,7 @@ const program = new Command("strictproto")
   .exitOverride();
 
 // Each of these only declares flags. What a command needs is imported when it runs.
+addInit(program);
 addGenerate(program);
 addDerive(program);
 addCheck(program);

@@ -2,6 +2,7 @@
 import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import type { API } from "typescript/async";
+import { filesBelow } from "../../generator/load/find-schemas.js";
 import { loadDescriptors } from "../../generator/load/load.js";
 import { nearestPackage } from "../../generator/settings/nearest-package.js";
 import { resolvePaths } from "../../generator/settings/paths.js";
@@ -39,7 +40,7 @@ async function decide(api: API, folder: string): Promise<Setup> {
   const dependencies = dependenciesInReach(manifest);
   const configs = await readTsconfigs(api, folder);
   const [main] = configs;
-  const isTypeScript = main ? !onlyChecksJavaScript(main) : TYPESCRIPT_PACKAGES.some((name) => dependencies.has(name));
+  const isTypeScript = main ? !onlyChecksJavaScript(main) : runsTypeScript(folder, dependencies);
 
   const schemas = findProjectSchemas(
     folder,
@@ -68,6 +69,11 @@ async function decide(api: API, folder: string): Promise<Setup> {
     isTypeScript,
     hasRuntime: productionDependencies(manifest.path).some((name) => /^strictproto(-runtime)?$/.test(name)),
   };
+}
+
+function runsTypeScript(folder: string, dependencies: ReadonlySet<string>): boolean {
+  if (TYPESCRIPT_PACKAGES.some((name) => dependencies.has(name))) return true;
+  return filesBelow(folder, (name) => /(?<!\.d)\.[cm]?tsx?$/.test(name)).length > 0;
 }
 
 /** Such a project runs its files as they are, so it could not load a `.ts` file. */

@@ -3,10 +3,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import t from "tap";
+import { blocksOf } from "../support/docs.ts";
 import { InstalledProject, packBoth } from "../support/installed.ts";
 
 const tarballs = packBoth();
 const json = (value) => JSON.stringify(value);
+const recipe = (name) => blocksOf("docs/recipes.md").find((block) => block.name === name).code;
 
 const TYPESCRIPT_5 = { typescript: "5.9.3" };
 const JEST = { jest: "30.5.2" };
@@ -113,6 +115,11 @@ t.test("Jest with Babel under jsdom", async (t) => {
     },
   );
   t.equal(passedTests(project), 2);
+
+  const { jest, ...manifest } = JSON.parse(project.read("package.json"));
+  project.write({ "package.json": json({ ...manifest, type: "module" }), "jest.config.js": recipe("jest") });
+  project.npx("strictproto", "generate", "--import-extension", ".js");
+  t.equal(passedTests(project), 2, "as an ES module whose imports end in .js, with the recipe's line");
 });
 
 t.test("webpack, with one copy of a runtime that is imported and required", async (t) => {
@@ -185,6 +192,10 @@ t.test("Next.js, with the tsconfig that it starts with", async (t) => {
       "src/app/page.tsx": `"use client";
         import { describeOrder } from "../order";
         export default function Page() { return <p>{describeOrder().replaceAll('"', "")}</p>; }`,
+      "src/app/rpc/[...path]/route.ts": recipe("next")
+        .replace("strictproto/runtime", "strictproto-runtime")
+        .replace("strictproto/http", "strictproto-runtime/http")
+        .replace("shop.pb", "shop/order.pb"),
       "src/app/photo/route.ts": `import { Order } from "../../gen/shop/order.pb";
         import { order } from "../../order";
         export const GET = () => new Response(Order.decode(Order.encode(order)).photo);`,
@@ -192,6 +203,46 @@ t.test("Next.js, with the tsconfig that it starts with", async (t) => {
   );
   project.npx("next", "build");
   t.match(project.read(".next/server/app/index.html"), EXPECTED.replaceAll('"', ""));
+
+  project.write({
+    "call.js": `const app = require("next")({ dev: false, quiet: true });
+      app.prepare().then(() => {
+        const server = require("node:http").createServer(app.getRequestHandler()).listen(0, "127.0.0.1", async () => {
+          const request = { method: "POST", headers: { "content-type": "application/json" }, body: '{"note":"hi"}' };
+          const response = await fetch("http://127.0.0.1:" + server.address().port + "/rpc/shop.Orders/Echo", request);
+          console.log(await response.text());
+          process.exit();
+        });
+      });`,
+  });
+  t.match(project.run(process.execPath, "call.js"), '{"note":"hi"}', "the recipe's route answers");
+});
+
+t.test("a monorepo with a build cache", async (t) => {
+  const [name] = Object.keys(SCHEMAS);
+  const project = new InstalledProject(
+    {
+      workspaces: ["schema", "app"],
+      packageManager: "npm@10.0.0",
+      devDependencies: { strictproto: `file:${tarballs.generator}`, turbo: "2.11.14" },
+    },
+    {
+      "turbo.json": recipe("turbo"),
+      ".gitignore": "node_modules\ngen\ndist\n.turbo\n",
+      "schema/package.json": json({ name: "schema", type: "module", scripts: { generate: "strictproto generate" } }),
+      "schema/strictproto.config.mjs": 'export default { input: "proto", out: "gen", target: "esm" };',
+      [`schema/${name}`]: SCHEMAS[name],
+      "app/package.json": json({ name: "app", dependencies: { schema: "*" }, scripts: { build: "tsc" } }),
+      "app/tsconfig.json": json({ compilerOptions: { module: "preserve", outDir: "dist" }, files: ["main.ts"] }),
+      "app/main.ts": 'import { Money } from "schema/gen/shop/money.pb.js"; Money.encode({ cents: 1n });',
+    },
+  );
+  project.run("git", "init", "--quiet");
+  const build = () => project.npx("turbo", "run", "build", "--no-update-notifier");
+  t.match(build(), /0 cached, 2 total/);
+  t.match(build(), /2 cached, 2 total/);
+  project.write({ [`schema/${name}`]: SCHEMAS[name].replace("= 1;", "= 1; string currency = 2;") });
+  t.throws(build, /Property 'currency' is missing/);
 });
 
 t.test("plain JavaScript, on a Node that cannot require an ES module", async (t) => {

@@ -9,7 +9,7 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 /** Runs a command, and returns what it printed. Throws if it fails. */
 export function must(cwd, command, ...args) {
-  const result = run(command, args, { cwd, env: { NEXT_TELEMETRY_DISABLED: "1" } });
+  const result = run(command, args, { cwd, env: { NEXT_TELEMETRY_DISABLED: "1", TURBO_TELEMETRY_DISABLED: "1" } });
   if (result.status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${result.stdout}${result.stderr}`);
   return result.stdout;
 }

@@ -49,6 +49,7 @@ t.test("a JavaScript project gets the target of its package's type", async (t) =
   t.equal((await setupOf({})).settings.target, "cjs");
   const checked = { options: { allowJs: true, noEmit: true }, files: { "main.js": "" } };
   t.equal((await setupOf({ manifest: { type: "module" }, ...checked })).settings.target, "esm");
+  t.equal((await setupOf({ files: MAIN })).settings.target, undefined);
   t.equal((await setupOf({ manifest: uses("tsx") })).settings.target, undefined);
 });
 
