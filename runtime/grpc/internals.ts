@@ -13,6 +13,7 @@ interface Decoder {
 export interface ServerCall {
   readonly stream: ServerHttp2Stream;
   readonly decoder: Decoder;
+  handler?: { readonly deserialize?: (bytes: Uint8Array) => unknown };
 }
 
 /** `rstCode` is set where the status was made from a reset, and not sent by the server. */
@@ -34,11 +35,34 @@ export function isInsideMessage({ decoder }: ServerCall | Attempt): boolean {
 
 /** `call` is what grpc-js passes to a handler. */
 export function serverCallOf(call: object): ServerCall | undefined {
-  let layer = (call as Fields)?.["call"] as Fields;
+  return serverCallBelow((call as Fields)?.["call"]);
+}
+
+/** `call` is what grpc-js passes to an interceptor. */
+export function serverCallBelow(call: unknown): ServerCall | undefined {
+  let layer = call as Fields;
   while (layer?.["nextCall"]) layer = layer["nextCall"] as Fields;
   if (isStream(layer?.["stream"]) && isDecoder(layer?.["decoder"])) return layer as unknown as ServerCall;
   warn("server");
   return undefined;
+}
+
+/** Runs `listener` with what the call's deserializer throws, before grpc-js answers INTERNAL without giving a reason. */
+export function onUnreadableRequest(call: ServerCall, listener: (error: unknown) => void): void {
+  const { handler } = call;
+  const deserialize = handler?.deserialize;
+  if (deserialize === undefined) return;
+  call.handler = {
+    ...handler,
+    deserialize(bytes) {
+      try {
+        return deserialize(bytes);
+      } catch (error) {
+        listener(error);
+        throw error;
+      }
+    },
+  };
 }
 
 /** Runs `onAttempt` for each attempt on this channel, as soon as its stream exists and before anything is written. */

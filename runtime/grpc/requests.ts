@@ -39,14 +39,15 @@ export async function* requestsOf(call: Call, inner: ServerCall | undefined): As
 }
 
 /** Throws unless the client really has ended its requests. A broken stream ends like a whole one at first. */
-export async function confirmEnd(call: Call, inner: ServerCall | undefined): Promise<void> {
+async function confirmEnd(call: Call, inner: ServerCall | undefined): Promise<void> {
   if (call.cancelled || !(await staysOpen(inner)) || call.cancelled) {
     throw isNearDeadline(call) ? deadlineExceeded() : cancelled();
   }
   checkLastMessage(inner);
 }
 
-async function staysOpen(inner: ServerCall | undefined): Promise<boolean> {
+/** Whether the stream is still open once a reset that follows its end would have arrived. */
+export async function staysOpen(inner: ServerCall | undefined): Promise<boolean> {
   if (inner === undefined) return setTimeout(FALLBACK_WAIT_MS, true);
   const { stream } = inner;
   if (stream.session === undefined || !(await roundTrip(stream.session))) return false;

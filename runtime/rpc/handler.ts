@@ -113,7 +113,7 @@ function router(targets: readonly Target[]): Handler {
   };
 }
 
-function unimplemented({ service, name }: MethodName): AsyncIterable<never> {
-  const next = () => Promise.reject(new RpcError("UNIMPLEMENTED", `/${service}/${name} is not implemented`));
-  return { [Symbol.asyncIterator]: () => ({ next }) };
+// biome-ignore lint/correctness/useYield: the failure must come when the replies are read
+async function* unimplemented({ service, name }: MethodName): AsyncIterable<never> {
+  throw new RpcError("UNIMPLEMENTED", `/${service}/${name} is not implemented`);
 }

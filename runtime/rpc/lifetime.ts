@@ -1,8 +1,8 @@
 import { cancelled, deadlineExceeded, RpcError } from "./error.js";
-import { type Controller, host, onAbort, type Signal } from "./signal.js";
+import { abort, type Controller, createController, host, onAbort, type Signal } from "./signal.js";
 import type { Awaitable, CallOptions, Stream } from "./transport.js";
 
-/** A longer timeout counts as none. Timers fire at once past 2³¹ ms, also a server's, which gets it rounded up. */
+/** A longer timeout counts as none. A timer of more than 2³¹ ms fires at once, and a server may round the timeout up. */
 const LONGEST_TIMEOUT = 24 * 86_400_000;
 
 /** One side of one call. Whatever waits through it stops waiting when the call ends, however the other side behaves. */
@@ -38,8 +38,8 @@ export class Lifetime {
 
   /** Aborts when the call is cut short. Made on demand, since a signal costs more than the rest of a call in process. */
   get signal(): Signal {
-    this.controller ??= new host.AbortController();
-    if (this.failure) this.controller.abort(this.failure.error);
+    this.controller ??= createController();
+    if (this.failure) abort(this.controller, this.failure.error);
     return this.controller.signal;
   }
 
@@ -56,7 +56,7 @@ export class Lifetime {
     if (this.ended) return;
     this.ended = true;
     this.failure = { error };
-    this.controller?.abort(error);
+    if (this.controller) abort(this.controller, error);
     this.end();
   }
 
@@ -146,16 +146,24 @@ export class Replies<T> implements AsyncIterableIterator<T> {
   [Symbol.asyncIterator](): this {
     return this;
   }
+
+  /** Where the engine has no `Symbol.asyncIterator`, as in older Hermes, code compiled by Babel uses this name. */
+  "@@asyncIterator"(): this {
+    return this;
+  }
 }
 
-/** A server that passes its own signal on to another call passes on why it aborted. */
+/** If a server passes its `context.signal` to another call, that call fails with the server's own deadline. */
 function failureFor({ reason }: Signal): RpcError {
   return reason instanceof RpcError && reason.code === "DEADLINE_EXCEEDED" ? deadlineExceeded() : cancelled(reason);
 }
 
 function iteratorOf<T>(source: Stream<T>): AsyncIterator<T> | Iterator<T> {
-  const either = source as Partial<AsyncIterable<T> & Iterable<T>> | undefined;
-  const iterator = either?.[Symbol.asyncIterator]?.() ?? either?.[Symbol.iterator]?.();
+  const either = source as
+    | Partial<AsyncIterable<T> & Iterable<T> & { "@@asyncIterator"(): AsyncIterator<T> }>
+    | undefined;
+  const iterator =
+    either?.[Symbol.asyncIterator]?.() ?? either?.["@@asyncIterator"]?.() ?? either?.[Symbol.iterator]?.();
   if (iterator === undefined) throw new TypeError("a stream must be iterable, as an async generator or an array is");
   return iterator;
 }

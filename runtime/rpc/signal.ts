@@ -9,6 +9,7 @@ interface SignalOutline {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
+/** The outline of `AbortController`. */
 export interface Controller {
   readonly signal: Signal;
   abort(reason: unknown): void;
@@ -24,9 +25,26 @@ interface Host {
 
 export const host: Host = globalThis as unknown as Host;
 
+/** Aborts with a reason, also where signals have no `reason`, as in React Native and old jsdom. */
+export function abort(controller: Controller, reason: unknown): void {
+  const { signal } = controller;
+  if (!("reason" in signal)) Object.assign(signal, { reason });
+  controller.abort(reason);
+}
+
+/** An `AbortController` whose signal has `throwIfAborted` on every platform. */
+export function createController(): Controller {
+  const controller = new host.AbortController();
+  const signal: SignalOutline = controller.signal;
+  signal.throwIfAborted ??= () => {
+    if (signal.aborted) throw signal.reason;
+  };
+  return controller;
+}
+
 const watched = /* @__PURE__ */ new WeakMap<Signal, { tasks: Set<() => void>; listener: () => void }>();
 
-/** Calls that share a signal share one listener, since Node warns of a leak at the eleventh. Returns the undo. */
+/** Calls that share a signal share one listener, since Node warns of a leak at the eleventh. Returns a function that stops listening. */
 export function onAbort(signal: Signal, task: () => void): () => void {
   let watch = watched.get(signal);
   if (watch === undefined) {

@@ -4,22 +4,24 @@ import { EventEmitter, on, once } from "node:events";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { createClient, RpcError } from "strictproto/runtime";
+import { createClient, errorDetails, RpcError } from "strictproto/runtime";
+import { anyPack } from "strictproto/wkt";
 import t from "tap";
 import { dial, listen } from "../runtime/grpc/loopback.ts";
-import { aborted, failureOf, kinds, Probe, pings, schemaPath, texts } from "../runtime/rpc/probe.ts";
-import { Project, protocPath } from "../support/project.ts";
+import { aborted, failureOf, kinds, Pong, Probe, pings, schemaPath, texts } from "../runtime/rpc/probe.ts";
+import { dependency, Project, protocPath } from "../support/project.ts";
 
 // protoc's own Python output needs a newer protobuf than Debian's, so the classes are made from descriptors.
 const project = new Project({
   "probe.proto": readFileSync(schemaPath),
+  "status.proto": readFileSync(dependency("google-proto-files/google/rpc/status.proto")),
   "probe_pb2.py": `
 from google.protobuf import descriptor_pb2, message_factory
 with open("probe.binpb", "rb") as file:
     classes = message_factory.GetMessages(descriptor_pb2.FileDescriptorSet.FromString(file.read()).file)
-Ping, Pong = classes["probe.v1.Ping"], classes["probe.v1.Pong"]`,
+Ping, Pong, Status = classes["probe.v1.Ping"], classes["probe.v1.Pong"], classes["google.rpc.Status"]`,
 });
-project.node([protocPath, "--descriptor_set_out=probe.binpb", "probe.proto"]);
+project.node([protocPath, "--descriptor_set_out=probe.binpb", "--include_imports", "probe.proto", "status.proto"]);
 const PYTHON = "/usr/bin/python3";
 const peer = fileURLToPath(new URL("grpcio_peer.py", import.meta.url));
 const place = { cwd: project.dir, env: { ...process.env, PYTHONPATH: project.dir } };
@@ -48,6 +50,7 @@ t.test("our client, their server", async (t) => {
       [error.code, error.message, error.metadata.get("x-why-bin")],
       ["NOT_FOUND", "no 100% café", Uint8Array.of(7)],
     );
+    t.strictSame(errorDetails(error, Pong), [{ text: "from Python" }]);
     const controller = new AbortController();
     const onHeaders = () => controller.abort();
     t.match(await failureOf(call(client, { text: "hang" }, { signal: controller.signal, onHeaders })), {
@@ -73,7 +76,10 @@ t.test("their client, our server", async (t) => {
         responseTrailers.append(key, value);
       }
     }
-    if (text === "fail") throw new RpcError("NOT_FOUND", "no 100% café", { "x-why-bin": Uint8Array.of(7) });
+    if (text === "fail") {
+      const details = [anyPack(Pong, { text: "from Node" })];
+      throw new RpcError("NOT_FOUND", "no 100% café", { "x-why-bin": Uint8Array.of(7) }, { details });
+    }
     if (text === "crash") throw new Error("secret");
     if (text === "remaining") return { text: `${deadline - Date.now() > 30_000 && deadline - Date.now() < 62_000}` };
     if (text in waiting) await waiting[text].next();
@@ -105,6 +111,7 @@ t.test("their client, our server", async (t) => {
     t.equal(got.gzip.replies[0], "a".repeat(999));
     t.strictSame([got.metadata.headers, got.metadata.trailers], [echoed, echoed]);
     t.strictSame([got.fail.code, got.fail.message, got.fail.trailers], ["NOT_FOUND", "no 100% café", ["x-why-bin=07"]]);
+    t.strictSame(got.fail.status, [5, "no 100% café", ["from Node"]]);
     t.strictSame([got.crash.code, got.crash.message], ["INTERNAL", "internal error"]);
     t.match(got.missing, { code: "INVALID_ARGUMENT", message: "probe.v1.Ping.text" });
     t.equal(got.remaining.replies[0], "true");

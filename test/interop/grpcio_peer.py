@@ -6,8 +6,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
-from probe_pb2 import Ping, Pong
+from probe_pb2 import Ping, Pong, Status
 
+DETAILS = "grpc-status-details-bin"
 KINDS = {"Echo": "unary_unary", "Spread": "unary_stream", "Gather": "stream_unary", "Chat": "stream_stream"}
 
 
@@ -21,7 +22,10 @@ def serve():
             context.send_initial_metadata(sent)
             context.set_trailing_metadata(sent)
         elif text == "fail":
-            context.set_trailing_metadata([("x-why-bin", b"\x07")])
+            status = Status(code=5, message="no 100% café")
+            detail = Pong(text="from Python").SerializeToString()
+            status.details.add(type_url="type.googleapis.com/probe.v1.Pong", value=detail)
+            context.set_trailing_metadata([("x-why-bin", b"\x07"), (DETAILS, status.SerializeToString())])
             context.abort(grpc.StatusCode.NOT_FOUND, "no 100% café")
         elif text == "remaining":
             text = str(context.time_remaining())
@@ -77,7 +81,10 @@ def call(port):
         except grpc.RpcError:
             replies = None
         headers, trailers = pairs(rpc.initial_metadata()), pairs(rpc.trailing_metadata())
-        return dict(replies=replies, code=rpc.code().name, message=rpc.details(), headers=headers, trailers=trailers)
+        status = Status.FromString(dict(rpc.trailing_metadata() or []).get(DETAILS, b""))
+        details = [Pong.FromString(detail.value).text for detail in status.details]
+        seen = dict(replies=replies, code=rpc.code().name, message=rpc.details(), headers=headers, trailers=trailers)
+        return dict(seen, status=[status.code, status.message, details])
 
     def cancel(name):
         rpc = start(name, "hang")

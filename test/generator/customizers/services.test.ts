@@ -23,6 +23,23 @@ const schemas = {
       rpc _2fa(Ping) returns (Ping);
     }
     service Idle {}`,
+  "proto/guarded.proto": `
+    syntax = "proto3";
+    package acme;
+    import "google/protobuf/descriptor.proto";
+    enum Role { ROLE_UNSPECIFIED = 0; ROLE_ADMIN = 1; }
+    message Number {}
+    message Uint8Array {}
+    message Quota { int64 calls = 1; repeated double weights = 2; bytes salt = 3; map<string, bool> by = 4; }
+    extend google.protobuf.MethodOptions { repeated Role roles = 50001; Quota quota = 50002; string note = 50003; }
+    service Guarded {
+      rpc Open(Number) returns (Uint8Array) { option deprecated = true; option idempotency_level = IDEMPOTENT; }
+      rpc Shut(Number) returns (Number) {
+        option (roles) = ROLE_ADMIN;
+        option (note) = "a \\"b\\"\\n";
+        option (quota) = { calls: -9007199254740993 weights: [0.5, -inf, nan] salt: "\\x01" by { key: "__proto__" value: true } };
+      }
+    }`,
 };
 const project = new Project(schemas);
 await project.generate();
@@ -51,6 +68,16 @@ t.test("descriptors and comments", async (t) => {
   t.match(project.read("gen/odd.pb.ts"), /@deprecated\n \*\/\nexport const Odd:/);
 });
 
+t.test("a method has its custom options", async (t) => {
+  const { open, shut } = (await project.import("gen/guarded.pb.ts")).Guarded.methods;
+  t.strictSame(open.options, {});
+  const { by, ...quota } = shut.options["acme.quota"];
+  t.strictSame(Object.keys(shut.options).sort(), ["acme.note", "acme.quota", "acme.roles"]);
+  t.strictSame([shut.options["acme.roles"], shut.options["acme.note"]], [["ROLE_ADMIN"], 'a "b"\n']);
+  t.strictSame(quota, { calls: -9007199254740993n, weights: [0.5, -Infinity, NaN], salt: Uint8Array.of(1) });
+  t.strictSame(Object.entries(by), [["__proto__", true]]);
+});
+
 t.test("awkward names work", async (t) => {
   const { Odd } = await project.import("gen/odd.pb.ts");
   const client = await createClient(Odd, createHandler(Odd, { toString$: () => ({}) }));
@@ -61,7 +88,7 @@ t.test("awkward names work", async (t) => {
 t.test("the types hold without DOM or Node types, and give the real AbortSignal with them", async (t) => {
   project.write({
     "use.ts": `
-      import { createClient, createHandler, type MethodDescriptor } from "strictproto/runtime";
+      import { contextKey, createClient, createHandler, type Interceptor, type MethodDescriptor } from "strictproto/runtime";
       import { Odd, type OddServer$ } from "./gen/odd.pb.js";
       import { Probe, type ProbeClient, type ProbeServer } from "./gen/probe.pb.js";
       const some: Omit<ProbeServer, "chat"> = {
@@ -73,6 +100,15 @@ t.test("the types hold without DOM or Node types, and give the real AbortSignal 
       export const client: ProbeClient = createClient(Probe, createHandler(Probe, all));
       export const method: MethodDescriptor = Odd.methods.new;
       export const make: OddServer$["new"] = () => [];
+      const user = contextKey<{ name: string }>("user");
+      export const signIn: Interceptor = (next) => ({
+        call(method, requests, options) {
+          // @ts-expect-error: the value is not of the key's type
+          user.set(options, "me");
+          return next.call(method, requests, user.set(options, { name: options.peer?.address ?? "" }));
+        },
+      });
+      export const echo: ProbeServer["echo"] = (_, context) => ({ text: user.require(context).name });
       // @ts-expect-error: an rpc is missing
       createHandler(Probe, some);
       // @ts-expect-error: a field is missing

@@ -71,7 +71,7 @@ t.test("all replies before a failure arrive", async (t) => {
   const port = await rawServer(t, (stream) => answer(stream.resume(), body, trailers, { "grpc-encoding": "gzip" }));
   const client = createClient(Probe, dial(t, port));
   function* endless() {
-    for (;;) yield { text: "" };
+    for (;;) yield { text: expected[0] };
   }
   for (const replies of [client.spread({ text: "" }), client.chat(endless())]) {
     const seen = [];

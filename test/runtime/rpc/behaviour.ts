@@ -1,6 +1,7 @@
 // What holds over every transport. `connect(t, implementation, options)` serves Probe and returns a transport to it.
 import { createClient } from "strictproto/runtime";
 import { testCancellation } from "./behaviour/cancellation.ts";
+import { testDetails } from "./behaviour/details.ts";
 import { testFailures } from "./behaviour/failures.ts";
 import { testMessages } from "./behaviour/messages.ts";
 import { echoes, Probe } from "./probe.ts";
@@ -14,5 +15,6 @@ export function testBehaviour(t, connect) {
   }
   testMessages(t, serve);
   testFailures(t, serve);
+  testDetails(t, serve);
   testCancellation(t, serve);
 }

@@ -1,6 +1,7 @@
 import { combineHandlers, createClient, createHandler, Metadata, RpcError } from "strictproto/runtime";
 import t from "tap";
 import { RpcError as OtherRpcError } from "../../../runtime/rpc/error.ts";
+import { Metadata as OtherMetadata } from "../../../runtime/rpc/metadata.ts";
 import { load } from "../../support/project.ts";
 import { echoes, failureOf, never, Ping, Pong, Probe, texts } from "./probe.ts";
 
@@ -35,6 +36,15 @@ t.test("RpcError is known across copies of the runtime, and can be extended", as
   t.strictSame([mine instanceof Mine, mine instanceof RpcError, error instanceof Mine], [true, true, false]);
   t.notOk([null, undefined, 1, { code: "ABORTED" }].some((value) => value instanceof RpcError));
   t.throws(() => new RpcError("OK", ""), /"OK" is not a code/);
+});
+
+t.test("Metadata is known across copies of the runtime, and can be extended", async (t) => {
+  t.not(OtherMetadata, Metadata);
+  class Mine extends Metadata {}
+  const [other, mine] = [new OtherMetadata({ a: "1" }), new Mine()];
+  t.strictSame([other instanceof Metadata, mine instanceof OtherMetadata], [true, true]);
+  t.strictSame([mine instanceof Mine, other instanceof Mine], [true, false]);
+  t.notOk([null, undefined, 1, {}, new Map()].some((value) => value instanceof Metadata));
 });
 
 t.test("handlers route by name, and combine", async (t) => {
