@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { type Handler, RpcError, type Transport } from "strictproto/runtime";
 import { WebSocket } from "ws";
-import { fromPairs, receive, send, sendAll, toPairs } from "./frames.js";
+import { fromErrorFrame, fromPairs, receive, send, sendAll, toErrorFrame, toPairs } from "./frames.js";
 
-/** The client's end. `createClient` sees to deadlines, and aborts the signal when the caller gives up. */
+/** The client's end. `createClient` enforces deadlines, and aborts the signal when the caller gives up. */
 export function webSocketTransport(url: string): Transport {
   return {
     async *call({ service, name }, requests, { signal, timeoutMs, metadata, onHeaders, onTrailers }) {
@@ -18,7 +18,7 @@ export function webSocketTransport(url: string): Transport {
           if (frame instanceof Uint8Array) yield frame;
           else if (frame.kind === "headers") onHeaders?.(fromPairs(frame.metadata));
           else if (frame.kind === "trailers") onTrailers?.(fromPairs(frame.metadata));
-          else if (frame.kind === "error") throw new RpcError(frame.code, frame.message, fromPairs(frame.metadata));
+          else if (frame.kind === "error") throw fromErrorFrame(frame);
         }
       } catch (error) {
         throw error instanceof RpcError ? error : new RpcError("UNAVAILABLE", String(error));
@@ -49,8 +49,7 @@ export async function serveSocket(handler: Handler, socket: WebSocket): Promise<
     });
     await sendAll(socket, replies);
   } catch (error) {
-    const { code, message, metadata } = error instanceof RpcError ? error : new RpcError("INTERNAL", "a bad frame");
-    await send(socket, { kind: "error", code, message, metadata: toPairs(metadata) });
+    await send(socket, toErrorFrame(error instanceof RpcError ? error : new RpcError("INTERNAL", "a bad frame")));
   }
   socket.resume();
   socket.close();

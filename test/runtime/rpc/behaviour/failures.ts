@@ -85,7 +85,7 @@ export function testFailures(t, serve) {
     const { client, transport } = await serve(t, { echo: undefined });
     t.match(await failureOf(client.echo({ text: "" })), { code: "UNIMPLEMENTED", message: /Probe\/Echo/ });
     const method = { ...Probe.methods.echo, name: "toString", path: "/probe.v1.Probe/toString" };
-    const replies = transport.call(method, [Uint8Array.of()], { metadata: new Metadata() });
+    const replies = transport.call(method, [Ping.encode({ text: "" })], { metadata: new Metadata() });
     t.match(await failureOf(replies), { code: "UNIMPLEMENTED", message: /toString/ });
   });
 
