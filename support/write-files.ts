@@ -1,8 +1,8 @@
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError, reasonOf } from "./errors.js";
 import { displayPath } from "./paths.js";
-import { stagedName } from "./staging.js";
+import { isAbandoned, stagedName } from "./staging.js";
 
 export interface Write {
   /** Absolute. */
@@ -12,11 +12,16 @@ export interface Write {
   readonly mode?: number;
 }
 
-/**
- * Writes every file beside its place first, and only then moves them all there, so a failure changes nothing.
- * `checkFolder` sees each folder before anything is written to it, and may throw.
- */
-export function writeFiles(writes: readonly Write[], checkFolder?: (folder: string) => void): void {
+/** Steps that a caller adds to `writeFiles`. If one throws, nothing is written. */
+export interface WriteHooks {
+  /** Sees each folder before anything is written to it. */
+  readonly checkFolder?: (folder: string) => void;
+  /** Runs when all files are ready, before the first takes its place. */
+  readonly beforeMoving?: () => void;
+}
+
+/** Writes every file beside its place first, and only then moves them there in order, so a failure changes nothing. */
+export function writeFiles(writes: readonly Write[], { checkFolder, beforeMoving }: WriteHooks = {}): void {
   const staged: [temporary: string, path: string][] = [];
   const made: string[] = [];
   const ready = new Set<string>();
@@ -34,6 +39,7 @@ export function writeFiles(writes: readonly Write[], checkFolder?: (folder: stri
       writeFileSync(temporary, content);
       if (mode !== undefined) chmodSync(temporary, mode);
     }
+    beforeMoving?.();
     for (const [temporary, path] of staged) {
       current = path;
       renameSync(temporary, path);
@@ -42,6 +48,7 @@ export function writeFiles(writes: readonly Write[], checkFolder?: (folder: stri
     for (const path of [...staged.map(([temporary]) => temporary), ...made]) discard(path);
     throw error instanceof InputError ? error : cannotWrite(current, error);
   }
+  for (const folder of ready) discardAbandoned(folder);
 }
 
 /** The error for a failed write, in plain words. */
@@ -56,6 +63,11 @@ function makeFolder(path: string, made: string[]): void {
   makeFolder(dirname(path), made);
   mkdirSync(path);
   made.push(path);
+}
+
+/** Clears away what a run that was killed left in the folder. */
+function discardAbandoned(folder: string): void {
+  for (const name of readdirSync(folder)) if (isAbandoned(join(folder, name))) discard(join(folder, name));
 }
 
 function discard(path: string): void {

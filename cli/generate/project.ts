@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { loadConfig } from "../../generator/config/load.js";
 import type { Config } from "../../generator/config/schema.js";
+import type { Project } from "../../generator/project/project.js";
 import { listOf, overlay, resolvePaths } from "../../generator/settings/paths.js";
 import { UsageError } from "../../support/errors.js";
 import { stripSettings } from "../flags.js";
@@ -14,16 +15,9 @@ export interface GenerateFlags extends Pick<Config, "target" | "importExtension"
   readonly config?: string;
 }
 
-/** The config and the flags together. Paths are absolute. */
-export interface Project {
-  readonly config: Config;
-  readonly folder: string;
-  readonly input: readonly string[];
-  readonly include: readonly string[];
-  readonly exclude: readonly string[];
-  readonly out: string;
-}
+export type { Project };
 
+/** Reads the config, and lays the flags over it. */
 export async function loadProject(inputs: readonly string[], flags: GenerateFlags): Promise<Project> {
   const { include, exclude, out, target, importExtension, strip = [], zod } = flags;
   const named = inputs.length > 0 ? inputs : undefined;
@@ -37,6 +31,7 @@ export async function loadProject(inputs: readonly string[], flags: GenerateFlag
   if (!config.out)
     throw new UsageError(`no output folder. Pass --out, as in ${example}, or set \`out\` in strictproto.config.ts.`);
   const folder = loaded ? dirname(loaded.path) : process.cwd();
+  const sharesOut = (loaded?.config.out ?? config.out) === config.out;
   return {
     config,
     folder,
@@ -44,5 +39,6 @@ export async function loadProject(inputs: readonly string[], flags: GenerateFlag
     include: listOf(config.include),
     exclude: listOf(config.exclude),
     out: config.out,
+    configuredInput: named && (sharesOut ? listOf(loaded?.config.input) : []),
   };
 }

@@ -4,7 +4,10 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { withImports } from "../../generator/config/imports.js";
 import { findConfig } from "../../generator/config/load.js";
+import { isBufConfig, readBufConfig } from "../../generator/load/buf.js";
+import { isSchemaName } from "../../generator/load/find-schemas.js";
 import { UsageError } from "../../support/errors.js";
+import { findUp } from "../../support/find-up.js";
 import { report } from "../report.js";
 import { type GenerateFlags, loadProject, type Project } from "./project.js";
 import { runGenerate } from "./run.js";
@@ -13,13 +16,15 @@ const SHORTEST_PAUSE_MS = 150;
 /** On a large tree, looking takes at most a tenth of the time. */
 const PAUSE_PER_LOOK = 9;
 
+/** Generates, and again after each change. Each run writes only the files whose text changed. */
 export async function watch(inputs: readonly string[], flags: GenerateFlags): Promise<never> {
-  let project: Project | undefined;
-  const look = (): string => fingerprint(project, flags.config);
+  let watched: readonly string[] = [];
+  const look = (): string => fingerprint(watched, flags.config);
   for (let isFirst = true; ; isFirst = false) {
     let seen = look();
     try {
-      project = await loadProject(inputs, flags);
+      const project = await loadProject(inputs, flags);
+      watched = watchedPaths(project);
       seen = look();
       await runGenerate(project, "write");
     } catch (error) {
@@ -36,13 +41,31 @@ export async function watch(inputs: readonly string[], flags: GenerateFlags): Pr
   }
 }
 
-function fingerprint(project: Project | undefined, namedConfig: string | undefined): string {
-  const schemas = [...(project?.input ?? []), ...(project?.include ?? [])];
-  // A single file may import its neighbours.
-  const roots = schemas.map((path) => (path.endsWith(".proto") ? dirname(path) : path));
+/** The files and folders that the output depends on, apart from the config. */
+function watchedPaths({ input, include, configuredInput = [], out }: Project): string[] {
+  const paths = [...input, ...configuredInput].flatMap((path) => {
+    if (isBufConfig(path)) return [dirname(path), ...bufRoots(path)];
+    // A single file may import its neighbours.
+    return isSchemaName(path) ? dirname(path) : path;
+  });
+  return [...new Set([...paths, ...include, findUp("package.json", out) ?? []].flat())];
+}
+
+/** A module may import from the other modules of its workspace. */
+function bufRoots(config: string): readonly string[] {
+  try {
+    return readBufConfig(config).importRoots;
+  } catch {
+    // The run reports what is wrong with the file.
+    return [];
+  }
+}
+
+function fingerprint(watched: readonly string[], namedConfig: string | undefined): string {
   const config = namedConfig ?? findConfig(undefined);
-  const paths = [...(config === undefined ? [] : withImports(config)), ...new Set(roots)];
-  return paths.flatMap((path) => stamps(path, new Set())).join("\n");
+  const paths = [...(config === undefined ? [] : withImports(config)), ...watched];
+  const visited = new Set<string>();
+  return paths.flatMap((path) => stamps(path, visited)).join("\n");
 }
 
 function stamps(path: string, visited: Set<string>): string[] {
@@ -52,7 +75,7 @@ function stamps(path: string, visited: Set<string>): string[] {
     if (visited.size === visited.add(`${stats.dev} ${stats.ino}`).size) return [];
     return readdirSync(path, { withFileTypes: true })
       .filter(({ name }) => name !== "node_modules" && !name.startsWith("."))
-      .filter((entry) => !entry.isFile() || entry.name.endsWith(".proto"))
+      .filter((entry) => !entry.isFile() || isSchemaName(entry.name) || isBufConfig(entry.name))
       .flatMap((entry) => stamps(join(path, entry.name), visited));
   } catch {
     // It is gone for now, which is a state like any other.

@@ -4,7 +4,9 @@ import { CodeGeneratorResponseSchema, CodeGeneratorResponse_Feature as Feature }
 import type { Config } from "../../generator/config/schema.js";
 import type { GeneratedFile } from "../../generator/customizers/customizer.js";
 import { generateFiles } from "../../generator/generate.js";
+import { isBufConfig, readBufConfig } from "../../generator/load/buf.js";
 import { forEachRecord, joinSet, type RawFile, rawFile } from "../../generator/load/descriptor-set.js";
+import { findSchema } from "../../generator/load/find-schemas.js";
 import { type Descriptors, loadDescriptors } from "../../generator/load/load.js";
 import { buildModel } from "../../generator/model/build.js";
 import { NoMatchError } from "../../generator/model/rule-check.js";
@@ -19,11 +21,16 @@ const PARAMETER = 2;
 const PROTO_FILE = 15;
 const SOURCE_FILE_DESCRIPTORS = 17;
 
+/** protoc and buf print it after a prefix of their own. */
+function errorText(error: unknown): string {
+  return error instanceof InputError && !process.env["STRICTPROTO_DEBUG"] ? error.message : describe(error);
+}
+
 /** Takes a `CodeGeneratorRequest` and gives a `CodeGeneratorResponse`, which carries any error. */
 export async function respond(request: Uint8Array): Promise<Uint8Array> {
   const outcome = await filesFor(request).then(
     (files) => ({ file: files.map(({ path, text }) => ({ name: path, content: text })) }),
-    (error: unknown) => ({ error: describe(error).replace(/^error: /, "") }),
+    (error: unknown) => ({ error: errorText(error) }),
   );
   const supportedFeatures = BigInt(Feature.PROTO3_OPTIONAL | Feature.SUPPORTS_EDITIONS);
   const response = create(CodeGeneratorResponseSchema, {
@@ -40,7 +47,8 @@ async function filesFor(request: Uint8Array): Promise<readonly GeneratedFile[]> 
   const { config, folder } = await configFromParameter(parameter);
   checkOut(config);
   await checkMatches(descriptors, config);
-  const { files, warnings } = await generateFiles(descriptors, config, { folder, asPlugin: true });
+  const paths = schemaPaths(descriptors, config);
+  const { files, warnings } = await generateFiles({ ...descriptors, paths }, config, { folder, asPlugin: true });
   warn(warnings);
   return files;
 }
@@ -63,6 +71,21 @@ function readRequest(request: Uint8Array): { descriptors: Descriptors; parameter
   // These still have the options that are meant for generators alone.
   for (const file of unstripped) files.set(file.name, file);
   return { descriptors: { set: joinSet(files.values()), inputs }, parameter };
+}
+
+/** For declaration maps. A plugin is told neither its import roots nor its output folder, so the config has to name both. */
+function schemaPaths({ inputs }: Descriptors, { input, include, out, target = "ts" }: Config): Map<string, string> {
+  if (target === "ts" || out === undefined) return new Map();
+  const modules = listOf(input).flatMap((path) =>
+    isBufConfig(path) ? readBufConfig(path).modules.map(({ root }) => root) : path,
+  );
+  const roots = [...modules, ...listOf(include), process.cwd()];
+  return new Map(
+    inputs.flatMap((name) => {
+      const path = findSchema(name, roots);
+      return path === undefined ? [] : [[name, path]];
+    }),
+  );
 }
 
 /** A plugin is not told where its output goes. */

@@ -5,13 +5,23 @@ import { formatFiles } from "./format.js";
 import { inlineRuntime } from "./inline.js";
 import { type Emitted, indexFiles } from "./namespaces.js";
 
-/** Adds the files that stem from no single schema, and formats all. `config` must be anchored, and stands in `folder`. */
-export async function assemble(emitted: readonly Emitted[], config: Config, folder: string): Promise<GeneratedFile[]> {
-  const out = config.out ?? folder;
-  const files = [
+/**
+ * Adds the files that stem from no single schema, compiles all for the `target`, and formats them.
+ * `neighbours` are files of earlier runs that belong in the index too. `folder` is where the config stands.
+ */
+export async function assemble(
+  emitted: readonly Emitted[],
+  neighbours: readonly Emitted[],
+  config: Config,
+  folder: string,
+): Promise<GeneratedFile[]> {
+  const { out = folder, target = "ts" } = config;
+  const sources = [
     ...emitted.map(({ path, text }) => ({ path, text })),
-    ...(config.index ? indexFiles(emitted, config.defaultPackage ?? "", new Modules(config)) : []),
-    ...(config.runtime === "inline" ? inlineRuntime(out, config.importExtension ?? ".js") : []),
+    ...(config.index ? indexFiles([...emitted, ...neighbours], config.defaultPackage ?? "", new Modules(config)) : []),
+    ...(config.runtime === "inline" ? await inlineRuntime(out, config) : []),
   ];
+  const files =
+    target === "ts" ? sources : await (await import("../targets/compile.js")).compileFiles(sources, target, out);
   return config.format ? formatFiles(files, out, folder) : files;
 }

@@ -2,24 +2,23 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findUp } from "../../support/find-up.js";
 import { rewriteImports } from "../../support/imports.js";
 import { isRelativeSpecifier, toPosix } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { headerLine, readHeader } from "../emit/header.js";
 import { INLINE_FOLDER } from "../emit/modules.js";
 import { nearestPackage } from "../settings/nearest-package.js";
+import type { RunSettings } from "../settings/schema.js";
 
 const SOURCE = fileURLToPath(new URL("../../source/runtime", import.meta.url));
 
-/** The folders of the runtime that compile only where the project has this package. */
-const NEEDED_PACKAGES = { "grpc/": "@grpc/grpc-js", "http/node/": "@types/node" };
-
-export function inlineRuntime(out: string, importExtension: string): GeneratedFile[] {
-  const { dependencies } = nearestPackage(out);
-  const leftOut = Object.entries(NEEDED_PACKAGES).filter(([, name]) => !dependencies.has(name));
+export async function inlineRuntime(out: string, settings: RunSettings): Promise<GeneratedFile[]> {
+  const { importExtension = ".js" } = settings;
+  const leftOut = await foldersThatWouldNotCompile(out, settings);
   return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
     .map(toPosix)
-    .filter((name) => name.endsWith(".ts") && !leftOut.some(([folder]) => name.startsWith(folder)))
+    .filter((name) => name.endsWith(".ts") && !leftOut.some((folder) => name.startsWith(folder)))
     .map((name) => {
       const path = `${INLINE_FOLDER}/${name}`;
       const source = readFileSync(join(SOURCE, name), "utf8").replaceAll("\r\n", "\n");
@@ -30,4 +29,15 @@ export function inlineRuntime(out: string, importExtension: string): GeneratedFi
       );
       return { path, text: `${headerLine({ path, source: undefined })}\n\n${code}` };
     });
+}
+
+/** Two entries of the runtime need types that not every project has. */
+async function foldersThatWouldNotCompile(out: string, { target = "ts" }: RunSettings): Promise<string[]> {
+  const { dependencies } = nearestPackage(out);
+  const isPlainJavaScript = target !== "ts" && findUp("tsconfig.json", out) === undefined;
+  const hasNodeTypes = dependencies.has("@types/node") && (await (await import("./node-types.js")).loadsNodeTypes(out));
+  return [
+    ...(dependencies.has("@grpc/grpc-js") ? [] : ["grpc/"]),
+    ...(isPlainJavaScript || hasNodeTypes ? [] : ["http/node/"]),
+  ];
 }

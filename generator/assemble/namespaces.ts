@@ -95,7 +95,7 @@ function withStems(
     });
 }
 
-/** A name that the schema spells out outranks one that was made up, and that one a sibling file's. */
+/** In a clash the lowest rank keeps its name: first `Order` as the schema spells it, then `Order_Item`, then `OrderSchema`. */
 function ownExports({ path, text, schema, isCustomized }: Emitted): {
   own: { name: string; isValue: boolean; rank: number }[];
   /** Whether it also exports what `import public` brought, which belongs to the namespace of its own package. */
@@ -105,8 +105,13 @@ function ownExports({ path, text, schema, isCustomized }: Emitted): {
   const foreign = new Set(isMain ? passedOnDeclarations(schema).map(({ name }) => name) : []);
   const topLevel = [...declarationsOf(schema).filter(({ parent }) => parent === undefined), ...schema.services];
   const spelledOut = new Set(topLevel.map(({ protoName }) => protoName));
+  const rankOf = (name: string): number => {
+    if (isMain) return spelledOut.has(name) ? 1 : 2;
+    // Validators came in a later release, so they must not take a name that a customizer's file already had.
+    return path.endsWith(".zod.ts") && name.endsWith("Validator") ? 4 : 3;
+  };
   const own = [...exportsOf({ path, text }, isCustomized)]
     .filter(([name]) => !foreign.has(name))
-    .map(([name, isValue]) => ({ name, isValue, rank: isMain ? (spelledOut.has(name) ? 1 : 2) : 3 }));
+    .map(([name, isValue]) => ({ name, isValue, rank: rankOf(name) }));
   return { own, passesOn: foreign.size > 0 };
 }

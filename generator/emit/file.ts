@@ -3,6 +3,7 @@ import type { File } from "../model/model.js";
 import { type Declaration, declarationsOf, externDeclarations } from "../model/origins.js";
 import { printEnum } from "./enum.js";
 import { printExtension, printMessageInterface, printMessageType } from "./message.js";
+import { printSparseInterface } from "./sparse.js";
 
 export function printFile(file: File, out: Output): void {
   const extern = externDeclarations(file);
@@ -18,6 +19,7 @@ export function printFile(file: File, out: Output): void {
     out.print("");
     printMessageInterface(message, out);
     printMessageType(message, out);
+    if (message.thirdParty) printSparseInterface(message, out);
   }
   for (const extension of own(file.extensions)) {
     out.print("");

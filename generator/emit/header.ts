@@ -27,3 +27,16 @@ export function readHeader(text: string): Header | undefined {
     return undefined;
   }
 }
+
+/** A declaration map is JSON, so it has its header under this key. Source maps allow keys that start with `x_`. */
+export const MAP_HEADER_KEY = "x_strictproto";
+
+/** The header of a generated file of any kind. */
+export function headerOf({ path, text }: { readonly path: string; readonly text: string }): Header | undefined {
+  if (!path.endsWith(".d.ts.map")) return readHeader(text);
+  try {
+    return JSON.parse(text)[MAP_HEADER_KEY];
+  } catch {
+    return undefined;
+  }
+}

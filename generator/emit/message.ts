@@ -4,6 +4,7 @@ import { DEFAULT_TYPE_URL_DOMAIN } from "../model/settings.js";
 import { type CodecPlan, planCodec } from "./codec-plan.js";
 import { printRead } from "./read.js";
 import { PURE, runtime, runtimeType } from "./runtime.js";
+import { convertedFields, sparseName } from "./sparse.js";
 import { docComment, propertyKey, quote } from "./syntax.js";
 import { printTable } from "./table.js";
 import { oneofAlternatives } from "./types.js";
@@ -26,16 +27,24 @@ export function printMessageInterface(message: Message, out: Output): void {
 
 /** The const that encodes and decodes values of the type with the message's name. */
 export function printMessageType(message: Message, out: Output, { omitsUnset = false } = {}): void {
-  const { name, sized, unknownFields, typeUrlDomain } = message;
+  const { name, sized, thirdParty, unknownFields, typeUrlDomain } = message;
   const type = runtimeType(out, sized ? "SizedMessageType" : "MessageType");
   const define = runtime(out, sized ? "sizedMessage" : "message");
   printValueDoc(message, out);
-  out.print(`export const ${name}: ${type}<${name}> = ${PURE} ${define}<${name}>(${quote(message.fullName)}, {`);
+  const definition = `${PURE} ${define}<${name}>(${quote(message.fullName)}, {`;
+  if (thirdParty) {
+    const sparse = `${runtimeType(out, "ThirdParty")}<${name}, ${sparseName(message)}>`;
+    out.print(
+      `export const ${name}: ${type}<${name}> & ${sparse} = ${PURE} ${runtime(out, "thirdParty")}(${definition}`,
+    );
+  } else out.print(`export const ${name}: ${type}<${name}> = ${definition}`);
   if (unknownFields !== "strip") out.print(`  unknownFields: ${quote(unknownFields)},`);
   if (typeUrlDomain !== DEFAULT_TYPE_URL_DOMAIN) out.print(`  typeUrlDomain: ${quote(typeUrlDomain)},`);
   if (message.messageSet) out.print("  messageSet: true,");
   if (message.reservedNames.length > 0) out.print(`  reserved: [${message.reservedNames.map(quote).join(", ")}],`);
   printCodec({ ...planCodec(name, message.members, unknownFields), omitsUnset }, out);
+  const converted = thirdParty ? convertedFields(message) : [];
+  out.print(thirdParty ? `})${converted.length === 0 ? "" : `, [${converted.join(", ")}]`});` : "});");
 }
 
 export function printExtension(extension: Extension, out: Output): void {
@@ -47,6 +56,7 @@ export function printExtension(extension: Extension, out: Output): void {
     `export const ${extension.name}: ${runtimeType(out, "Extension")}${types} = ${PURE} ${runtime(out, "extension")}${types}(${head}, {`,
   );
   printCodec(planCodec("", [extension], "strip"), out);
+  out.print("});");
 }
 
 /** An editor shows the type's comment for its const too, but a tag such as `@deprecated` holds only where it stands. */
@@ -67,5 +77,4 @@ function printCodec(plan: CodecPlan, out: Output): void {
   printTable(plan, out);
   printRead(plan, out);
   printWrite(plan, out);
-  out.print("});");
 }

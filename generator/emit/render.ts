@@ -21,9 +21,15 @@ export function renderModule(path: string, printed: string, symbols: Symbols, mo
   const values = isUnclear ? parseValues(path, body) : undefined;
 
   const bySpecifier = new Map<string, Binding[]>();
+  const namespaces: string[] = [];
   for (const [symbol, ways] of named) {
     const specifier = modules.specifier(symbol, path);
     const alias = spelling.get(symbol) as string;
+    // zod's export `z` is one object, which keeps all of zod in a bundle. From a namespace, a bundler drops what is unused.
+    if (symbol.name === "z" && symbol.from === "zod" && !isType(ways, alias, values)) {
+      namespaces.push(`import * as ${alias} from "zod";`);
+      continue;
+    }
     const binding = {
       text: alias === symbol.name ? alias : `${symbol.name} as ${alias}`,
       isType: isType(ways, alias, values),
@@ -35,6 +41,7 @@ export function renderModule(path: string, printed: string, symbols: Symbols, mo
     .flatMap(([specifier, bindings]) =>
       (/\.[cm]?jsx?$/.test(path) ? javaScriptImports : importLine)(specifier, bindings),
     );
+  lines.unshift(...namespaces);
   if (named.length < imported.length) {
     lines.unshift(`import * as $ from ${quote(modules.specifier({ from: RUNTIME_V1, isGenerated: false }, path))};`);
   }

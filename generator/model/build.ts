@@ -3,12 +3,14 @@ import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
 import type { RunSettings, Settings } from "../settings/schema.js";
 import type { Context } from "./context.js";
+import { type ExternSubpackage, externSubpackages } from "./extern-packages.js";
 import { checkExternTwins } from "./extern-twins.js";
 import { idleRules } from "./idle-rules.js";
 import { Layers } from "./layers.js";
 import type { Element, File } from "./model.js";
 import { FileBuilder } from "./nodes.js";
 import { assignOrigins, takesSettings } from "./origins.js";
+import { type Position, readPositions } from "./positions.js";
 import { checkExterns, checkRules } from "./rule-check.js";
 import { applySettings, type Situation } from "./settings.js";
 import { checkThirdPartyConfigured, checkThirdPartyRules } from "./third-party.js";
@@ -18,6 +20,10 @@ export interface Model {
   /** Every file, each after its imports. */
   readonly files: readonly File[];
   readonly warnings: readonly string[];
+  /** Whether their modules hold them is not known from the schemas alone. */
+  readonly externSubpackages: readonly ExternSubpackage[];
+  /** Where an element's name stands in its schema, if the descriptors have source info. */
+  readonly positionOf: (element: Element) => Position | undefined;
 }
 
 export interface BuildOptions {
@@ -35,7 +41,14 @@ export function buildModel(
 ): Model {
   checkThirdPartyRules(config, config.rules ?? []);
   const { registry, sourceInfo } = link(descriptors);
-  const context: Context = { registry, files: new Map(), messages: new Map(), enums: new Map(), declared: new Map() };
+  const context: Context = {
+    registry,
+    files: new Map(),
+    messages: new Map(),
+    enums: new Map(),
+    declared: new Map(),
+    paths: new Map(),
+  };
   const files = Array.from(registry.files, (file) => {
     const name = checkedName(file.proto.name);
     return new FileBuilder(context, file, sourceInfo.get(name) ?? new Uint8Array(0)).build();
@@ -73,5 +86,20 @@ export function buildModel(
     warnings = applySettings(elements, situation);
   }
   for (const element of elements) freeze(element);
-  return { files, warnings: [...(partial ? [] : idleRules(config.rules ?? [], own)), ...twins, ...warnings] };
+  return {
+    files,
+    warnings: [...(partial ? [] : idleRules(config.rules ?? [], own)), ...twins, ...warnings],
+    externSubpackages: externSubpackages(files, own, config.extern),
+    positionOf: positionFinder(context, sourceInfo),
+  };
+}
+
+function positionFinder({ paths }: Context, sourceInfo: ReadonlyMap<string, Uint8Array>): Model["positionOf"] {
+  const byFile = new Map<File, Map<string, Position>>();
+  return (element) => {
+    if (element.kind === "file") return undefined;
+    const { file } = element;
+    if (!byFile.has(file)) byFile.set(file, readPositions(sourceInfo.get(file.fullName) ?? new Uint8Array(0)));
+    return byFile.get(file)?.get(paths.get(element) ?? "");
+  };
 }

@@ -19,6 +19,8 @@ export interface Context {
   readonly messages: Map<string, model.Message>;
   readonly enums: Map<string, model.Enum>;
   readonly declared: Map<model.Element, Declared>;
+  /** Each element's path in the source info of its file, joined with commas. */
+  readonly paths: Map<object, string>;
 }
 
 export function lookUp<T>(known: ReadonlyMap<string, T>, name: string): T {

@@ -25,7 +25,8 @@ export function checkExternTwins(files: readonly File[], own: readonly Element[]
   });
 }
 
-function typesNamedBy(element: Element): Declaration[] {
+/** The messages and enums that an element's generated code refers to. */
+export function typesNamedBy(element: Element): Declaration[] {
   if (element.kind === "method") return [element.input, element.output];
   if (element.kind !== "field" && element.kind !== "extension") return [];
   const { type } = element;

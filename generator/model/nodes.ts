@@ -189,7 +189,15 @@ export class FileBuilder {
     optionsSchema: DescMessage,
     own: Own,
   ): Element & Own {
-    const comments = this.comments.get(path.join()) ?? NO_COMMENTS;
-    return Object.assign(new Element(proto, fullName, comments, optionsSchema, this.context.registry), own);
+    const key = path.join();
+    const element = new Element(
+      proto,
+      fullName,
+      this.comments.get(key) ?? NO_COMMENTS,
+      optionsSchema,
+      this.context.registry,
+    );
+    this.context.paths.set(element, key);
+    return Object.assign(element, own);
   }
 }

@@ -28,28 +28,34 @@ export function assignOrigins(
   config: RunSettings,
   out: string,
 ): void {
-  // The most specific one wins.
-  const externs = Object.entries(config.extern ?? {}).sort(([a], [b]) => b.length - a.length);
+  const { extern = {} } = config;
   const isImportedWellKnown = (file: File): boolean =>
     config.wellKnownTypes !== "generate" && WELL_KNOWN_FILES.has(file.fullName);
   const named = new Set(inputs);
   const needed = new Set(files.filter((file) => named.has(file.fullName)));
   for (const file of files) {
     for (const declaration of declarationsOf(file)) {
-      const extern = externs.find(([pattern]) => covers(pattern, declaration.fullName))?.[1];
+      const module = extern[externKeyOf(declaration.fullName, extern) ?? ""];
       const wellKnown = isImportedWellKnown(file) ? WELL_KNOWN_MODULE : undefined;
-      draft(declaration).importedFrom = extern === undefined ? wellKnown : fromOut(extern, out);
+      draft(declaration).importedFrom = module === undefined ? wellKnown : fromOut(module, out);
     }
   }
   for (const file of needed) {
     draft(file).generated = true;
     for (const imported of visibleImports(file)) {
       const isExtern =
-        externs.some(([pattern]) => covers(pattern, imported.package)) ||
+        externKeyOf(imported.package, extern) !== undefined ||
         (declarationsOf(imported).length > 0 && declarationsOf(imported).every(({ importedFrom }) => importedFrom));
       if (!isExtern && !isImportedWellKnown(imported)) needed.add(imported);
     }
   }
+}
+
+/** The most specific key of `extern` that covers a full name. */
+export function externKeyOf(fullName: string, extern: Readonly<Record<string, string>>): string | undefined {
+  return Object.keys(extern)
+    .filter((key) => covers(key, fullName))
+    .sort((a, b) => b.length - a.length)[0];
 }
 
 /** Its imports, and what they pass on through `import public`. */
