@@ -61,7 +61,7 @@ t.test("the model", async (t) => {
     "acme.pii": { kind: "extension", name: "pii" },
   };
   for (const [name, shape] of Object.entries(expected)) {
-    t.has(Object.fromEntries(Object.keys(shape).map((key) => [key, seen.get(name)[key]])), shape, name);
+    t.hasStrict(Object.fromEntries(Object.keys(shape).map((key) => [key, seen.get(name)[key]])), shape, name);
   }
   t.notOk(seen.has("google.protobuf.Struct"), "imported types cannot be configured");
   const user = seen.get("shop.User");

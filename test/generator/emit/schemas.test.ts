@@ -34,7 +34,7 @@ t.test("every edition's features reach the codec", async (t) => {
         reserved gone;
       }`);
     const sample = Sample.decode(bytes("0800 1000 1800 22020102 2b18012c 3201ff 3802 4005"));
-    t.has(sample, { explicit: 0, implicit: 0, expanded: [1, 2], loose: "\ufffd", closed: undefined, text: "5" });
+    t.hasStrict(sample, { explicit: 0, implicit: 0, expanded: [1, 2], loose: "\ufffd", closed: undefined, text: "5" });
     t.equal(hex(Sample.encode({ ...sample, loose: undefined })), "08001800200120022b18012c40053802", edition);
     t.throws(() => Sample.decode(bytes("")), new DecodeError("editions.Sample.needed: a required field is missing"));
   }
