@@ -1,0 +1,3 @@
+import { defineConfig } from "strictproto";
+
+export default defineConfig({ input: "proto", out: "gen" });
