@@ -1,4 +1,4 @@
-import { Metadata } from "../../rpc/metadata.js";
+import { assignMetadata, Metadata } from "../../rpc/metadata.js";
 import type { MethodDescriptor } from "../../rpc/service.js";
 import type { Transport, TransportOptions } from "../../rpc/transport.js";
 import { encodeFrame, readFrames } from "../common/frames.js";
@@ -66,7 +66,9 @@ export function connectProtocol(encoding: ClientEncoding, { useGet }: ConnectTra
       if (response.status !== 200 || response.mediaType !== contentType(method)) {
         const trailers = prefixedTrailers(response);
         const hasError = response.status !== 200 && response.mediaType === "application/json";
-        const error = hasError ? errorFromJson(parseObject(await response.bytes()), trailers) : undefined;
+        // connect-es sends an error's metadata as plain headers, so the error gets both kinds.
+        assignMetadata(headers, trailers);
+        const error = hasError ? errorFromJson(parseObject(await response.bytes()), headers) : undefined;
         if (error) return finish({ error, trailers }, options);
         throw response.unexpected(/^application\/(?:connect\+|proto$|json$)/, headers);
       }

@@ -1,4 +1,5 @@
 import type { Handler } from "../../rpc/handler.js";
+import type { Route } from "../../rpc/routes.js";
 import { dispatch } from "../server/dispatch.js";
 import { createServer, type HttpHandlerOptions, splitTarget } from "../server/options.js";
 import { NodeExchange, type NodeRequest, type NodeResponse } from "./exchange.js";
@@ -12,16 +13,15 @@ export type NodeHandler = (request: NodeRequest, response: NodeResponse, next?: 
  */
 export function nodeHandler(handler: Handler, options: HttpHandlerOptions = {}): NodeHandler {
   const server = createServer(handler, options);
-  const isServed = (target: string | undefined): target is string =>
-    target !== undefined && server.routes.has(splitTarget(target)[0]);
+  const routeOf = (target: string): Route | undefined => server.routes.get(splitTarget(target)[0]);
   return (request, response, next) => {
     // Express takes the path of `app.use(path, …)` off the URL. A prefix that repeats that path works too.
     const { url = "", originalUrl } = request as { url?: string; originalUrl?: string };
-    const target = isServed(originalUrl) ? originalUrl : url;
-    if (typeof next === "function" && !isServed(target)) return next();
+    const target = originalUrl && routeOf(originalUrl) ? originalUrl : url;
+    if (typeof next === "function" && !routeOf(target)) return next();
     // This fails only if other code has already answered the request.
     dispatch(server, new NodeExchange(request, response, target)).catch((error) => {
-      console.error(`${splitTarget(target)[0]} could not be answered:`, error);
+      routeOf(target)?.report(error);
       response.destroy();
     });
   };

@@ -13,9 +13,10 @@ t.setTimeout(600_000);
 project.write({
   "proto/probe.proto": project.read("probe.proto"),
   "page.js": `
-    import * as http from "strictproto/http";
+    import { connectJsonTransport, connectTransport, grpcWebTransport } from "strictproto/http";
     import { createClient, errorDetails } from "strictproto/runtime";
     import { Pong, Probe } from "./gen/probe.pb.js";
+    const http = { connectJsonTransport, connectTransport, grpcWebTransport };
     export const clientOf = (name, url) => createClient(Probe, http[name](url, { useGet: true }));
     export async function exercise(name, url, long) {
       const client = clientOf(name, url);

@@ -17,7 +17,7 @@ for (const format of ["text", "binary"]) {
   t.test(`unary calls in the format "${format}"`, async (t) => {
     const client = new grpcWeb.GrpcWebClientBase({ format });
     const echo = (text, metadata = {}) =>
-      client.thenableCall(`${url}${PATH}/Echo`, { text }, metadata, describe("Echo", "unary"));
+      client.unaryCall(`${url}${PATH}/Echo`, { text }, metadata, describe("Echo", "unary"));
     t.strictSame([await echo("é"), await echo(LONG)], [{ text: "é" }, { text: LONG }]);
     t.strictSame(await echo("remaining", { deadline: `${Date.now() + 60_000}` }), { text: "true" });
     const error = await failureOf(echo("fail"));
