@@ -66,13 +66,17 @@ export const LIBRARIES = {
       export const encode = (message) => T.encode(message).finish(), decode = (bytes) => T.decode(bytes);`,
   },
   "ts-proto": {
-    // Its services need rxjs to compile, and its default, `number`, throws on the 64-bit values of the series.
+    // Its services need rxjs to compile, and its default, `number`, throws on the 64-bit values of series and spans.
     generate: (roots, files, out) => {
       const withOptions = (options) =>
         plugin("ts_proto", "ts-proto/protoc-gen-ts_proto", `importSuffix=.js,outputServices=false${options}`);
-      const plain = files.filter((file) => file !== "shapes.proto");
-      withOptions("")(roots, plain, out);
-      if (plain.length < files.length) withOptions(",forceLong=bigint")(roots, ["shapes.proto"], out);
+      const wide = files.filter((file) => file === "shapes.proto" || file === "traffic.proto");
+      withOptions("")(
+        roots,
+        files.filter((file) => !wide.includes(file)),
+        out,
+      );
+      if (wide.length > 0) withOptions(",forceLong=bigint")(roots, wide, out);
     },
     adapter: ({ schema, type }) => `
       import { ${shortName(type)} as T } from "./${schema}.js";

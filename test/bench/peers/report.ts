@@ -1,9 +1,7 @@
+import { readFileSync, writeFileSync } from "node:fs";
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-export function upperQuartile(values) {
-  return values.toSorted((a, b) => b - a)[values.length >> 2];
 }
 
 export function geometricMean(values) {
@@ -13,9 +11,22 @@ export function geometricMean(values) {
 export const ratio = (value) => `${value.toFixed(2)}×`;
 export const whole = (value) => Math.round(value).toLocaleString("en-US");
 
+const printed = new Map();
+
 /** Prints Markdown, ready for the docs. */
 export function printTable(title, head, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
   const rule = head.map((_, index) => (index === 0 ? "---" : "--:"));
-  console.log(["", `### ${title}`, "", ...[head, rule, ...rows].map(line)].join("\n"));
+  const table = [head, rule, ...rows].map(line).join("\n");
+  printed.set(title, table);
+  console.log(`\n### ${title}\n\n${table}`);
+}
+
+/** Replaces each table that follows `<!-- bench: START OF A TITLE -->` with the one that this run printed. */
+export function updateTables(page) {
+  const text = readFileSync(page, "utf8").replace(/(<!-- bench: (.+?) -->\n)(?:\|.*\n)*/g, (old, marker, start) => {
+    const title = [...printed.keys()].find((candidate) => candidate.startsWith(start));
+    return title === undefined ? old : `${marker}${printed.get(title)}\n`;
+  });
+  writeFileSync(page, text);
 }

@@ -5,6 +5,8 @@ import { createFileRegistry, fromBinary, fromJson, toBinary } from "@bufbuild/pr
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { loadDescriptors } from "strictproto";
 import { dependency, root } from "../../support/project.ts";
+import { noise, pick, random, times } from "./random.ts";
+import { document, event, spanBatch } from "./traffic.ts";
 
 export const GOOGLE = dependency("google-proto-files");
 
@@ -16,6 +18,9 @@ export const SCHEMA_ROOTS = [
 
 export const WORKLOADS = {
   orders: { schema: "shop", type: "shop.v1.Order" },
+  spans: { schema: "traffic", type: "traffic.v1.SpanBatch" },
+  events: { schema: "traffic", type: "traffic.v1.Event" },
+  documents: { schema: "traffic", type: "traffic.v1.Document" },
   descriptors: { schema: "google/protobuf/descriptor", type: "google.protobuf.FileDescriptorSet" },
   tiles: { schema: "vector_tile", type: "vector_tile.Tile" },
   expressions: { schema: "shapes", type: "shapes.v1.Expression" },
@@ -23,14 +28,6 @@ export const WORKLOADS = {
   articles: { schema: "shapes", type: "shapes.v1.Article" },
   uploads: { schema: "shapes", type: "shapes.v1.Upload" },
 };
-
-let seed = 1;
-const random = (below) => {
-  seed = (seed * 48271) % 2147483647;
-  return seed % below;
-};
-const pick = (choices) => choices[random(choices.length)];
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 const VOCABULARIES = [
   ["the", "compiler", "shows", "every", "place", "that", "has", "to", "change"],
@@ -68,11 +65,18 @@ function article(index) {
 }
 
 function upload(index) {
-  const noise = (length) => Buffer.from(times(length, () => random(256))).toString("base64");
   return { name: `part-${index}.bin`, digest: noise(32), content: noise(16384 << (index % 5)) };
 }
 
-export async function makeInputs() {
+let inputs: Promise<Record<string, Uint8Array[]>> | undefined;
+
+/** The encoded messages of each workload. */
+export function makeInputs() {
+  inputs ??= encodeWorkloads();
+  return inputs;
+}
+
+async function encodeWorkloads() {
   const { set } = await loadDescriptors({ input: SCHEMA_ROOTS[0] });
   const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, set));
   const encode = (workload, values) => {
@@ -95,5 +99,11 @@ export async function makeInputs() {
     series: encode("series", times(20, series)),
     articles: encode("articles", times(20, article)),
     uploads: encode("uploads", times(10, upload)),
+    spans: encode(
+      "spans",
+      times(40, () => spanBatch(50)),
+    ),
+    events: encode("events", times(2000, event)),
+    documents: encode("documents", times(600, document)),
   };
 }
