@@ -1,9 +1,9 @@
 import { type Budget, budgetOf } from "./budget.js";
 import { DecodeError } from "./errors.js";
-import { explain, fault, isFault, positioned } from "./fault.js";
+import { explain, fault, isFault } from "./fault.js";
 import { mergeOccurrences } from "./merge.js";
 import { isBytes } from "./platform.js";
-import { DEFAULT_MAX_DEPTH, positionOf, Reader } from "./reader.js";
+import { DEFAULT_MAX_DEPTH, offsetOf, Reader } from "./reader.js";
 import type { AnyMessageType } from "./table.js";
 
 /** Limits and checks for `decode`. */
@@ -47,7 +47,6 @@ export function decode(type: AnyMessageType, input: Uint8Array, options?: Shared
 export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: number, budget?: Budget): unknown {
   const before = budget && { ...budget };
   let reader = new Reader(input, maxDepth, budget);
-  let offsetInInput = (offset: number): number => offset;
   try {
     try {
       return reader.body(type.$codec);
@@ -58,13 +57,9 @@ export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: n
     if (budget) Object.assign(budget, before);
     // While merging, a map's entry counts as a level too. The second try enforces the exact limit.
     reader = new Reader(input, 2 * maxDepth + 1, before);
-    const merged = mergeOccurrences(type, reader);
-    offsetInInput = merged.offsetInInput;
-    reader = new Reader(merged.bytes, maxDepth, budget);
+    reader = mergeOccurrences(type, reader, maxDepth, budget);
     return reader.body(type.$codec);
   } catch (error) {
-    if (!isFault(error)) throw error;
-    const { offset } = error.position ?? positionOf(reader);
-    throw positioned(error, { offset: offsetInInput(offset) });
+    throw isFault(error) ? { ...error, position: { offset: offsetOf(reader) } } : error;
   }
 }

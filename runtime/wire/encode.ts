@@ -1,8 +1,9 @@
 import { EncodeError } from "./errors.js";
 import { explain, fault } from "./fault.js";
+import { MessageWriter } from "./host/index.js";
 import { isBytes } from "./platform.js";
 import type { AnyMessageType, Codec } from "./table.js";
-import { Writer } from "./writer.js";
+import type { Writer } from "./writer.js";
 
 /** A writer whose buffer grew past this is dropped, so that one huge message does not pin its memory for good. */
 const LARGEST_KEPT = 8 << 20;
@@ -14,7 +15,7 @@ type Task<T> = (writer: Writer, codec: Codec<unknown>, message: unknown) => T;
 
 /** Runs `produce`, `measure` or `copyInto`. */
 export function withWriter<T>(type: AnyMessageType, message: unknown, task: Task<T>): T {
-  const writer = idle ?? new Writer();
+  const writer = idle ?? new MessageWriter();
   idle = undefined;
   try {
     const result = task(writer, type.$codec, message);
@@ -47,9 +48,7 @@ export function copyInto(target: Uint8Array): Task<number> {
     if (!isBytes(target) || length > target.length) {
       throw fault(0, `needs a Uint8Array of ${length} bytes`, { code: isBytes(target) ? "tooLarge" : "invalid" });
     }
-    // Large `bytes` are read only now. If they are views of the target, writing would change them before that.
-    if (writer.setAside > 0 && writer.refersTo(target.buffer)) target.set(writer.copyOut(0));
-    else writer.copyOut(0, target);
+    writer.copyTo(target);
     return length;
   };
 }

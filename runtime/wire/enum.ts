@@ -44,8 +44,9 @@ function defineEnum(typeName: string, rows: readonly EnumRow[], unnamed: EnumTab
   const names: string[] = [];
   const numbers = new Map<string, number>();
   for (const [name, number, key = name] of rows) {
-    values[key] = name;
     names[number] ??= name;
+    // An alias holds the first name of its number, which is what `decode` returns.
+    values[key] = names[number];
     numbers.set(name, number);
   }
   const table: EnumTable = { typeName, rows, unnamed, names, numbers };

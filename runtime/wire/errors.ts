@@ -56,32 +56,33 @@ export interface ErrorDetails {
   readonly position?: ErrorPosition | undefined;
 }
 
-/** The input is not a valid message of the type. `code`, `path` and `position` say what is wrong and where. */
-export class DecodeError extends Error {
+/** What both errors have. */
+class CodecError extends Error {
   /** The kind of problem, such as `"required"` or `"truncated"`. */
   declare readonly code: ErrorCode;
   /** The field that has the problem, such as `["items", 2, "sku"]`. It is empty for the message as a whole. */
   declare readonly path: ErrorPath;
-  /** Where the problem was found. It is `undefined` if the input has no places, as with `fromJson`. */
-  declare readonly position: ErrorPosition | undefined;
 
   constructor(message?: string, details?: ErrorDetails) {
     super(message, details);
-    initialize(this, "DecodeError", details);
+    for (const key of ["code", "path", "position"] as const) {
+      // Defaults are not enumerable, so that `assert.throws(call, new DecodeError(text))` ignores them.
+      const value = details?.[key] ?? { code: "invalid", path: [], position: undefined }[key];
+      Object.defineProperty(this, key, { value, enumerable: !!details?.[key], writable: true });
+    }
   }
 }
 
-/** The value is not a valid message of the type. `code` and `path` say what is wrong and where. */
-export class EncodeError extends Error {
-  /** The kind of problem, such as `"required"` or `"invalid"`. */
-  declare readonly code: ErrorCode;
-  /** The field that has the problem, such as `["items", 2, "sku"]`. It is empty for the message as a whole. */
-  declare readonly path: ErrorPath;
+/** The input is not a valid message of the type. `code`, `path` and `position` say what is wrong and where. */
+export class DecodeError extends CodecError {
+  override name = "DecodeError";
+  /** Where the problem was found. It is `undefined` if the input has no places, as with `fromJson`. */
+  declare readonly position: ErrorPosition | undefined;
+}
 
-  constructor(message?: string, details?: Omit<ErrorDetails, "position">) {
-    super(message, details);
-    initialize(this, "EncodeError", details);
-  }
+/** The value is not a valid message of the type. `code` and `path` say what is wrong and where. */
+export class EncodeError extends CodecError {
+  override name = "EncodeError";
 }
 
 shareInstances(DecodeError, "DecodeError");
@@ -99,15 +100,4 @@ export function shareInstances(Class: { readonly prototype: object }, name: stri
       return this === Class ? !!value?.[brand] : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
     },
   });
-}
-
-/** Data that was not given is not enumerable, so that `assert.throws(call, new DecodeError(text))` ignores it. */
-function initialize(error: Error, name: string, details: ErrorDetails | undefined): void {
-  error.name = name;
-  const defaults = { code: "invalid", path: [], position: undefined };
-  for (const key of ["code", "path", "position"] as const) {
-    const given = details?.[key];
-    const value = given ?? defaults[key];
-    Object.defineProperty(error, key, { value, enumerable: !!given, writable: true, configurable: true });
-  }
 }

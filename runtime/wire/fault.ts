@@ -18,14 +18,9 @@ export interface Fault {
   readonly subject?: string;
   readonly cause?: unknown;
   readonly position?: ErrorPosition | undefined;
-  /** Words the reason again for another position. Only a reason that names its position has this. */
-  readonly wording?: Wording | undefined;
   /** A later part of the input could still fix the problem, by merging into the same message. */
   readonly provisional?: boolean;
 }
-
-/** Makes a reason from a position in words, such as "byte 7" or "line 2, column 5". */
-type Wording = (where: string) => string;
 
 export const MISSING = "a required field is missing";
 
@@ -50,13 +45,6 @@ export function invalidValue(tag: number, value: unknown, expected: string, code
 }
 
 export { invalidValue as misfit };
-
-/** The same fault at a position in the input. With a `wording`, its reason names that position. */
-export function positioned(error: Fault, position: ErrorPosition, wording: Wording | undefined = error.wording): Fault {
-  const { offset, line, column } = position;
-  const where = line ? `line ${line}, column ${column}` : `byte ${offset}`;
-  return { ...error, position, wording, $fault: wording?.(where) ?? error.$fault };
-}
 
 /** Adds the field that holds the failed message. */
 export function inField(error: unknown, tag: number): unknown {
@@ -106,23 +94,40 @@ export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknow
       type = row?.[2];
     }
   }
-  const head = `${place}: ${error.subject ? `${redacted ? REDACTED : error.subject} ` : ""}`;
+  const subject = error.subject ? `${redacted ? REDACTED : error.subject} ` : "";
   // Spreading the fault passes on its `code`, `position` and `cause`. A cause may quote a redacted value.
   const { cause, ...withoutCause } = error;
   const details = { code: "invalid" as const, ...(redacted ? withoutCause : error), path: path as ErrorPath };
-  return Object.defineProperty(new Failure(head + error.$fault, details), "$messageAt", {
-    value: (position: ErrorPosition) => head + positioned(error, position).$fault,
-  });
-}
-
-/**
- * The text that the error would have at another position. It is for callers that decode one piece of a larger input,
- * and report places in the whole.
- */
-export function messageAt(error: Error, position: ErrorPosition): string {
-  return (error as { $messageAt?(position: ErrorPosition): string }).$messageAt?.(position) ?? error.message;
+  return new Failure(`${place}: ${subject}${error.$fault}`, details);
 }
 
 const REDACTED = "[REDACTED]";
 
 type ErrorClass = new (message: string, details?: ErrorDetails) => Error;
+
+/** Makes a reason from a position in words, such as "line 2, column 5". */
+type Wording = (where: string) => string;
+
+/** Kept apart from faults and errors, so that programs that only read binary do not bundle any of this. */
+const wordings = /* @__PURE__ */ new WeakMap<ErrorPosition, Wording>();
+
+/** The same fault at a position in JSON or text. With a `wording`, its reason names that position. */
+export function positioned(error: Fault, at: ErrorPosition, wording?: Wording): Fault {
+  const position = { ...at };
+  if (wording) wordings.set(position, wording);
+  return { ...error, position, $fault: wording?.(inWords(position)) ?? error.$fault };
+}
+
+/**
+ * The text that the error would have at another position. It is for callers that read one piece of a larger text, and
+ * report places in the whole.
+ */
+export function messageAt(error: Error & Pick<ErrorDetails, "position">, position: ErrorPosition): string {
+  const wording = error.position && wordings.get(error.position);
+  if (!wording) return error.message;
+  return error.message.slice(0, -wording(inWords(error.position!)).length) + wording(inWords(position));
+}
+
+function inWords({ offset, line, column }: ErrorPosition): string {
+  return line ? `line ${line}, column ${column}` : `byte ${offset}`;
+}

@@ -1,9 +1,9 @@
 // A singular message field may occur many times, and its parts then merge. That is rare, so generated code does not
 // handle it. This rewrites such input to hold each message once, which also lets required fields and converters see
 // only finished values.
-import { costOf } from "./budget.js";
+import { type Budget, costOf } from "./budget.js";
 import { type EnumTable, tableOf } from "./enum.js";
-import { type Reader, readMessage } from "./reader.js";
+import { Reader, readMessage } from "./reader.js";
 import {
   type AnyEnumType,
   type AnyMessageType,
@@ -20,30 +20,26 @@ import { Writer } from "./writer.js";
 interface Node {
   /** 0 once another case of its oneof has replaced it. */
   tag: number;
-  /** Where its last occurrence ends in the input. */
-  end: number;
+  /** Where the fields of its first occurrence start in the input. */
+  start?: number;
   /** Nested messages, and ranges of the input that hold other fields. */
   readonly parts: (Node | [start: number, end: number])[];
   /** The nested message that a later occurrence joins, by tag or by the name of its oneof. */
   joinable?: Map<number | string, Node>;
 }
 
-export interface Merged {
-  readonly bytes: Uint8Array;
-  /** Where an offset in `bytes` was in the input, for errors. */
-  offsetInInput(offset: number): number;
-}
-
 /** Lengths are padded to this many bytes, so that nothing moves once it is written. */
 const LENGTH_BYTES = 5;
 
-export function mergeOccurrences(root: AnyMessageType, reader: Reader): Merged {
+/** Consumes `reader`, and returns a reader of the rewritten input that has the given limits. */
+export function mergeOccurrences(root: AnyMessageType, reader: Reader, maxDepth: number, budget?: Budget): Reader {
   const writer = new Writer();
   /** Pairs of an offset in the output, and where the data from there on lies in the input. */
-  const origins: number[] = [];
+  const origins: [output: number, input: number][] = [];
 
   function gather(node: Node, type: AnyMessageType, isEntry?: boolean): void {
     const { parts } = node;
+    node.start ??= reader.pos;
     while (reader.more()) {
       const start = reader.pos;
       const tag = reader.tag();
@@ -56,7 +52,7 @@ export function mergeOccurrences(root: AnyMessageType, reader: Reader): Merged {
         child = undefined;
       }
       if (isMessageType(valueType)) {
-        const nested: Node = child ?? { tag, end: 0, parts: [] };
+        const nested: Node = child ?? { tag, parts: [] };
         const isMap = label === "map";
         if (!child) parts.push(nested);
         if (label !== "repeated" && !isMap) {
@@ -74,43 +70,35 @@ export function mergeOccurrences(root: AnyMessageType, reader: Reader): Merged {
         else parts.push([start, reader.pos]);
       }
     }
-    node.end = reader.pos;
   }
 
-  function write({ parts, end }: Node): void {
-    for (const part of parts) {
+  function write(node: Node): void {
+    // One byte earlier, so that the origin also covers an error in a message without fields.
+    origins.push([writer.pos - 1, node.start! - 1]);
+    for (const part of node.parts) {
       if (Array.isArray(part)) {
-        origins.push(writer.pos, part[0]);
-        writer.copy(reader.input.subarray(...part));
+        origins.push([writer.pos, part[0]]);
+        writer.raw(reader.input.subarray(...part));
       } else if (part.tag) {
-        const isGroup = (part.tag & 7) === START_GROUP;
-        const start = writer.tag(part.tag) + (isGroup ? 0 : LENGTH_BYTES);
+        const padding = (part.tag & 7) === START_GROUP ? 0 : LENGTH_BYTES;
+        const start = writer.tag(part.tag) + padding;
         writer.pos = start;
         write(part);
-        if (isGroup) writer.pos = writer.tag(part.tag + 1);
-        else putPaddedLength(writer.buffer, start, writer.pos - start);
+        if (!padding) writer.pos = writer.tag(part.tag + 1);
+        for (let i = 0; i < padding; i++) {
+          writer.buffer[start - padding + i] = ((writer.pos - start) >>> (7 * i)) | (i < padding - 1 ? 128 : 0);
+        }
       }
     }
-    origins.push(writer.pos, end);
   }
 
-  const tree: Node = { tag: 0, end: 0, parts: [] };
+  const tree: Node = { tag: 0, parts: [] };
   gather(tree, root);
   write(tree);
-  return {
-    bytes: temporary(writer.copyOut(0)),
-    offsetInInput(offset) {
-      // The first origin at the offset itself, or else the last one before it.
-      let index = 0;
-      while (origins[index]! < offset && origins[index + 2]! <= offset) index += 2;
-      return Math.min(origins[index + 1]! + Math.max(offset - origins[index]!, 0), tree.end);
-    },
-  };
-}
-
-function putPaddedLength(buffer: Uint8Array, end: number, length: number): void {
-  for (let i = 0; i < LENGTH_BYTES; i++) buffer[end - LENGTH_BYTES + i] = (length >>> (7 * i)) | 128;
-  buffer[end - 1]! &= 127;
+  const merged = new Reader(temporary(writer.copyOut(0)), maxDepth, budget);
+  merged.offsetInInput = (offset) =>
+    origins.reduce((found, [output, input]) => (output < offset ? input + offset - output : found), 0);
+  return merged;
 }
 
 /** Whether the last tag sets this field. A number that a closed enum does not know leaves it as it is. */

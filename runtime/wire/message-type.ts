@@ -30,7 +30,8 @@ export function message<T>(typeName: string, definition: Definition<T>): Message
     typeUrl: `${definition.typeUrlDomain ?? "type.googleapis.com"}/${typeName}`,
     encode: (value) => withWriter(type, value, produce),
     decode: (bytes: Uint8Array, options?: DecodeOptions) => decode(type, bytes, options) as T,
-    $codec: definition,
+    // The keys that only some codecs have or get come first, so that the engine sees one shape of object.
+    $codec: { rows: undefined, cost: undefined, reserved: undefined, ...definition },
   };
   return type;
 }

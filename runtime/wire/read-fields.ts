@@ -1,10 +1,10 @@
 // Enums, lists, maps, and the fields that must or must not be there.
 import { spend } from "./budget.js";
 import { tableOf } from "./enum.js";
-import { fault, inElement, isFault, missingField, positioned } from "./fault.js";
+import { inElement, missingField } from "./fault.js";
 import { isBytes } from "./platform.js";
 import { readInt32 } from "./read-scalars.js";
-import { positionOf, Reader, stash } from "./reader.js";
+import { failAt, Reader, stash } from "./reader.js";
 import type { AnyEnumType } from "./table.js";
 import { temporary } from "./temporary.js";
 import { END_GROUP } from "./wire-type.js";
@@ -30,14 +30,11 @@ export function readClosedEnum<T>(reader: Reader, type: AnyEnumType): T {
 
 /** A number without a name fails. */
 export function readKnownEnum<T>(reader: Reader, type: AnyEnumType): T {
-  const offset = reader.pos;
+  const start = reader.pos;
   const value = readEnum(reader, type);
   if (typeof value === "string") return value as T;
   reader.more();
-  throw fault(reader.lastTag, `is not a value of ${tableOf(type).typeName}`, {
-    subject: `${value}`,
-    position: { offset },
-  });
+  return failAt(reader, start, `is not a value of ${tableOf(type).typeName}`, { subject: `${value}` });
 }
 
 /** Reads one element of a list, and returns the list. */
@@ -95,10 +92,12 @@ export function readEntry(
 
 /** Fails on a field that the message does not know. */
 export function reject(reader: Reader): void {
-  const { lastTag, pos: offset } = reader;
+  const { lastTag, pos } = reader;
   reader.skip();
   if ((lastTag & 7) === END_GROUP) return;
-  throw fault(lastTag, `an unknown field, of wire type ${lastTag & 7}`, { code: "unknownField", position: { offset } });
+  // Skipping a group has read other tags.
+  reader.lastTag = lastTag;
+  failAt(reader, pos, `an unknown field, of wire type ${lastTag & 7}`, { code: "unknownField" });
 }
 
 /** Takes the number of a field, or the proto name of a oneof. */
@@ -113,10 +112,5 @@ export function nonzero<T>(number: number, value: unknown, zero: string): T {
 
 /** What an entry has in place of a missing key or value: zero bytes, read as that type. */
 function readZero(reader: Reader, read: Read, type: unknown): unknown {
-  try {
-    return read(new Reader(temporary(new Uint8Array(8)), reader.depthLeft, reader.budget), type as never, undefined);
-  } catch (error) {
-    // Its position is one in the zeros, not in the input.
-    throw isFault(error) ? positioned(error, positionOf(reader)) : error;
-  }
+  return read(new Reader(temporary(new Uint8Array(8)), reader.depthLeft, reader.budget), type as never, undefined);
 }

@@ -1,6 +1,5 @@
-import { fault } from "./fault.js";
 import { copyBytes, decodeUtf8 } from "./host/index.js";
-import type { Reader } from "./reader.js";
+import { failAt, type Reader } from "./reader.js";
 import { isTemporary } from "./temporary.js";
 import { utf8ToTextLossy } from "./utf8.js";
 import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
@@ -77,17 +76,17 @@ export function readDouble(reader: Reader): number {
 }
 
 export function readString(reader: Reader): string {
-  const offset = reader.span();
-  const text = decodeUtf8(reader.input, offset, reader.pos);
-  if (text === undefined) throw fault(reader.lastTag, "invalid UTF-8", { code: "utf8", position: { offset } });
-  return text;
+  const start = reader.span();
+  return (
+    decodeUtf8(reader.input, start, reader.pos, reader) ?? failAt(reader, start, "invalid UTF-8", { code: "utf8" })
+  );
 }
 
 /** A string whose schema asks for no UTF-8 validation. */
 export function readLooseString(reader: Reader): string {
   const { input } = reader;
   const start = reader.span();
-  return decodeUtf8(input, start, reader.pos) ?? utf8ToTextLossy(input.subarray(start, reader.pos));
+  return decodeUtf8(input, start, reader.pos, reader) ?? utf8ToTextLossy(input.subarray(start, reader.pos));
 }
 
 export function readBytes(reader: Reader): Uint8Array<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import { type Budget, costOf, spend } from "./budget.js";
-import type { ErrorCode, ErrorPosition } from "./errors.js";
-import { type Fault, fault, inField, positioned } from "./fault.js";
+import type { ErrorCode } from "./errors.js";
+import { type Fault, fault, inField } from "./fault.js";
 import type { Codec } from "./table.js";
 import { DELIMITED, END_GROUP, FIXED32, FIXED64, START_GROUP, VARINT } from "./wire-type.js";
 import { Writer } from "./writer.js";
@@ -13,7 +13,8 @@ export interface Readable {
 
 /**
  * A place in encoded bytes, and what every message needs there: tags, lengths, nesting and unknown fields.
- * Values are read by free functions, so that a bundle holds only those that its schemas use.
+ * Values are read by free functions, so that a bundle holds only those that its schemas use. Those of another copy of
+ * the runtime may get this object, so its members only grow.
  *
  * Reading a number checks no bounds. A read past `end` leaves `pos` past it, and `more` fails then, which every loop
  * asks before it hands out a value.
@@ -34,6 +35,10 @@ export class Reader {
   declare unknown: Writer | undefined;
   /** Made by the first field that needs it. */
   declare view: DataView | undefined;
+  /** Made by the cache of strings. */
+  declare identity: object | undefined;
+  /** Set when `input` is not the caller's, but was rewritten to merge messages. */
+  declare offsetInInput: ((offset: number) => number) | undefined;
 
   constructor(input: Uint8Array, maxDepth: number, budget?: Budget) {
     this.input = input;
@@ -41,7 +46,7 @@ export class Reader {
     this.depthLeft = maxDepth;
     this.budget = budget;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
-    this.unknown = this.view = undefined;
+    this.unknown = this.view = this.identity = this.offsetInInput = undefined;
   }
 
   more(): boolean {
@@ -161,7 +166,7 @@ export function stash(reader: Reader, tag: number, start: number): void {
   reader.unknown ??= new Writer();
   const { unknown } = reader;
   unknown.pos = unknown.tag(tag);
-  unknown.copy(reader.input.subarray(start, reader.pos));
+  unknown.raw(reader.input.subarray(start, reader.pos));
 }
 
 function readLongTag(reader: Reader): number {
@@ -172,13 +177,20 @@ function readLongTag(reader: Reader): number {
   return tag;
 }
 
-/** Where the reader is. After a value that is cut off, `pos` may lie past the end. */
-export function positionOf(reader: Reader): ErrorPosition {
-  return { offset: Math.min(reader.pos, reader.end) };
+/** Where the reader is in the caller's input. After a value that is cut off, `pos` may lie past the end. */
+export function offsetOf({ pos, end, offsetInInput }: Reader): number {
+  const offset = Math.min(pos, end);
+  return offsetInInput?.(offset) ?? offset;
+}
+
+/** Fails on the value of the last tag. Going back to its `start` makes that the error's position. */
+export function failAt(reader: Reader, start: number, reason: string, details: Partial<Fault>): never {
+  reader.pos = start;
+  throw fault(reader.lastTag, reason, details);
 }
 
 function malformed(reader: Reader, reason: string, code: ErrorCode = "malformed"): Fault {
-  return positioned(fault(reader.lastTag, reason, { code }), positionOf(reader), (where) => `${reason}, at ${where}`);
+  return fault(reader.lastTag, `${reason}, at byte ${offsetOf(reader)}`, { code });
 }
 
 function cutOff(reader: Reader): never {

@@ -39,9 +39,9 @@ export interface Codec<T, R = Reader, W = Writer> {
   /** A function, so that types can refer to each other in any order. */
   fields(): readonly FieldRow[];
   /** The runtime keeps what `fields` returned here. */
-  rows?: readonly FieldRow[];
+  rows?: readonly FieldRow[] | undefined;
   /** The runtime keeps here what one message counts as, for `maxValues`. */
-  cost?: number;
+  cost?: number | undefined;
   read(reader: R): T;
   write(writer: W, message: T): void;
   /** Absent where they are stripped. */

@@ -1,5 +1,5 @@
 // Eight bytes seen as every fixed-width type. Moving a value through them is far cheaper than BigInt arithmetic.
-export const EIGHT_BYTES: ArrayBuffer = new BigInt64Array([1n]).buffer;
+export const EIGHT_BYTES: ArrayBuffer = new BigInt64Array([BigInt(1)]).buffer;
 
 export const asInt64: BigInt64Array = new BigInt64Array(EIGHT_BYTES);
 export const asFloat: Float32Array = /* @__PURE__ */ new Float32Array(EIGHT_BYTES);

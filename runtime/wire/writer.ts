@@ -1,36 +1,33 @@
 import { fault, inField, invalidValue } from "./fault.js";
-import { allocate } from "./host/index.js";
-import { hasTag } from "./platform.js";
 import type { Codec } from "./table.js";
 
 /** Room that `tag` leaves, so that no number or short string needs a check of its own. */
 const HEADROOM = 64;
 
-/** From this length on, a prefix takes three bytes, and moving data costs more than splicing it in at the end. */
-const LARGE = 16384;
+/** Most messages are shallower than this, and pay nothing for the search for cycles. */
+const SHALLOW = 8;
 
 /**
  * A growing buffer of tags and length-prefixed runs. Values are written by free functions, so that a bundle holds
- * only those that its schemas use.
+ * only those that its schemas use. Those of another copy of the runtime may get this object, so its members only grow.
  *
- * A run is written after a prefix of one byte, since its length is not known yet. A longer run moves up by one byte.
- * A large run stays, and the rest of its prefix is set aside, as are large values of `bytes`. `copyOut` splices
- * these in, so large data is copied once, however deep it lies.
+ * A run is written after a prefix of one byte, since its length is not known yet. If the length needs more bytes, the
+ * run moves up to make room. `SplicingWriter` spares large runs that move.
  */
 export class Writer {
-  #scratch = new Uint8Array(0);
-  #splices: [position: number, bytes: Uint8Array | number[]][] = [];
-  #ancestors: unknown[] = [];
-  buffer: Uint8Array = this.#scratch;
+  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(0);
   pos = 0;
-  /** How many bytes of the output are not in `buffer`. */
+  /** How many bytes of the output are not in `buffer`. Only `SplicingWriter` has any. */
   setAside = 0;
+  private depth = 0;
+  /** The messages being written, from the depth `SHALLOW` on. */
+  private readonly ancestors: unknown[] = [];
 
   /** Writes a tag, unless it is 0, and returns the position after it. The caller moves `pos`. */
   tag(tag: number): number {
-    if (this.pos + HEADROOM > this.buffer.length) this.reserve(HEADROOM);
+    let { pos } = this;
+    if (pos + HEADROOM > this.buffer.length) this.reserve(HEADROOM);
     const { buffer } = this;
-    let pos = this.pos;
     let rest = tag;
     for (; rest > 127; rest >>>= 7) buffer[pos++] = rest | 128;
     if (rest !== 0) buffer[pos++] = rest;
@@ -47,7 +44,7 @@ export class Writer {
   close(start: number, setAside: number): void {
     const length = this.pos - start + this.setAside - setAside;
     if (length < 128) this.buffer[start - 1] = length;
-    else this.#widen(start, length);
+    else this.widen(start, length);
   }
 
   /** Writes the fields of a message. `tag` is only for errors. */
@@ -55,25 +52,19 @@ export class Writer {
     if (typeof message !== "object" || message === null || Array.isArray(message)) {
       throw invalidValue(tag, message, "a message");
     }
-    const ancestors = this.#ancestors;
-    // On a path that repeats, a message soon meets itself at half its depth (Floyd), so one look is enough.
-    if (ancestors.push(message) > 2 && ancestors[(ancestors.length >> 1) - 1] === message)
-      throw fault(tag, "the message is cyclic", { code: "cyclic" });
+    const isDeep = ++this.depth > SHALLOW;
+    if (isDeep) this.descend(tag, message);
     try {
       codec.write(this, message);
     } catch (error) {
       throw inField(error, tag);
     }
-    ancestors.pop();
+    if (isDeep) this.ancestors.pop();
+    this.depth--;
   }
 
-  /** Adds bytes that stay as they are until `copyOut`. */
+  /** Adds bytes that the caller leaves as they are until `copyOut`. */
   raw(bytes: Uint8Array): void {
-    if (bytes.length < LARGE) this.copy(bytes);
-    else this.#splice(this.pos, bytes);
-  }
-
-  copy(bytes: Uint8Array): void {
     this.reserve(bytes.length);
     this.buffer.set(bytes, this.pos);
     this.pos += bytes.length;
@@ -81,58 +72,43 @@ export class Writer {
 
   /** Positions stay valid: the data keeps its offsets. */
   reserve(length: number): void {
-    const needed = this.pos + length;
-    if (needed <= this.buffer.length) return;
-    if (this.#scratch.length < needed) this.#scratch = new Uint8Array(needed + this.pos);
-    this.#scratch.set(this.buffer.subarray(0, this.pos));
-    this.buffer = this.#scratch;
+    const { buffer, pos } = this;
+    if (pos + length <= buffer.length) return;
+    this.buffer = new Uint8Array(2 * pos + length);
+    this.buffer.set(buffer.subarray(0, pos));
   }
 
-  /** Returns all that was written from `start` on. */
-  copyOut(start: number, target: Uint8Array = allocate(this.pos - start + this.setAside)): Uint8Array<ArrayBuffer> {
-    let from = start;
-    let to = 0;
-    if (this.setAside) {
-      for (const [position, bytes] of this.#splices.sort((a, b) => a[0] - b[0])) {
-        target.set(this.buffer.subarray(from, position), to);
-        to += position - from;
-        target.set(bytes, to);
-        to += bytes.length;
-        from = position;
-      }
-    }
-    target.set(this.buffer.subarray(from, this.pos), to);
-    return target as Uint8Array<ArrayBuffer>;
+  /** Returns a copy of all that was written from `start` on. */
+  copyOut(start: number): Uint8Array<ArrayBuffer> {
+    return this.buffer.slice(start, this.pos);
   }
 
-  /** Whether bytes that were set aside may lie in this memory. Two SharedArrayBuffers can stand for the same memory. */
-  refersTo(memory: ArrayBufferLike): boolean {
-    return !hasTag(memory, "ArrayBuffer") || this.#splices.some(([, bytes]) => (bytes as Uint8Array).buffer === memory);
+  /** Copies all that was written to the start of `target`. */
+  copyTo(target: Uint8Array): void {
+    target.set(this.buffer.subarray(0, this.pos));
   }
 
   reset(): void {
-    this.buffer = this.#scratch;
-    this.pos = this.setAside = 0;
-    if (this.#splices.length) this.#splices = [];
+    this.pos = 0;
   }
 
-  #widen(start: number, length: number): void {
-    if (length < LARGE) {
-      this.reserve(1);
-      this.buffer.copyWithin(start + 1, start, this.pos++);
-      this.buffer[start - 1] = length | 128;
-      this.buffer[start] = length >> 7;
-      return;
+  /** Gives a run a prefix of more than one byte. */
+  protected widen(start: number, length: number): void {
+    const extra = ((31 - Math.clz32(length)) / 7) | 0;
+    const end = this.pos;
+    this.reserve(HEADROOM);
+    this.buffer.copyWithin(start + extra, start, end);
+    // A tag is a varint too.
+    this.pos = start - 1;
+    this.tag(length);
+    this.pos = end + extra;
+  }
+
+  /** On a path that repeats, a message soon meets itself at half its depth (Floyd's method), so one look is enough. */
+  private descend(tag: number, message: unknown): void {
+    const { ancestors } = this;
+    if (ancestors.push(message) > 1 && ancestors[(ancestors.length >> 1) - 1] === message) {
+      throw fault(tag, "the message is cyclic", { code: "cyclic" });
     }
-    const leading: number[] = [];
-    let rest = length;
-    for (; rest > 127; rest >>>= 7) leading.push(rest | 128);
-    this.buffer[start - 1] = rest;
-    this.#splice(start - 1, leading);
-  }
-
-  #splice(position: number, bytes: Uint8Array | number[]): void {
-    this.#splices.push([position, bytes]);
-    this.setAside += bytes.length;
   }
 }

@@ -2,6 +2,7 @@ import { LOW } from "../words.js";
 import { node } from "./node.js";
 import * as portable from "./portable.js";
 import { LONGEST_SHORT, shortAscii } from "./short-ascii.js";
+import { cachedAscii, LONGEST_CACHED, type Source } from "./string-cache.js";
 
 const { utf8Slice, ucs2Slice } = node.Buffer?.prototype ?? {};
 
@@ -10,9 +11,11 @@ const CHUNK = 8192;
 const units = new Uint16Array(CHUNK + 1);
 const unitBytes = new Uint8Array(units.buffer);
 
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number, _loose?: boolean): string | undefined {
+/** Gives `undefined` for invalid UTF-8. With a `source`, whose input `bytes` is, short strings come from a cache. */
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number, source?: Source | false): string | undefined {
   const length = end - start;
   if (length === 0) return "";
+  if (source && length <= LONGEST_CACHED) return cachedAscii(source, start, length) ?? decodeAny(bytes, start, end);
   return (length <= LONGEST_SHORT ? shortAscii(bytes, start, length) : undefined) ?? decodeAny(bytes, start, end);
 }
 

@@ -4,7 +4,7 @@ import { node } from "./node.js";
 /** Making the view that `set` needs costs about as much as a loop over this many bytes. */
 const LONGEST_LOOP = 40;
 /** From this length on, not having to zero the memory saves more than the detour through a Buffer costs. */
-const SHORTEST_UNZEROED = 4096;
+export const SHORTEST_UNZEROED = 4096;
 
 /** The caller fills the array completely, so it need not be zeroed. */
 export function allocate(length: number): Uint8Array<ArrayBuffer> {

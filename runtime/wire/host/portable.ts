@@ -2,6 +2,8 @@
 // package.json.
 import { utf8ToText, writeUtf8 } from "../utf8.js";
 
+export { Writer as MessageWriter } from "../writer.js";
+
 /** Up to this many bytes, a loop here beats the fixed cost of a call into the platform. */
 const SHORT = 32;
 
@@ -9,7 +11,7 @@ const SHORT = 32;
 const charCodes: number[][] = [];
 
 /** Gives `undefined` for invalid UTF-8. */
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number, _loose?: boolean): string | undefined {
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number, _source?: unknown): string | undefined {
   const length = end - start;
   if (length <= SHORT) {
     charCodes[length] ??= [];

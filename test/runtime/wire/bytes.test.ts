@@ -125,7 +125,7 @@ t.test("unknown fields survive decode, spread and encode", async (t) => {
 
 t.test("declared defaults can be read, and are never filled in", async (t) => {
   const defaults = Object.fromEntries(fieldsOf(Holder).map((field) => [field.name, field.defaultValue]));
-  t.has(defaults, { level: "HIGH", text: '"`$' + "{1}` */\n", blob: bytes("01ff"), big: -(2n ** 63n) });
+  t.hasStrict(defaults, { level: "HIGH", text: '"`$' + "{1}` */\n", blob: bytes("01ff"), big: -(2n ** 63n) });
   t.ok(Number.isNaN(defaults.odd));
   t.equal(blank(Holder).level, undefined);
 });
