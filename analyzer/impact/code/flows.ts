@@ -1,0 +1,155 @@
+// Finds the literals that become messages only later: through a variable, a callback's result, a map or a promise.
+// Their own place expects nothing of them, but the type that the checker inferred from them meets a message elsewhere.
+import * as ts from "typescript/ast";
+import type { Type } from "typescript/async";
+import { memo } from "../../check/types/memo.js";
+import type { MessageTypes } from "./message-types.js";
+import { branchesOf, enclosingFunction, ownKeys, returnedBy, trunkOf, valueOfKey } from "./syntax.js";
+
+/** Generic types can unfold without end. */
+const MAX_DEPTH = 12;
+
+export interface ExpectedLiteral {
+  readonly literal: ts.ObjectLiteralExpression;
+  readonly expected: Type;
+}
+
+export class Flows {
+  readonly #known: MessageTypes;
+
+  constructor(known: MessageTypes) {
+    this.#known = known;
+  }
+
+  /** Whether a value of this type can hold a literal at all. It saves asking what is expected of the others. */
+  readonly mayHoldLiteral = memo(async (type: Type): Promise<boolean> => {
+    const { types, brandOf } = this.#known;
+    const answers = (await types.objects(type)).map(async (object) => {
+      if (await this.#known.isLiteralType(object)) return true;
+      return (await types.contents(object))?.length !== 0 && (await brandOf(object)) === undefined;
+    });
+    return (await Promise.all(answers)).includes(true);
+  });
+
+  /** The literals in a value of the type `actual`, each with the type that `expected` has in the same place. */
+  async literalsIn(actual: Type, expected: Type): Promise<ExpectedLiteral[]> {
+    const found: ExpectedLiteral[] = [];
+    const seen = new Map<Type, Set<Type>>();
+    let level: Pair[] = [[actual, expected]];
+    for (let depth = 0; depth < MAX_DEPTH && level.length > 0; depth++) {
+      const fresh = level.filter(([source, target]) => {
+        const targets = seen.get(source) ?? new Set();
+        seen.set(source, targets);
+        return source !== target && targets.size < targets.add(target).size;
+      });
+      const steps = await Promise.all(fresh.map(([source, target]) => this.#step(source)(target)));
+      for (const step of steps) for (const literal of step.literals) found.push(literal);
+      level = steps.flatMap(({ inner }) => inner);
+    }
+    return found;
+  }
+
+  readonly #step = memo((actual: Type) =>
+    memo(async (expected: Type): Promise<Step> => {
+      const { types } = this.#known;
+      const [sources, targets] = await Promise.all([types.objects(actual), types.objects(expected)]);
+      const steps = await Promise.all(
+        sources
+          .filter((source) => targets.length > 0 && !targets.includes(source))
+          .map(async (source): Promise<Step> => {
+            if (await this.#known.isLiteralType(source)) return this.#literalStep(source, expected);
+            const inner = await Promise.all(targets.map((target) => this.#partsOf(source, target)));
+            return { literals: [], inner: inner.flat() };
+          }),
+      );
+      return { literals: steps.flatMap(({ literals }) => literals), inner: steps.flatMap(({ inner }) => inner) };
+    }),
+  );
+
+  async #literalStep(source: Type, union: Type): Promise<Step> {
+    const { types, symbolOf } = this.#known;
+    const literal = await types.resolve((await symbolOf(source))?.declarations[0]);
+    const expected =
+      literal && ts.isObjectLiteralExpression(literal) && (await this.#known.alternativeFor(literal, union));
+    if (!expected) return { literals: [], inner: [] };
+    return { literals: [{ literal, expected }], inner: await this.#propertiesOf(source, expected) };
+  }
+
+  /** Pairs the elements of two collections, the results of two functions, or the members of a class and an interface. */
+  async #partsOf(source: Type, target: Type): Promise<Pair[]> {
+    const { types, symbolOf, brandOf } = this.#known;
+    if (source.isIntersectionType() || (await brandOf(source)) !== undefined) return [];
+    const [given, wanted, symbol] = await Promise.all([
+      types.typeArguments(source),
+      types.typeArguments(target),
+      symbolOf(source),
+    ]);
+    const [contents, wantedContents] = await Promise.all([types.contents(source), types.contents(target)]);
+    if ((contents && wantedContents) || (given.length > 0 && symbol === (await symbolOf(target)))) {
+      const isList = source.isTupleType() && wanted.length === 1;
+      return given.flatMap((type, index) => pair(type, wanted[isList ? 0 : index]));
+    }
+    if (contents || wantedContents) return [];
+    const isOwn = symbol?.declarations.some(({ path }) => !/\.d\.[cm]?ts$/.test(path));
+    return [
+      ...pair(await types.result(source), await types.result(target)),
+      ...pair(await types.indexed(source), await types.indexed(target)),
+      ...(isOwn ? await this.#propertiesOf(source, target) : []),
+    ];
+  }
+
+  async #propertiesOf(source: Type, target: Type): Promise<Pair[]> {
+    const { types } = this.#known;
+    const [given, wanted, indexed] = await Promise.all([
+      types.properties(source),
+      types.properties(target),
+      types.indexed(target),
+    ]);
+    const pairs = [...given].map(async ([key, property]) => {
+      const counterpart = wanted.get(key);
+      return counterpart || indexed
+        ? pair(await types.of(property), counterpart ? await types.of(counterpart) : indexed)
+        : [];
+    });
+    return (await Promise.all(pairs)).flat();
+  }
+}
+
+type Pair = readonly [actual: Type, expected: Type];
+
+interface Step {
+  readonly literals: readonly ExpectedLiteral[];
+  readonly inner: readonly Pair[];
+}
+
+function pair(actual: Type | undefined, expected: Type | undefined): Pair[] {
+  return actual && expected ? [[actual, expected]] : [];
+}
+
+/**
+ * The literal, and those that stand beside it with the same keys: in one array, in the arms of a condition, or as the
+ * results of one function. The checker keeps one type for all of them.
+ */
+export function twinsOf(literal: ts.ObjectLiteralExpression): ts.ObjectLiteralExpression[] {
+  const keys = (node: ts.ObjectLiteralExpression): string => ownKeys(node).sort().join();
+  const own = keys(literal);
+  return neighboursOf(literal)
+    .filter(ts.isObjectLiteralExpression)
+    .filter((other) => keys(other) === own);
+}
+
+function neighboursOf(node: ts.Node): ts.Expression[] {
+  const trunk = trunkOf(node) as ts.Expression;
+  const { parent } = trunk;
+  if (ts.isArrayLiteralExpression(parent)) {
+    const lists = neighboursOf(parent).filter(ts.isArrayLiteralExpression);
+    return lists.flatMap(({ elements }) => [...elements].flatMap(branchesOf));
+  }
+  if (ts.isPropertyAssignment(parent)) {
+    const key = (parent.name as { text?: string }).text;
+    const holders = neighboursOf(parent.parent).filter(ts.isObjectLiteralExpression);
+    if (key !== undefined) return holders.flatMap((holder) => valueOfKey(holder, key) ?? []).flatMap(branchesOf);
+  }
+  const owner = ts.isReturnStatement(parent) ? enclosingFunction(parent) : undefined;
+  return (owner ? returnedBy(owner) : [trunk]).flatMap(branchesOf);
+}

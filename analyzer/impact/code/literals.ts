@@ -1,0 +1,114 @@
+// Finds the object literals that are expected to be messages. `impact` reports them, and `fill` completes them.
+import * as ts from "typescript/ast";
+import type { Type } from "typescript/async";
+import { isAssertion, unwrap } from "../../check/syntax/expressions.js";
+import { sitesOf } from "../../check/syntax/sites.js";
+import { memo } from "../../check/types/memo.js";
+import { type ExpectedLiteral, Flows, twinsOf } from "./flows.js";
+import type { MessageTypes } from "./message-types.js";
+import type { FileNodes } from "./nodes.js";
+import { rootOf, trunkOf } from "./syntax.js";
+
+export interface MessageLiteral extends ExpectedLiteral {
+  /** Nothing is expected where it is written, so tsc widens its strings: `"STATUS_PAID"` becomes a `string`. */
+  readonly isWidened: boolean;
+}
+
+const flowsOf = memo((known: MessageTypes) => new Flows(known));
+
+/**
+ * The literals that this file's code takes for messages, or for types made from them such as `Partial<Order>`.
+ * One may stand in another file, and so be found more than once. `isCandidate` saves questions about the others.
+ */
+export async function messageLiterals(
+  known: MessageTypes,
+  nodes: FileNodes,
+  isCandidate: (literal: ts.ObjectLiteralExpression) => boolean,
+): Promise<MessageLiteral[]> {
+  const isMessage = async (type: Type): Promise<boolean> =>
+    Boolean((await known.brandOf(type)) ?? (await known.messages.underlying(type)));
+  const candidates = nodes.literals.filter((literal) => !isSpread(literal) && isCandidate(literal));
+  const found = new Map<ts.Node, MessageLiteral>();
+  await Promise.all(
+    candidates.map(async (literal) => {
+      const expected = await known.expectedOf(literal);
+      if (expected && (await isMessage(expected))) found.set(literal, { literal, expected, isWidened: false });
+    }),
+  );
+
+  const flows = flowsOf(known);
+  const follow = async ({ value, expectedType }: Destination): Promise<void> => {
+    const actual = await known.types.at(value);
+    const target = (await flows.mayHoldLiteral(actual)) ? await expectedType() : undefined;
+    for (const { literal, expected } of target ? await flows.literalsIn(actual, target) : []) {
+      if (found.has(literal) || !isCandidate(literal) || !(await isMessage(expected))) continue;
+      for (const twin of twinsOf(literal)) {
+        if (!found.has(twin)) found.set(twin, { literal: twin, expected, isWidened: !isInContextOf(twin, value) });
+      }
+    }
+  };
+  // If every literal here has its answer, only what was imported can still bring one.
+  const imported = found.size === candidates.length ? importedNames(nodes) : undefined;
+  const mayBringLiteral = ({ value }: Destination): boolean =>
+    imported?.has((rootOf(value, true) as { text?: string }).text ?? "") ?? true;
+  await Promise.all(destinationsIn(known, nodes).filter(mayBringLiteral).map(follow));
+  return [...found.values()];
+}
+
+/** The checker expects the whole message of `{ note }` in `{ ...(hasNote ? { note } : {}), id }`, though it is a part. */
+function isSpread(literal: ts.Node): boolean {
+  const { parent } = trunkOf(literal);
+  return (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent)) && !hasOwnType(literal);
+}
+
+function hasOwnType({ parent }: ts.Node): boolean {
+  return (isAssertion(parent) || ts.isSatisfiesExpression(parent)) && parent.type.getText() !== "const";
+}
+
+/** A value that is handed to something with a type of its own. */
+interface Destination {
+  readonly value: ts.Expression;
+  readonly expectedType: () => Promise<Type | undefined>;
+}
+
+function destinationsIn({ types }: MessageTypes, { file, classes }: FileNodes): Destination[] {
+  const { values, assertions } = sitesOf(file);
+  const isPlainLiteral = (node: ts.Node): boolean =>
+    ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment);
+  const implemented = classes.flatMap(({ name, heritageClauses }) =>
+    [...(heritageClauses ?? [])].flatMap((clause) =>
+      [...clause.types].flatMap((type) => (name ? [{ value: name, expectedType: () => types.at(type) }] : [])),
+    ),
+  );
+  return [
+    ...values
+      .filter(({ node }) => !isPlainLiteral(node))
+      .map(({ node }) => ({ value: node, expectedType: () => types.checker.getContextualType(node) })),
+    ...assertions.map((node) => ({ value: unwrap(node), expectedType: () => types.at(node) })),
+    ...implemented,
+  ];
+}
+
+/** The names that a file imports, and the variables without a type that are made from them. */
+function importedNames({ file, variables }: FileNodes): Set<string> {
+  const names = new Set<string>();
+  for (const { importClause } of [...file.statements].filter(ts.isImportDeclaration)) {
+    const { name, namedBindings: bindings } = importClause ?? {};
+    const declared = bindings && ts.isNamedImports(bindings) ? [...bindings.elements] : bindings ? [bindings] : [];
+    for (const one of [name, ...declared.map((declaration) => declaration.name)]) if (one) names.add(one.text);
+  }
+  for (const { name, type, initializer } of variables.toSorted((a, b) => a.pos - b.pos)) {
+    const root = initializer && !type ? rootOf(initializer, true) : undefined;
+    if (root && ts.isIdentifier(root) && names.has(root.text) && ts.isIdentifier(name)) names.add(name.text);
+  }
+  return names;
+}
+
+/** What is expected of a call reaches its arguments and callbacks, but neither its receiver nor a variable. */
+function isInContextOf(literal: ts.Node, value: ts.Node): boolean {
+  for (let node: ts.Node | undefined = literal; node; node = node.parent) {
+    if (node === value) return true;
+    if (ts.isPropertyAccessExpression(node) || ts.isVariableDeclaration(node)) return false;
+  }
+  return false;
+}

@@ -1,0 +1,123 @@
+// Questions about expressions and scopes that need no checker.
+import * as ts from "typescript/ast";
+import { keyOf, unwrap } from "../../check/syntax/expressions.js";
+import { resultsOf } from "../../check/syntax/values.js";
+
+const { SyntaxKind } = ts;
+
+const WRAPPERS = new Set([
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.AsExpression,
+  SyntaxKind.TypeAssertionExpression,
+  SyntaxKind.SatisfiesExpression,
+  SyntaxKind.NonNullExpression,
+]);
+
+/** The node with the parentheses and assertions around it. The opposite of `unwrap`. */
+export function outermost(node: ts.Node): ts.Node {
+  return WRAPPERS.has(node.parent.kind) ? outermost(node.parent) : node;
+}
+
+/** The expressions that one may evaluate to: both arms of `a ? b : c`, both sides of `a ?? b`. */
+export function branchesOf(expression: ts.Expression): ts.Expression[] {
+  const branches: ts.Expression[] = [];
+  const pending = [expression];
+  for (const outer of pending) {
+    const node = unwrap(outer);
+    const inner = innerBranches(node);
+    if (inner.length > 0) pending.push(...inner);
+    else branches.push(node);
+  }
+  return branches;
+}
+
+function innerBranches(node: ts.Node): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isAwaitExpression(node)) return [node.expression];
+  return ts.isBinaryExpression(node) ? resultsOf(node) : [];
+}
+
+/** The largest expression of which the node is a branch. The opposite of `branchesOf`. */
+export function trunkOf(node: ts.Node): ts.Node {
+  let outer = outermost(node);
+  while (innerBranches(outer.parent).includes(outer as ts.Expression)) outer = outermost(outer.parent);
+  return outer;
+}
+
+/** The `order` of `order.lines[0].sku`. With `throughCalls`, also of `order.lines.at(0)`. */
+export function rootOf(expression: ts.Expression, throughCalls = false): ts.Expression {
+  let node = unwrap(expression);
+  while (
+    ts.isPropertyAccessExpression(node) ||
+    ts.isElementAccessExpression(node) ||
+    (throughCalls && (ts.isCallExpression(node) || ts.isAwaitExpression(node) || ts.isSpreadElement(node)))
+  ) {
+    node = unwrap(node.expression);
+  }
+  return node;
+}
+
+/** An expression's text, spelled so that `a!.b`, `a?.b` and `a["b"]` are the same. */
+export function pathText(expression: ts.Expression): string {
+  return unwrap(expression)
+    .getText()
+    .replace(/\??\.?\[["'](\w+)["']\]/g, ".$1")
+    .replace(/[\s!]|\?(?=\.)/g, "");
+}
+
+/** The keys that a literal names itself, without those that it spreads or computes. */
+export function ownKeys(literal: ts.ObjectLiteralExpression): string[] {
+  return [...literal.properties].flatMap((property) => keyOf(property) ?? []);
+}
+
+/** The value that a literal gives a key itself. */
+export function valueOfKey(literal: ts.ObjectLiteralExpression, key: string): ts.Expression | undefined {
+  const property = [...literal.properties].findLast((one) => keyOf(one) === key);
+  if (property && ts.isShorthandPropertyAssignment(property)) return property.name as ts.Expression;
+  return property && ts.isPropertyAssignment(property) ? property.initializer : undefined;
+}
+
+export function enclosingFunction(node: ts.Node): ts.FunctionLikeDeclaration | undefined {
+  let outer: ts.Node | undefined = node.parent;
+  while (outer && !ts.isFunctionLikeDeclaration(outer)) outer = outer.parent;
+  return outer;
+}
+
+/** The nodes below `root` that pass the test. Those of inner functions count only with `deep`. */
+export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T, deep: boolean): T[] {
+  const found: T[] = [];
+  const pending = [root];
+  for (const node of pending) {
+    if (test(node)) found.push(node);
+    if (deep || node === root || !ts.isFunctionLikeDeclaration(node))
+      node.forEachChild((child) => void pending.push(child));
+  }
+  return found;
+}
+
+/** What a function may return. One without a body gives nothing. */
+export function returnedBy({ body }: ts.FunctionLikeDeclaration): ts.Expression[] {
+  if (!body) return [];
+  if (!ts.isBlock(body)) return [body as ts.Expression];
+  return descendants(body, ts.isReturnStatement, false).flatMap(({ expression }) => expression ?? []);
+}
+
+export type Binding = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+const isBinding = (node: ts.Node): node is Binding =>
+  ts.isVariableDeclaration(node) || ts.isParameterDeclaration(node) || ts.isBindingElement(node);
+
+const bindings = new WeakMap<ts.Node, Map<string, Binding>>();
+
+/** The parameter or variable of this name in the nearest function around it that has one. Blocks are not told apart. */
+export function localBinding(name: ts.Identifier): Binding | undefined {
+  for (let owner = enclosingFunction(name); owner; owner = enclosingFunction(owner)) {
+    if (!bindings.has(owner)) {
+      const declared = descendants(owner, isBinding, false).reverse();
+      bindings.set(owner, new Map(declared.map((one) => [(one.name as { text?: string }).text ?? "", one])));
+    }
+    const binding = bindings.get(owner)?.get(name.text);
+    if (binding) return binding;
+  }
+  return undefined;
+}

@@ -1,0 +1,258 @@
+// Kinds of change to a schema: [name, before, after, the changes that impact must list, options].
+// A change is written as "kind element", and ends with "!" if it breaks data.
+// `buf breaking` must reach the same verdict under WIRE, except where `beyondBuf` says that it lets the change through.
+const message = (body) => `message M { ${body} }`;
+const enumeration = (body) => `enum E { E_ZERO = 0; ${body} }`;
+const service = (body) => `message A {} message B {} service S { ${body} }`;
+const fields = (name, before, after, changes, options = {}) => [
+  name,
+  message(before),
+  message(after),
+  changes,
+  options,
+];
+const values = (name, before, after, changes, options = {}) => [
+  name,
+  enumeration(before),
+  enumeration(after),
+  changes,
+  options,
+];
+const rpcs = (name, before, after, changes, options = {}) => [name, service(before), service(after), changes, options];
+const retype = (from, to, breaks) =>
+  fields(`${from} to ${to}`, `${from} a = 1;`, `${to} a = 1;`, [`retyped M.a${breaks ? "!" : ""}`]);
+
+const proto2 = { syntax: 'syntax = "proto2";' };
+const editions = { syntax: 'edition = "2023";' };
+const beyondBuf = { beyondBuf: true };
+const GET = "rpc Get(A) returns (B);";
+
+export const CASES = [
+  fields("a comment", "string a = 1;", "/* why */ string a = 1;", []),
+  fields("the order of fields", "string a = 1; string b = 2;", "string b = 2; string a = 1;", []),
+  fields("a new field", "", "string a = 1;", ["added M.a"]),
+  fields("a removed field", "string a = 1;", "", ["removed M.a!"]),
+  fields("a removed field, reserved by number", "string a = 1;", "reserved 1;", ["removed M.a"]),
+  fields("a removed field, reserved by name only", "string a = 1;", 'reserved "a";', ["removed M.a!"]),
+  fields("a removed field, just after a range", "string a = 5;", "reserved 1 to 4;", ["removed M.a!"]),
+  fields("a removed field, at the end of a range", "string a = 5;", "reserved 1 to 5;", ["removed M.a"]),
+  fields("a renamed field", "string a = 1;", "string b = 1;", ["renamed M.b"]),
+  fields("a new number", "string a = 1;", "string a = 2;", ["renumbered M.a!"]),
+  fields("a new number, with the old one reserved", "string a = 1;", "string a = 2; reserved 1;", ["renumbered M.a"]),
+  fields(
+    "swapped numbers",
+    "string a = 1; string b = 2;",
+    "string a = 2; string b = 1;",
+    ["renumbered M.a!", "renumbered M.b!"],
+    beyondBuf,
+  ),
+  fields("swapped numbers of two types", "string a = 1; bool b = 2;", "string a = 2; bool b = 1;", [
+    "renumbered M.a!",
+    "renumbered M.b!",
+  ]),
+  fields(
+    "a field that is slipped in front",
+    "string a = 1;",
+    "string b = 1; string a = 2;",
+    ["renumbered M.a!", "added M.b!"],
+    beyondBuf,
+  ),
+  fields("a number used for another type", "string a = 1;", "int32 b = 1;", ["renamed M.b", "retyped M.b!"]),
+  fields("a reserved number used again", "reserved 1;", "string a = 1;", ["changed M!", "added M.a!"]),
+  fields("a reserved name released", 'reserved "a";', "", ["changed M!"]),
+  fields("a reserved range that shrinks", "reserved 1 to 9;", "reserved 1 to 8;", ["changed M!"]),
+  fields("a reserved range that is split", "reserved 1 to 9;", "reserved 5 to 9, 1 to 4;", []),
+
+  retype("int32", "int64", false),
+  retype("uint64", "int32", false),
+  retype("bool", "uint32", false),
+  retype("sint32", "sint64", false),
+  retype("fixed32", "sfixed32", false),
+  retype("sfixed64", "fixed64", false),
+  retype("string", "bytes", false),
+  retype("bytes", "string", true),
+  retype("int32", "sint32", true),
+  retype("int32", "string", true),
+  retype("float", "double", true),
+  retype("fixed32", "float", true),
+  retype("fixed32", "fixed64", true),
+  retype("string", "repeated string", true),
+  retype("repeated int32", "int32", true),
+  retype("repeated int32", "repeated int64", false),
+  retype("M", "bytes", true),
+  retype("map<string, int32>", "map<string, int64>", false),
+  retype("map<string, int32>", "map<string, string>", true),
+  retype("map<int32, bool>", "map<string, bool>", true),
+  retype("map<string, string>", "repeated string", true),
+  fields(
+    "a map spelled out",
+    "map<string, bool> a = 1;",
+    "message AEntry { string key = 1; bool value = 2; } repeated AEntry a = 1;",
+    ["added M.AEntry", "retyped M.a"],
+  ),
+  fields("a renamed map", "map<string, bool> a = 1;", "map<string, bool> b = 1;", ["renamed M.b!"]),
+  fields("another message", "message A {} message B {} A a = 1;", "message A {} message B {} B a = 1;", [
+    "retyped M.a!",
+  ]),
+  fields("an integer to an enum", `${enumeration("")} int32 a = 1;`, `${enumeration("")} E a = 1;`, ["retyped M.a!"]),
+  fields(
+    "another enum",
+    "enum E { X = 0; } enum F { Y = 0; } E a = 1;",
+    "enum E { X = 0; } enum F { Y = 0; } F a = 1;",
+    ["retyped M.a!"],
+  ),
+  [
+    "an enum that moves",
+    message(`${enumeration("")} E a = 1;`),
+    `${enumeration("E_ONE = 1;")} ${message("E a = 1;")}`,
+    ["added E", "removed M.E", "retyped M.a"],
+  ],
+  [
+    "an enum that moves and shrinks",
+    message(`${enumeration("E_ONE = 1;")} E a = 1;`),
+    `${enumeration("")} ${message("E a = 1;")}`,
+    ["added E", "removed M.E", "retyped M.a!"],
+  ],
+
+  fields("optional added", "string a = 1;", "optional string a = 1;", ["changed M.a"]),
+  fields("optional removed", "optional string a = 1;", "string a = 1;", ["changed M.a"]),
+  fields("packed turned off", "repeated int32 a = 1;", "repeated int32 a = 1 [packed = false];", ["changed M.a"]),
+  fields("a name in JSON", "string a = 1;", 'string a = 1 [json_name = "x"];', ["changed M.a"]),
+  fields("a deprecated field", "string a = 1;", "string a = 1 [deprecated = true];", ["changed M.a"]),
+  fields("a new case", "oneof o { bool a = 1; }", "oneof o { bool a = 1; bool b = 2; }", ["added M.b"]),
+  fields("a new oneof", "", "oneof o { bool a = 1; }", ["added M.a", "added M.o"]),
+  fields("a field moved into a oneof", "bool a = 1; oneof o { bool b = 2; }", "oneof o { bool a = 1; bool b = 2; }", [
+    "changed M.a!",
+  ]),
+  fields("a field moved out of a oneof", "oneof o { bool a = 1; bool b = 2; }", "bool a = 1; oneof o { bool b = 2; }", [
+    "changed M.a!",
+  ]),
+  fields("a renamed oneof", "oneof o { bool a = 1; }", "oneof p { bool a = 1; }", [
+    "changed M.a!",
+    "removed M.o",
+    "added M.p",
+  ]),
+
+  fields("a new required field", "", "required bool a = 1;", ["added M.a!"], proto2),
+  fields("a field that became required", "optional bool a = 1;", "required bool a = 1;", ["changed M.a!"], proto2),
+  fields(
+    "a field that is no longer required",
+    "required bool a = 1;",
+    "optional bool a = 1;",
+    ["changed M.a!"],
+    proto2,
+  ),
+  fields("a removed required field", "required bool a = 1;", "reserved 1;", ["removed M.a!"], proto2),
+  fields("a new default", "optional int32 a = 1;", "optional int32 a = 1 [default = 5];", ["changed M.a!"], proto2),
+  fields("a zero default spelled out", "optional int32 a = 1;", "optional int32 a = 1 [default = 0];", [], proto2),
+  fields(
+    "another default",
+    'optional string a = 1 [default = "x"];',
+    'optional string a = 1 [default = "y"];',
+    ["changed M.a!"],
+    proto2,
+  ),
+  fields(
+    "a default that survives a new type",
+    'optional string a = 1 [default = "x"];',
+    'optional bytes a = 1 [default = "x"];',
+    ["retyped M.a"],
+    proto2,
+  ),
+  fields(
+    "another first value",
+    "enum E { X = 1; Y = 2; } optional E a = 1;",
+    "enum E { Y = 2; X = 1; } optional E a = 1;",
+    ["changed M.a!"],
+    proto2,
+  ),
+  fields("a group to a message", "optional group A = 1 {}", "message A {} optional A a = 1;", ["retyped M.a!"], proto2),
+  fields(
+    "delimited encoding",
+    "M a = 1;",
+    "M a = 1 [features.message_encoding = DELIMITED];",
+    ["retyped M.a!", "changed M.a"],
+    editions,
+  ),
+  fields(
+    "LEGACY_REQUIRED",
+    "bool a = 1;",
+    "bool a = 1 [features.field_presence = LEGACY_REQUIRED];",
+    ["changed M.a!"],
+    editions,
+  ),
+  fields(
+    "required by a validation rule",
+    "M a = 1;",
+    "M a = 1 [(buf.validate.field).required = true];",
+    ["changed M.a!"],
+    beyondBuf,
+  ),
+  fields(
+    "a new field that a rule requires",
+    "",
+    "optional bool a = 1 [(buf.validate.field).required = true];",
+    ["added M.a!"],
+    beyondBuf,
+  ),
+  fields(
+    "a oneof that became required",
+    "oneof o { bool a = 1; }",
+    "oneof o { option (buf.validate.oneof).required = true; bool a = 1; }",
+    ["changed M.o!"],
+    beyondBuf,
+  ),
+  fields(
+    "an extension's type",
+    "extensions 1 to 9; extend M { optional bool a = 1; }",
+    "extensions 1 to 9; extend M { optional string a = 1; }",
+    ["retyped M.a!"],
+    proto2,
+  ),
+  fields(
+    "a removed extension",
+    "extensions 1 to 9; extend M { optional bool a = 1; }",
+    "extensions 1 to 9;",
+    ["removed M.a"],
+    proto2,
+  ),
+  fields(
+    "swapped extensions",
+    "extensions 1 to 9; extend M { optional bool a = 1; optional bool b = 2; }",
+    "extensions 1 to 9; extend M { optional bool a = 2; optional bool b = 1; }",
+    ["renumbered M.a!", "renumbered M.b!"],
+    { ...proto2, ...beyondBuf },
+  ),
+
+  values("a new value", "", "E_A = 1;", ["added E.E_A"]),
+  values("a removed value", "E_A = 1;", "", ["removed E.E_A!"]),
+  values("a removed value, reserved", "E_A = 1;", "reserved 1;", ["removed E.E_A"]),
+  values("a renamed value", "E_A = 1;", "E_B = 1;", ["renamed E.E_B"]),
+  values("a value's new number", "E_A = 1;", "E_A = 2;", ["renumbered E.E_A!"]),
+  values(
+    "swapped values",
+    "E_A = 1; E_B = 2;",
+    "E_A = 2; E_B = 1;",
+    ["renumbered E.E_A!", "renumbered E.E_B!"],
+    beyondBuf,
+  ),
+  values("a new alias", "E_A = 1;", "option allow_alias = true; E_A = 1; E_B = 1;", ["changed E", "added E.E_B"]),
+  values("a removed alias", "option allow_alias = true; E_A = 1; E_B = 1;", "E_A = 1;", ["changed E", "removed E.E_B"]),
+  values("an enum's reserved number released", "reserved 1 to 2;", "reserved 1;", ["changed E!"]),
+  values("a closed enum", "", "option features.enum_type = CLOSED;", ["changed E"], editions),
+
+  rpcs("a new rpc", "", GET, ["added S.Get"]),
+  rpcs("a removed rpc", GET, "", ["removed S.Get!"], beyondBuf),
+  rpcs("a renamed rpc", GET, "rpc Fetch(A) returns (B);", ["renamed S.Fetch!"], beyondBuf),
+  rpcs("another request", GET, "rpc Get(B) returns (B);", ["retyped S.Get!"]),
+  rpcs("another reply", GET, "rpc Get(A) returns (A);", ["retyped S.Get!"]),
+  rpcs("a reply stream", GET, "rpc Get(A) returns (stream B);", ["changed S.Get!"]),
+  rpcs("a request stream", GET, "rpc Get(stream A) returns (B);", ["changed S.Get!"]),
+  rpcs("idempotency", GET, "rpc Get(A) returns (B) { option idempotency_level = IDEMPOTENT; }", ["changed S.Get!"]),
+  ["a removed service", service(GET), "message A {} message B {}", ["removed S!", "removed S.Get!"], beyondBuf],
+  ["a new message", "", message("string a = 1;"), ["added M"]],
+  ["a removed message", message("string a = 1;"), "", ["removed M"]],
+  ["a removed enum", enumeration(""), "", ["removed E"]],
+  ["another package", "", "", ["changed file!"], { packageSuffix: ".v2" }],
+  ["an option of the file", "", 'option java_package = "x";', ["changed file"]],
+];
