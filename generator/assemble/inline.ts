@@ -2,7 +2,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findUp } from "../../support/find-up.js";
 import { rewriteImports } from "../../support/imports.js";
 import { isRelativeSpecifier, toPosix } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
@@ -13,9 +12,8 @@ import type { RunSettings } from "../settings/schema.js";
 
 const SOURCE = fileURLToPath(new URL("../../source/runtime", import.meta.url));
 
-export async function inlineRuntime(out: string, settings: RunSettings): Promise<GeneratedFile[]> {
-  const { importExtension = ".js" } = settings;
-  const leftOut = await foldersThatWouldNotCompile(out, settings);
+export async function inlineRuntime(out: string, { importExtension = ".js" }: RunSettings): Promise<GeneratedFile[]> {
+  const leftOut = await foldersThatWouldNotCompile(out);
   return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })
     .map(toPosix)
     .filter((name) => name.endsWith(".ts") && !leftOut.some((folder) => name.startsWith(folder)))
@@ -32,12 +30,8 @@ export async function inlineRuntime(out: string, settings: RunSettings): Promise
 }
 
 /** Two entries of the runtime need types that not every project has. */
-async function foldersThatWouldNotCompile(out: string, { target = "ts" }: RunSettings): Promise<string[]> {
+async function foldersThatWouldNotCompile(out: string): Promise<string[]> {
   const { dependencies } = nearestPackage(out);
-  const isPlainJavaScript = target !== "ts" && findUp("tsconfig.json", out) === undefined;
   const hasNodeTypes = dependencies.has("@types/node") && (await (await import("./node-types.js")).loadsNodeTypes(out));
-  return [
-    ...(dependencies.has("@grpc/grpc-js") ? [] : ["grpc/"]),
-    ...(isPlainJavaScript || hasNodeTypes ? [] : ["http/node/"]),
-  ];
+  return [...(dependencies.has("@grpc/grpc-js") ? [] : ["grpc/"]), ...(hasNodeTypes ? [] : ["http/node/"])];
 }

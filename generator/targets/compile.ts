@@ -56,7 +56,8 @@ async function toDeclarations(
 ): Promise<GeneratedFile[]> {
   const options = { compilerOptions: { target: ScriptTarget.ES2022 }, reportDiagnostics: true };
   const stated = await Promise.all(sources.map((file) => api.transpileDeclaration(bodyOf(file), options)));
-  const untyped = sources.filter((_, index) => stated[index]?.diagnostics?.length);
+  // Without the standard library, tsc declares a member such as `[Symbol.iterator]` twice.
+  const untyped = sources.filter(({ text }, index) => stated[index]?.diagnostics?.length || text.includes("[Symbol."));
   const inferred = untyped.length === 0 ? undefined : await inferDeclarations(api, untyped, all, out);
   return sources.map((file, index) => {
     const text = inferred?.get(file) ?? stated[index]?.outputText ?? "";
@@ -84,10 +85,13 @@ async function inferDeclarations(
       program.getSemanticDiagnostics(path),
       program.getDeclarationEmit([path]),
     ]);
+    const text = [...emitted.outputFiles.values()][0]?.text ?? "";
     // Whatever comes from a module that is not found would be declared as `any`.
-    const problem = semantic.find(({ code }) => code === CANNOT_FIND_MODULE) ?? emitted.diagnostics[0];
+    const problem =
+      emitted.diagnostics[0] ??
+      (/[:=>] any\b/.test(text) ? semantic.find(({ code }) => code === CANNOT_FIND_MODULE) : undefined);
     if (problem !== undefined) throw cannotCompile(file, bodyOf(file), problem);
-    inferred.set(file, [...emitted.outputFiles.values()][0]?.text ?? "");
+    inferred.set(file, text);
   }
   return inferred;
 }

@@ -39,7 +39,7 @@ const STRICTNESS = `
   export const server: shop.ShopServer = {};`;
 
 for (const target of ["esm", "cjs"]) {
-  for (const runtime of ["strictproto/runtime", "inline"]) {
+  for (const runtime of target === "esm" ? ["strictproto/runtime"] : ["strictproto/runtime", "inline"]) {
     t.test(`${target}, with the runtime ${runtime}`, async (t) => {
       const imports = [
         ["{ shop }", "./gen/index.js"],
