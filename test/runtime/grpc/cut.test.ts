@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { ServerInterceptingCall } from "@grpc/grpc-js";
 import { createClient } from "strictproto/runtime";
 import t from "tap";
+import { watchAttempts } from "../../../runtime/grpc/internals.ts";
 import { bytes } from "../../support/project.ts";
 import { echoes, failureOf, kinds, latch, never, Pong, Probe, texts } from "../rpc/probe.ts";
 import { dial, listen } from "./loopback.ts";
@@ -122,4 +123,10 @@ t.test("without them, calls work and a warning says what is lost", async (t) => 
   const warned = once(process, "warning");
   t.strictSame(await createClient(Probe, dial(t, port)).gather([{ text: "a" }]), { text: "a from 127.0.0.1" });
   t.match((await warned)[0].message, /cannot reach the HTTP\/2 streams of this @grpc\/grpc-js server/);
+
+  const renamed = { internalChannel: { createLoadBalancingCall: () => ({ attempt: null }) } };
+  watchAttempts(renamed, t.fail);
+  const warnedAgain = once(process, "warning");
+  t.strictSame(renamed.internalChannel.createLoadBalancingCall(), { attempt: null });
+  t.match((await warnedAgain)[0].message, /grpc-js client/);
 });

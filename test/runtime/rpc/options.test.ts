@@ -22,6 +22,18 @@ const project = new Project({
   "proto/tree.proto": `syntax = "proto3";
     message Tree { repeated Tree children = 1; map<string, string> a = 2; map<string, string> b = 3; }
     service Trees { rpc Echo(Tree) returns (Tree); }`,
+  // The shape of OpenTelemetry's spans, which have many small messages for their size.
+  "proto/spans.proto": `syntax = "proto3";
+    message Value { oneof value { string text = 1; int64 number = 3; } }
+    message Attribute { string key = 1; Value value = 2; }
+    message Event { fixed64 time = 1; string name = 2; repeated Attribute attributes = 3; }
+    message Outcome { int32 code = 3; }
+    message Span {
+      bytes trace_id = 1; bytes span_id = 2; string name = 5; fixed64 start = 7; fixed64 end = 8;
+      repeated Attribute attributes = 9; repeated Event events = 11; repeated Span links = 13; Outcome outcome = 15;
+    }
+    message Batch { repeated Span spans = 1; }
+    service Traces { rpc Export(Batch) returns (Outcome); }`,
 });
 await project.generate();
 const { Status } = await project.import("gen/status.pb.ts");
@@ -37,6 +49,24 @@ t.test("a handler limits values by default", async (t) => {
   const { code, message } = await failureOf(trees().call(Trees.methods.echo, [emptyChildren]));
   t.equal(code, "RESOURCE_EXHAUSTED");
   t.match(message, /maxValues, 1000000/);
+});
+
+t.test("a batch of spans of 4 MiB stays well below the default", async (t) => {
+  const { Batch, Traces } = await project.import("gen/spans.pb.ts");
+  const attributes = ["http.method", "http.status", "net.port", "db.rows", "retry", "thread.id"].map((key) => ({
+    key,
+    value: { value: { case: "number", value: 200n } },
+  }));
+  const ids = { traceId: new Uint8Array(16), spanId: new Uint8Array(8) };
+  const span = { ...ids, name: "GET /", start: 1n, end: 2n, attributes, events: [], links: [], outcome: { code: 1 } };
+  const one = Batch.encode({ spans: [span] });
+  const count = Math.floor((4 << 20) / one.length);
+  const bytes = Buffer.alloc(count * one.length, one);
+  const handler = createHandler(Traces, { export: ({ spans }) => ({ code: spans.length }) }, { maxValues: 500_000 });
+  const { export: method } = Traces.methods;
+  const replies = [];
+  for await (const reply of handler.call(method, [bytes])) replies.push(method.output.decode(reply));
+  t.strictSame(replies, [{ code: count }], "even half the default is enough");
 });
 
 t.test("maxValues and maxDepth, of a handler and of a client", async (t) => {
