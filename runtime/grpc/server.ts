@@ -44,7 +44,7 @@ async function answer(
 ): Promise<void> {
   let wake: (() => void) | undefined;
   let iterator: AsyncIterator<Uint8Array> | undefined;
-  // Leaving the replies cancels the call, and costs less than a signal.
+  // Closing the iterator of the replies cancels the call, and costs less than an AbortSignal.
   const cancel = (): void => {
     if (!isNearDeadline(call)) void iterator?.return?.();
     wake?.();

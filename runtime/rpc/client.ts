@@ -110,7 +110,7 @@ function decode(method: MethodDescriptor, reply: Uint8Array, limits: DecodeLimit
   }
 }
 
-/** A transport runs these inside its own events, where an exception would end the process. */
+/** Makes an exception of the caller's callback fail the call. In a transport's event listener, it would end the process. */
 function guarded(callback: CallOptions["onHeaders"], lifetime: Lifetime): CallOptions["onHeaders"] {
   if (callback === undefined) return undefined;
   return (metadata) => {

@@ -9,6 +9,7 @@ import type { HandlerCallOptions } from "./transport.js";
 export interface ServerContext {
   /** Aborts when the call is cancelled and at the deadline. Its reason is an `RpcError`. */
   readonly signal: Signal;
+  /** When the caller stops waiting, if it set a timeout. */
   readonly deadline: Date | undefined;
   /** What the client sent. */
   readonly metadata: Metadata;
@@ -22,7 +23,10 @@ export interface ServerContext {
   readonly $context?: ContextValues | undefined;
 }
 
-/** On the context itself, so that a spread keeps it, and shared, since a getter for each call is slow to collect. */
+/**
+ * The getter of `context.signal`. It is an own property, so that `{ ...context }` keeps it. All contexts share this one
+ * function, since a closure for each call slows down the garbage collector.
+ */
 const SIGNAL = {
   enumerable: true,
   get(this: Context): Signal {

@@ -31,6 +31,7 @@ export type RpcCode = (typeof RPC_CODES)[number];
  */
 export class RpcError extends Error {
   override name = "RpcError";
+  /** Such as `"NOT_FOUND"`. */
   readonly code: RpcCode;
   /** The trailers of the call. */
   readonly metadata: Metadata;
@@ -75,7 +76,7 @@ export function deadlineExceeded(): RpcError {
   return new RpcError("DEADLINE_EXCEEDED", "the deadline has passed");
 }
 
-/** A failure of this side, with the message of what was thrown. */
+/** Wraps an exception of this process, keeping its message. Never for an error that a server sends. */
 export function causedBy(code: RpcCode, cause: unknown): RpcError {
   return new RpcError(code, (cause as Error | undefined)?.message ?? show(cause), undefined, { cause });
 }

@@ -8,7 +8,7 @@ import type { HandlerCallOptions } from "./transport.js";
 
 type Respond = (context: ServerContext, lifetime: Lifetime) => Promise<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** The server's side of a call around `respond`: its context, headers and trailers, and what the client may learn. */
+/** Runs `respond` with a new context, sends its headers and trailers, and hides any exception but an `RpcError`. */
 export function serve(
   options: HandlerCallOptions,
   report: (error: unknown) => void,
@@ -66,6 +66,7 @@ function asSeenByClient(failure: RpcError, trailers: Metadata): RpcError {
   return new RpcError(failure.code, failure.message, trailers, { details });
 }
 
+/** What a client gets in place of an unexpected exception. */
 export function internalError(): RpcError {
   return new RpcError("INTERNAL", "internal error");
 }

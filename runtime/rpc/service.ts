@@ -16,7 +16,7 @@ export interface MethodDescriptor extends MethodName {
   readonly kind: "unary" | "serverStreaming" | "clientStreaming" | "bidiStreaming";
   readonly input: MessageType<unknown>;
   readonly output: MessageType<unknown>;
-  /** From `idempotency_level`. Any but `"unknown"` is safe to repeat. */
+  /** From `idempotency_level`. A call is safe to repeat unless this is `"unknown"`. */
   readonly idempotency: "unknown" | "noSideEffects" | "idempotent";
   readonly deprecated: boolean;
   /**

@@ -1,7 +1,7 @@
 import { RpcError } from "./error.js";
 import type { MethodDescriptor } from "./service.js";
 
-/** The one message of a side that does not stream. gRPC prescribes the code for any other count. */
+/** The one message of a side that does not stream. For none or several, gRPC prescribes `UNIMPLEMENTED`. */
 export async function single<T>(messages: AsyncIterable<T>, method: MethodDescriptor, what: string): Promise<T> {
   const seen: T[] = [];
   for await (const message of messages) if (seen.push(message) > 1) break;
