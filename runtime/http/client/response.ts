@@ -42,9 +42,8 @@ export class HttpResponse {
 
   /** Where a body is no stream, as in React Native, it comes in one chunk at its end. */
   async *chunks(): AsyncGenerator<Uint8Array, void> {
-    const reader = (this.source.body as Partial<ByteStream> | undefined)?.getReader?.();
+    const reader = this.openReader();
     if (reader === undefined) return yield await this.bytes();
-    this.lifetime.onEnd(() => reader.cancel().catch(() => {}));
     for (;;) {
       const { value } = await reader.read().catch(throwNetworkFailure);
       if (value === undefined) return;
@@ -52,11 +51,21 @@ export class HttpResponse {
     }
   }
 
-  /** The error for a wrong status or content type. `family` begins the content types of the expected protocol. */
+  /** The error for a wrong status or content type. `family` matches all content types of the expected protocol. */
   unexpected(family: RegExp, metadata: Metadata): RpcError {
+    // An unread body would hold on to its connection.
+    this.openReader();
     const isWrongEncoding = this.status === 200 && family.test(this.mediaType);
     const code = CODE_BY_HTTP_STATUS[this.status] ?? (isWrongEncoding ? "INTERNAL" : "UNKNOWN");
     return new RpcError(code, `unexpected response: HTTP ${this.status}, ${this.mediaType || "no type"}`, metadata);
+  }
+
+  /** The reader is cancelled when the call ends. */
+  private openReader(): ReturnType<ByteStream["getReader"]> | undefined {
+    const body = this.source.body as (Partial<ByteStream> & { locked?: boolean }) | null | undefined;
+    const reader = body?.locked ? undefined : body?.getReader?.();
+    this.lifetime.onEnd(() => reader?.cancel().catch(() => {}));
+    return reader;
   }
 }
 

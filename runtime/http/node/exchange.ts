@@ -27,6 +27,7 @@ export class NodeExchange implements Exchange {
   private readonly response: ServerResponse;
   private readonly stream: ServerHttp2Stream | undefined;
   private inbox: Inbox | undefined;
+  private drained: Promise<void> | undefined;
   private hasEnded = false;
 
   constructor(request: NodeRequest, response: NodeResponse, target: string) {
@@ -75,6 +76,7 @@ export class NodeExchange implements Exchange {
     // With a content-length, HTTP/2 itself refuses an upload that ends early.
     if (isWhole && stream && !isSelfDelimiting && request.headers["content-length"] === undefined) {
       isWhole = stream.session !== undefined && (await roundTrip(stream.session));
+      // Node may mark the stream as closed a moment after it has read the reset.
       await new Promise((resolve) => setImmediate(resolve));
     }
     if (!isWhole || this.isDisconnected) throw cancelled();
@@ -108,7 +110,13 @@ export class NodeExchange implements Exchange {
   write(chunk: Uint8Array): Promise<void> | undefined {
     if (this.isDisconnected || this.response.write(chunk)) return undefined;
     // A socket that takes everything at once drains within the same tick, and other connections would never get a turn.
-    return new Promise((resolve) => this.response.once("drain", () => setImmediate(resolve)));
+    this.drained ??= new Promise((resolve) => {
+      this.response.once("drain", () => {
+        this.drained = undefined;
+        setImmediate(resolve);
+      });
+    });
+    return this.drained;
   }
 
   end(last: Uint8Array | undefined, trailers?: HeaderList): void {

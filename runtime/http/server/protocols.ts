@@ -1,5 +1,5 @@
 // The protocols that a server speaks, by the content types that choose them.
-import type { HeaderList } from "../common/headers.js";
+import { type HeaderList, headerValue } from "../common/headers.js";
 import type { Outcome } from "../common/outcome.js";
 import { encodeEndStream } from "../connect/end-stream.js";
 import { parseConnectTimeout } from "../connect/timeout.js";
@@ -49,7 +49,7 @@ export const GRPC_WEB: Protocol = {
   ending: (outcome) => ({ frame: encodeTrailerFrame(outcome) }),
 };
 
-/** What a content type says about a request. The response has the same type. */
+/** What a content type says about a request. */
 export interface Format {
   readonly contentType: string;
   readonly protocol: Protocol;
@@ -79,4 +79,11 @@ export function formatOf(contentType: string): Format | undefined {
   return (
     protocol && { contentType, protocol, isJson: contentType.endsWith("json"), isText: contentType.includes("-text") }
   );
+}
+
+/** The request's own format, unless a gRPC-Web client asks for base64 by its `accept` header. */
+export function responseFormat(format: Format, request: HeaderList): Format {
+  if (format.protocol !== GRPC_WEB || format.isJson || format.isText) return format;
+  const contentType = "application/grpc-web-text";
+  return headerValue(request, "accept")?.startsWith(contentType) ? { ...format, contentType, isText: true } : format;
 }

@@ -1,4 +1,5 @@
 // From a handler's binary or JSON replies to a response, in each protocol.
+import { RpcError } from "../../rpc/error.js";
 import { Metadata } from "../../rpc/metadata.js";
 import { textToUtf8 } from "../../wire/utf8.js";
 import { COMPRESSED, encodeFrame } from "../common/frames.js";
@@ -9,7 +10,7 @@ import { encodeWebText } from "../grpc/web-text.js";
 import { withCors } from "./cors.js";
 import type { Exchange } from "./exchange.js";
 import type { Server } from "./options.js";
-import type { Format, Protocol } from "./protocols.js";
+import { type Format, type Protocol, responseFormat } from "./protocols.js";
 
 /** Below this size, gzip costs more time than it saves. */
 export const SMALLEST_ZIPPED = 1024;
@@ -19,7 +20,7 @@ export interface Responder {
   metadata: Metadata | undefined;
   /** Returns a promise if the next reply has to wait for the client. */
   send(message: Uint8Array, isZipped: boolean): Promise<void> | undefined;
-  /** Throws, and sends nothing more, if the metadata is too large. */
+  /** Throws, and sends nothing more, if the response cannot be sent as it is, as when its metadata is too large. */
   end(outcome: Outcome): void;
 }
 
@@ -27,11 +28,11 @@ export interface Responder {
 export function createResponder(server: Server, exchange: Exchange, format: Format, mayZip: boolean): Responder {
   const { ending } = format.protocol;
   return ending
-    ? new FramedResponder(server, exchange, format, ending, mayZip)
+    ? new FramedResponder(server, exchange, responseFormat(format, exchange.headers), ending, mayZip)
     : new BareResponder(server, exchange, format);
 }
 
-/** Whether the client's list of compressions, such as `br, gzip;q=0.5`, allows gzip. */
+/** Whether the client's list of compressions, such as `br, gzip;q=0.5`, allows gzip. Without a list, `undefined`. */
 export function acceptsGzip(request: HeaderList, { acceptHeader }: Protocol): boolean | undefined {
   const accepted = headerValue(request, acceptHeader);
   if (accepted === undefined) return undefined;
@@ -54,12 +55,15 @@ class BareResponder implements Responder {
   }
 
   send(message: Uint8Array, isZipped: boolean): undefined {
+    if (this.reply) throw wrongReplyCount("more");
     this.reply = message;
     this.isZipped = isZipped;
   }
 
   end({ error, trailers }: Outcome): void {
     const { exchange } = this;
+    // An empty body would read as a message with all fields at their zero values.
+    if (!error && !this.reply) throw wrongReplyCount("none");
     const headers = this.metadata ? toHeaders(this.metadata) : [];
     for (const [name, value] of toHeaders(trailers)) headers.push([`trailer-${name}`, value]);
     headers.push(["content-type", error ? "application/json" : this.format.contentType]);
@@ -72,6 +76,11 @@ class BareResponder implements Responder {
       body,
     );
   }
+}
+
+/** Only an interceptor can cause this. With frames, the client sees the count, and fails with the same code. */
+function wrongReplyCount(count: string): RpcError {
+  return new RpcError("UNIMPLEMENTED", `a unary method has exactly one reply, but ${count} came`);
 }
 
 /** gRPC, gRPC-Web and Connect's streams. The HTTP status is always 200. */

@@ -1,14 +1,12 @@
 // Plain grpc-js and Python's grpcio, from Debian's python3-grpcio, against `nodeHandler`.
 import { execFile } from "node:child_process";
-import { createServer } from "node:http2";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { compressionAlgorithms, credentials, loadPackageDefinition, Metadata, status } from "@grpc/grpc-js";
 import { loadSync } from "@grpc/proto-loader";
-import { nodeHandler } from "strictproto/http/node";
 import t from "tap";
 import { clients, connectEnds } from "../../runtime/grpc/uploads.ts";
-import { listen, probeHandler, serveHttp2 } from "../../runtime/http/loopback.ts";
+import { probeHandler, serveHttp2 } from "../../runtime/http/loopback.ts";
 import { aborted, failureOf, latch, schemaPath, texts } from "../../runtime/rpc/probe.ts";
 import { DETAIL, LONG, MESSAGE, scriptedHandler } from "./script.ts";
 
@@ -94,7 +92,7 @@ t.test("1,000 cancelled uploads never look whole", async (t) => {
 t.test("grpcio", async (t) => {
   const { handler, nextHang } = scriptedHandler();
   const hanging = nextHang();
-  const { port } = await listen(t, createServer(nodeHandler(handler)));
+  const { port } = await serveHttp2(t, handler);
   const script = fileURLToPath(new URL("grpcio_client.py", import.meta.url));
   const { stdout } = await promisify(execFile)("/usr/bin/python3", [script, port]);
   const { unknown, deadline, uploads, ...byMethod } = JSON.parse(stdout);

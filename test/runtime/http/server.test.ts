@@ -157,6 +157,16 @@ for (const [name, serve] of Object.entries(rawServers)) {
     const response = await send(ECHO, post("application/grpc-web-text", body));
     const expected = [pongFrame("abc"), frame(128, "grpc-status: 0\r\n")].map((part) => part.toString("base64"));
     t.equal(String(response.body), expected.join(""));
+    const asked = await send(ECHO, post("application/grpc-web", request, { accept: "application/grpc-web-text" }));
+    t.equal(String(asked.body), expected.join(""), "also for a binary request that asks for it");
+  });
+
+  t.test(`${name} makes no unary reply of none or two`, async (t) => {
+    for (const count of [0, 2]) {
+      const interceptor = () => ({ call: () => ReadableStream.from(Array(count).fill(Pong.encode({ text: "" }))) });
+      const send = await serve(t, probeHandler({}, { interceptors: [interceptor] }));
+      t.match(errorOf(await send(ECHO, json('{"text":""}'))), { status: 501, message: /exactly one reply/ });
+    }
   });
 
   t.test(`${name} lets no text add a header or a trailer`, async (t) => {
