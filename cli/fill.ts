@@ -14,7 +14,8 @@ export interface FillFlags {
 /** Returns the exit code. Standard output holds the diff alone, so that it can be applied as a patch. */
 export async function runFill(paths: readonly string[], flags: FillFlags): Promise<number> {
   const { project: projects = [], field: fields = [], value, write } = flags;
-  const { changes, addedKeys, leftovers, warnings } = await planFill({ paths, projects, fields, value });
+  const { changes, addedKeys, warnings, ...plan } = await planFill({ paths, projects, fields, value });
+  const leftovers = write ? plan.leftovers.after : plan.leftovers.before;
   warn(warnings);
   if (write) writeChanges(changes, "fill");
   else process.stdout.write(changes.map(diffOf).join(""));

@@ -2,17 +2,16 @@
 import { readFileSync } from "node:fs";
 import * as ts from "typescript/ast";
 import type { API } from "typescript/async";
-import { applyEdits } from "../../generator/ts-proto/syntax.js";
 import { InputError, UsageError } from "../../support/errors.js";
 import { compareText, displayPath } from "../../support/paths.js";
 import { describeDiagnostic } from "../../support/typescript/configs.js";
-import { withWorkspace } from "../../support/typescript/workspace.js";
-import { messageLiterals } from "../impact/code/literals.js";
-import { scanWorkspace } from "../impact/code/scan.js";
+import { type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
 import type { FileChange } from "../write-changes.js";
-import { editsFor } from "./edits.js";
-import { type Missing, missingIn } from "./missing.js";
+import { type Leftover, type Pass, runPass } from "./pass.js";
 import { Selection } from "./selection.js";
+
+/** Nearly all code needs one pass, and a second that finds nothing. */
+const MAX_PASSES = 20;
 
 export interface FillOptions {
   /** The files and folders to change. Given none, all code of the projects. */
@@ -25,85 +24,61 @@ export interface FillOptions {
   readonly value: string | undefined;
 }
 
-/** A missing key that has no value to write. */
-export interface Leftover {
-  readonly path: string;
-  readonly line: number;
-  readonly column: number;
-  readonly reason: string;
-}
-
 export interface FillPlan {
   /** Nothing has been written yet. Each result is known to parse. */
   readonly changes: readonly FileChange[];
   readonly addedKeys: number;
-  readonly leftovers: readonly Leftover[];
+  /** With their places in the files as they are, and as they will be. */
+  readonly leftovers: { readonly before: readonly Leftover[]; readonly after: readonly Leftover[] };
   /** Each names code that could not be looked at, or not fully. */
   readonly warnings: readonly string[];
 }
 
-type Incomplete = Missing & { readonly literal: ts.ObjectLiteralExpression };
-
 export async function planFill({ paths, projects, fields, value }: FillOptions): Promise<FillPlan> {
   const selection = new Selection(paths, fields);
-  const plan = await withWorkspace(projects, async (workspace): Promise<FillPlan> => {
+  const first = await withWorkspace(projects, async (workspace) => {
     if (value !== undefined) await verifyValue(workspace.api, value);
-    // By file and position, since a literal is found again from each file that takes it for a message.
-    const found = new Map<string, Map<number, Incomplete>>();
-    const { messageFiles, isOwn, warnings } = await scanWorkspace(workspace, {
-      declares: (_, { mayDeclareMessage }) => mayDeclareMessage,
-      async visit(known, nodes) {
-        const literals = await messageLiterals(known, nodes, (one) => selection.hasFile(one.getSourceFile().fileName));
-        const examine = async (candidate: (typeof literals)[number]): Promise<void> => {
-          const { literal } = candidate;
-          const missing = await missingIn(known, candidate, selection, value?.trim());
-          if (missing.additions.length + missing.leftovers.length === 0) return;
-          const path = literal.getSourceFile().fileName;
-          found.set(path, (found.get(path) ?? new Map()).set(literal.getStart(), { ...missing, literal }));
-        };
-        await Promise.all(literals.map(examine));
-      },
-    });
-    if (messageFiles.length === 0) {
+    const pass = await runPass(workspace, selection, value?.trim());
+    if (pass.messageFiles.length === 0) {
       throw new InputError(
         "The projects see no message at all. Run `strictproto generate` first, or name another project with -p.",
       );
     }
-    await selection.verify(workspace, messageFiles);
-    const files = [...found].filter(([path]) => isOwn(path)).sort(([a], [b]) => compareText(a, b));
-    const inOrder = files.map(([, literals]) => [...literals].sort(([a], [b]) => a - b).map(([, one]) => one));
-    return {
-      changes: inOrder.flatMap(changeOf),
-      addedKeys: inOrder.flat().reduce((sum, { additions }) => sum + additions.length, 0),
-      leftovers: inOrder.flat().flatMap(leftoversOf),
-      warnings,
-    };
+    await selection.verify(workspace, pass.messageFiles);
+    return pass;
   });
-  if (plan.changes.length > 0) await verifySyntax(projects, plan.changes);
-  return plan;
-}
 
-/** The literals all stand in one file. */
-function changeOf(literals: readonly Incomplete[]): FileChange[] {
-  const edits = literals.flatMap(({ literal, additions }) => editsFor(literal, additions));
-  const file = literals[0]?.literal.getSourceFile();
-  if (!file || edits.length === 0) return [];
-  const bytes = readFileSync(file.fileName);
-  const before = bytes.toString();
-  // The compiler leaves out a byte order mark.
-  const mark = before.startsWith("\uFEFF") && !file.text.startsWith("\uFEFF") ? "\uFEFF" : "";
-  if (mark + file.text !== before || !bytes.equals(Buffer.from(before))) {
-    throw new InputError(
-      `${displayPath(file.fileName)} is not UTF-8, or was changed while fill ran. Nothing was written.`,
-    );
+  // The checker keeps one type for literals of the same shape, as in `[a, b]`, so `b` shows only once `a` is complete.
+  const changes = new Map<string, FileChange>();
+  let [last, addedKeys] = [first, 0];
+  for (let count = 1; last.changes.length > 0; count++) {
+    for (const change of last.changes)
+      changes.set(change.path, { ...(changes.get(change.path) ?? change), after: change.after });
+    addedKeys += last.addedKeys;
+    const overlay = [...changes.values()].map(({ path, after }): [string, string] => [path, after]);
+    // A literal in `value` could lack the same key again, without end.
+    const isFinal = count === MAX_PASSES || value?.includes("{");
+    const previous: Pass = last;
+    const next = async (workspace: Workspace): Promise<Pass> => {
+      await verifySyntax(workspace, changes);
+      return isFinal ? { ...previous, changes: [] } : runPass(workspace, selection, value?.trim());
+    };
+    last = await withWorkspace(projects, next, overlay);
   }
-  return [{ path: file.fileName, before, after: mark + applyEdits(file.text, edits) }];
+  return {
+    changes: [...changes.values()].map(asOnDisk).sort((a, b) => compareText(a.path, b.path)),
+    addedKeys,
+    leftovers: { before: first.leftovers, after: last.leftovers },
+    warnings: first.warnings,
+  };
 }
 
-function leftoversOf({ literal, leftovers }: Incomplete): Leftover[] {
-  const file = literal.getSourceFile();
-  const { line, character } = file.getLineAndCharacterOfPosition(literal.getStart());
-  return leftovers.map((reason) => ({ path: file.fileName, line: line + 1, column: character + 1, reason }));
+/** Puts back the byte order mark that the compiler leaves out. */
+function asOnDisk({ path, before, after }: FileChange): FileChange {
+  const bytes = readFileSync(path);
+  const mark = bytes.toString().startsWith("\uFEFF") && !before.startsWith("\uFEFF") ? "\uFEFF" : "";
+  if (bytes.equals(Buffer.from(mark + before))) return { path, before: mark + before, after: mark + after };
+  throw new InputError(`${displayPath(path)} is not UTF-8, or was changed while fill ran. Nothing was written.`);
 }
 
 /** `1, other: 2` and `1 // why` would parse in some literals, and mean something else there. */
@@ -125,19 +100,11 @@ async function verifyValue(api: API, value: string): Promise<void> {
   }
 }
 
-async function verifySyntax(configs: readonly string[], changes: readonly FileChange[]): Promise<void> {
-  const overlay = changes.map(({ path, after }): [string, string] => [path, after.replace(/^\uFEFF/, "")]);
-  const changed = new Set(changes.map(({ path }) => path));
-  const errors = await withWorkspace(
-    configs,
-    async ({ projects }) => {
-      const asked = projects.flatMap(({ files, program }) =>
-        files.filter((path) => changed.has(path)).map((path) => program.getSyntacticDiagnostics(path)),
-      );
-      return (await Promise.all(asked)).flatMap(([first]) => (first ? [describeDiagnostic(first)] : []));
-    },
-    overlay,
+async function verifySyntax({ projects }: Workspace, changes: ReadonlyMap<string, FileChange>): Promise<void> {
+  const asked = projects.flatMap(({ files, program }) =>
+    files.filter((path) => changes.has(path)).map((path) => program.getSyntacticDiagnostics(path)),
   );
+  const errors = (await Promise.all(asked)).flatMap(([first]) => (first ? [describeDiagnostic(first)] : []));
   if (errors.length > 0)
     throw new InputError(["Nothing was written, since the result would not parse:", ...errors].join("\n"));
 }

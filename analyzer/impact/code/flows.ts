@@ -4,7 +4,7 @@ import * as ts from "typescript/ast";
 import type { Type } from "typescript/async";
 import { memo } from "../../check/types/memo.js";
 import type { MessageTypes } from "./message-types.js";
-import { branchesOf, enclosingFunction, ownKeys, returnedBy, trunkOf, valueOfKey } from "./syntax.js";
+import { branchesOf, descendants, enclosingFunction, ownKeys, returnedBy, trunkOf, valueOfKey } from "./syntax.js";
 
 /** Generic types can unfold without end. */
 const MAX_DEPTH = 12;
@@ -79,6 +79,9 @@ export class Flows {
   async #partsOf(source: Type, target: Type): Promise<Pair[]> {
     const { types, symbolOf, brandOf } = this.#known;
     if (source.isIntersectionType() || (await brandOf(source)) !== undefined) return [];
+    // What `Object.freeze` returns.
+    const isReadonly = source.isMappedType() && (await source.getAliasSymbol())?.name === "Readonly";
+    if (isReadonly) return pair((await source.getAliasTypeArguments())[0], target);
     const [given, wanted, symbol] = await Promise.all([
       types.typeArguments(source),
       types.typeArguments(target),
@@ -150,6 +153,11 @@ function neighboursOf(node: ts.Node): ts.Expression[] {
     const holders = neighboursOf(parent.parent).filter(ts.isObjectLiteralExpression);
     if (key !== undefined) return holders.flatMap((holder) => valueOfKey(holder, key) ?? []).flatMap(branchesOf);
   }
-  const owner = ts.isReturnStatement(parent) ? enclosingFunction(parent) : undefined;
-  return (owner ? returnedBy(owner) : [trunk]).flatMap(branchesOf);
+  const owner = enclosingFunction(trunk);
+  if (owner && ts.isYieldExpression(parent)) {
+    return descendants(owner, ts.isYieldExpression, false).flatMap(({ expression }) =>
+      expression ? branchesOf(expression) : [],
+    );
+  }
+  return (owner && ts.isReturnStatement(parent) ? returnedBy(owner) : [trunk]).flatMap(branchesOf);
 }
