@@ -2,6 +2,7 @@ import { shop } from "@shop/schema";
 
 const order: shop.v1.Order = {
   lines: [{ sku: "tea", quantity: 3, price: { cents: 450 } }],
+  shipping: "SHIPPING_STANDARD",
 };
 
 const url = `http://127.0.0.1:${process.env["PORT"] ?? 8080}`;
