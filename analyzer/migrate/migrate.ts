@@ -1,106 +1,160 @@
-// Works out what `strictproto migrate` changes, and writes nothing.
-import { readFileSync } from "node:fs";
+// Works out what `strictproto migrate` changes, and writes nothing. It goes in three steps:
+// 1. what depends on partial messages is rewritten: calls, requests and types;
+// 2. the compiler is shown the switch, and the literals that then lack optional keys get them;
+// 3. every error that the compiler still finds after the switch is listed.
+import * as ts from "typescript/ast";
 import { readHeader } from "../../generator/emit/header.js";
-import { isTsProtoOutput } from "../../generator/output/ts-proto-mark.js";
 import { InputError } from "../../support/errors.js";
-import { compareText } from "../../support/paths.js";
-import { type OpenProject, type Workspace, withWorkspace } from "../../support/typescript/sync-workspace.js";
-import { Catalog } from "./catalog.js";
-import { Refusal } from "./refusal.js";
-import { type Job, type Rewritten, rewriteFile } from "./rewrite.js";
-import { Copier, changedKeys } from "./sharing.js";
-import { findSites } from "./sites.js";
-import { barFailures, errorsIn } from "./verify.js";
-
-export interface Change {
-  /** Absolute. */
-  readonly path: string;
-  /** The whole file, with its byte order mark. */
-  readonly before: string;
-  readonly after: string;
-}
-
-export interface Leftover {
-  readonly path: string;
-  readonly line: number;
-  readonly column: number;
-  readonly reason: string;
-}
+import { compareText, displayPath } from "../../support/paths.js";
+import type { Overlay } from "../../support/typescript/plan.js";
+import { type OpenProject, type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
+import type { FileChange } from "../write-changes.js";
+import { Catalog, isPlainOutput } from "./code/catalog.js";
+import { mapInOrder } from "./code/in-order.js";
+import { quoted, Refusal } from "./code/refusal.js";
+import { changedKeys } from "./code/writes.js";
+import { CodeBase, errorsIn } from "./code-base.js";
+import { Draft } from "./draft.js";
+import {
+  leftoversOf,
+  markUnresolved,
+  type Note,
+  type OutsideFile,
+  outsideFilesOf,
+  reviewsOf,
+  type SourceInProject,
+  sorted,
+} from "./report.js";
+import { Copier } from "./rewrite/copier.js";
+import type { Job } from "./rewrite/rewrite.js";
+import { IncompleteLiterals } from "./sites/literals.js";
+import { findPartialSites } from "./sites/partials.js";
+import type { Site } from "./sites/site.js";
+import { Preview } from "./switch/preview.js";
 
 export interface Migration {
-  readonly changes: readonly Change[];
+  readonly changes: readonly FileChange[];
   /** How many places the changes rewrite. */
   readonly rewritten: number;
-  readonly leftovers: readonly Leftover[];
+  /** Rewrites that are right only if a declared type tells the truth. */
+  readonly reviews: readonly Note[];
+  /** What will not compile after the switch, or could not be examined. */
+  readonly leftovers: readonly Note[];
+  readonly outside: readonly OutsideFile[];
+  /** Whether ts-proto 1 wrote the generated files, so that the switch also upgrades it. */
+  readonly isFromVersion1: boolean;
 }
 
-const BOM = "\uFEFF";
+/** A literal's missing keys can hide those of another, so step 2 is repeated. */
+const MOST_ROUNDS = 5;
 
-export function planMigration(configPaths: readonly string[]): Migration {
-  return withWorkspace(configPaths, (workspace) => {
-    const owners = findJobs(workspace);
-    const results = new Map<Job, Rewritten>();
-    const errorsBefore = (job: Job) => errorsIn(owners.get(job) as OpenProject, job.file.fileName);
-    // Each round bars at least one more place, so this ends.
-    for (let open = [...owners.keys()]; open.length > 0; ) {
-      for (const job of open) results.set(job, rewriteFile(job, workspace.api));
-      const changed = open.filter((job) => results.get(job)?.text !== job.file.text);
-      open = changed.length > 0 ? barFailures(configPaths, results, changed, errorsBefore) : [];
-    }
-    return summarize([...results].sort(([a], [b]) => compareText(a.file.fileName, b.file.fileName)));
-  });
-}
-
-function findJobs({ api, projects }: Workspace): Map<Job, OpenProject> {
-  const sources = projects.flatMap((project) => {
-    const catalog = new Catalog(project.checker);
-    return project.files.flatMap((path) => {
-      const file = project.program.getSourceFile(path);
-      return file ? [{ file, catalog, project }] : [];
-    });
-  });
-  const own = sources.filter(({ file }) => !isTsProtoOutput(file.text) && readHeader(file.text) === undefined);
-  let changed: Set<string> | undefined;
-  const copier = new Copier(({ id }) => {
-    changed ??= new Set(own.flatMap(({ file, catalog }) => changedKeys(file, catalog)));
-    return changed.has(id);
-  });
-  const jobs = new Map<Job, OpenProject>();
-  for (const { file, catalog, project } of own) {
-    const sites = findSites(file, catalog, api);
-    if (sites.length === 0) continue;
-    const { strict = true, strictNullChecks: hasStrictNullChecks = strict } = project.options;
-    const isIntact = Buffer.from(onDisk(file.fileName, file.text)).equals(readFileSync(file.fileName));
-    const barred = new Map(isIntact ? [] : sites.map((site) => [site, new Refusal("the file is not valid UTF-8")]));
-    jobs.set({ file, sites, catalog, copier, hasStrictNullChecks, barred }, project);
-  }
-  if (jobs.size === 0 && !sources.some(({ file, catalog }) => catalog.outlineOf(file))) {
-    throw new InputError(
-      "the project holds no output of plain ts-proto. Run migrate before the switch to `tsProto`, and name a project that includes the generated files with -p.",
+/** `switchedFiles` are the generated files as the switch will write them, if those are at hand. */
+export function planMigration(configPaths: readonly string[], switchedFiles: Overlay = []): Promise<Migration> {
+  return withWorkspace(configPaths, async (workspace) => {
+    const sources = await sourcesOf(workspace);
+    const generated = sources.map(({ file }) => file).filter(({ text }) => isPlainOutput(text));
+    const own = sources.filter(({ file }) => !isPlainOutput(file.text) && readHeader(file.text) === undefined);
+    const code = new CodeBase(
+      workspace,
+      own.map(({ file }) => new Draft(file.fileName, file.text)),
     );
-  }
-  return jobs;
+    const unresolved = await markUnresolved(own, code);
+    const preview = new Preview(generated);
+
+    const jobs = await code.open(preview.overlay, (switched) => partialJobs(own, switched));
+    if (jobs.length === 0 && generated.length === 0) throw nothingToMigrate(unresolved());
+    await code.rewrite(jobs);
+    const completeLiterals = async (switched: readonly OpenProject[]): Promise<boolean> =>
+      code.rewrite(await literalJobs(code, switched, preview));
+    for (let round = 0; round < MOST_ROUNDS; round++) if (!(await code.open(preview.overlay, completeLiterals))) break;
+    const leftovers = await code.open([...preview.overlay, ...switchedFiles], (switched) =>
+      leftoversOf(code, switched, preview),
+    );
+
+    const changed = [...code.drafts.values()].filter(({ isChanged }) => isChanged);
+    const paths = generated.map(({ fileName }) => fileName);
+    return {
+      changes: changed.sort((a, b) => compareText(a.path, b.path)).map((draft) => draft.change()),
+      rewritten: code.visited.filter(({ outcome }) => !(outcome instanceof Refusal)).length,
+      reviews: reviewsOf(code),
+      leftovers: sorted([...unresolved(), ...leftovers]),
+      outside: await outsideFilesOf(workspace, paths, own),
+      isFromVersion1: preview.isFromVersion1,
+    };
+  });
 }
 
-/** The compiler drops a byte order mark. */
-function onDisk(path: string, text: string): string {
-  return readFileSync(path, "utf8").startsWith(BOM) && !text.startsWith(BOM) ? BOM + text : text;
-}
-
-function summarize(results: readonly [Job, Rewritten][]): Migration {
-  const changes = results
-    .filter(([{ file }, { text }]) => text !== file.text)
-    .map(([{ file }, { text }]) => {
-      const path = file.fileName;
-      return { path, before: onDisk(path, file.text), after: onDisk(path, text) };
-    });
-  const leftovers = results.flatMap(([{ file, sites }, { refusals }]) =>
-    sites.flatMap((site) => {
-      const reason = refusals.get(site)?.message;
-      const { line, character } = file.getLineAndCharacterOfPosition(site.node.getStart());
-      return reason === undefined ? [] : [{ path: file.fileName, line: line + 1, column: character + 1, reason }];
+async function sourcesOf({ projects }: Workspace): Promise<SourceInProject[]> {
+  const sources = projects.flatMap((project) =>
+    project.files.map(async (path) => {
+      const file = await project.program.getSourceFile(path);
+      return file ? [{ file, project }] : [];
     }),
   );
-  const places = results.reduce((sum, [{ sites }]) => sum + sites.length, 0);
-  return { changes, rewritten: places - leftovers.length, leftovers };
+  return (await Promise.all(sources)).flat();
+}
+
+async function partialJobs(sources: readonly SourceInProject[], switched: readonly OpenProject[]): Promise<Job[]> {
+  const catalogs = new Map(sources.map(({ project }) => [project, new Catalog(project.checker)]));
+  const files = sources.map(({ file, project }) => ({
+    file,
+    catalog: catalogs.get(project) as Catalog,
+    switched: switched.find(({ configPath }) => configPath === project.configPath) as OpenProject,
+  }));
+  const found = await findPartialSites(files);
+  const changed = new Set((await mapInOrder(files, ({ file, catalog }) => changedKeys(file, catalog))).flat());
+  const copier = new Copier(({ id }) => changed.has(id));
+  return files
+    .map(({ file, catalog, switched }, index) => ({ ...newJob(file, catalog, switched), ...found[index], copier }))
+    .filter(({ sites }) => sites.length > 0);
+}
+
+async function literalJobs(code: CodeBase, switched: readonly OpenProject[], preview: Preview): Promise<Job[]> {
+  const jobs = new Map<string, Job & { sites: Site[] }>();
+  for (const project of switched) {
+    const catalog = new Catalog(project.checker);
+    const literals = new IncompleteLiterals(catalog, ({ id }) => preview.optionalKeys.has(id));
+    for (const path of project.files.filter((one) => code.drafts.has(one))) {
+      const positions = (await errorsIn(path, [project])).map(({ pos }) => pos);
+      const file = positions.length > 0 ? await project.program.getSourceFile(path) : undefined;
+      if (file) await literals.search(file, positions);
+    }
+    for (const [node, keys] of literals.found) {
+      const file = node.getSourceFile();
+      const job = jobs.get(file.fileName) ?? newJob(file, catalog, project);
+      // Another project's literals in the same file wait for the next round.
+      if (job.catalog !== catalog || !code.drafts.has(file.fileName)) continue;
+      const missing = [...keys.values()].map((key) => ({ key, needsDefault: preview.areAllKeysOptional }));
+      const review = `${quoted(node)} is now copied to get its missing keys; see that nothing changes it afterwards`;
+      job.sites.push(
+        ts.isObjectLiteralExpression(node)
+          ? { kind: "literal", node, missing }
+          : { kind: "value", node, missing, review },
+      );
+      jobs.set(file.fileName, job);
+    }
+  }
+  return [...jobs.values()];
+}
+
+function newJob(file: ts.SourceFile, catalog: Catalog, { options }: OpenProject): Job & { sites: Site[] } {
+  const { strict = true, strictNullChecks: hasStrictNullChecks = strict } = options;
+  return {
+    file,
+    sites: [],
+    catalog,
+    copier: undefined,
+    hasStrictNullChecks,
+    madeWhole: new Set(),
+    rejected: new Map(),
+  };
+}
+
+function nothingToMigrate(unresolved: readonly Note[]): InputError {
+  return new InputError(
+    [
+      "the project holds no output of plain ts-proto. Run migrate before the switch to `tsProto`, and name a project that includes the generated files with -p.",
+      ...unresolved.map(({ path, before, text }) => `${displayPath(path)}:${before.line}:${before.column}: ${text}`),
+    ].join("\n"),
+  );
 }

@@ -19,13 +19,13 @@ export function addDerive(program: Command): void {
     .option("--check", "write nothing, and exit with 1 if the output is stale")
     .addHelpText("after", "\nExample:\n  strictproto derive src/people.ts --package acme.people.v1 --out src/gen")
     .action(async (files: string[], { package: packageName, out, importExtension, check }: Flags) => {
-      const [{ derive }, { conclude }] = await Promise.all([
+      const [{ derive }, { applyOutput }] = await Promise.all([
         import("../../analyzer/derive/derive.js"),
-        import("../conclude.js"),
+        import("../apply-output.js"),
       ]);
       const sources = files.map((file) => resolve(file));
       const outcome = await derive({ sources, packageName, out: resolve(out), importExtension });
-      process.exitCode = conclude("derive", outcome, check ? "check" : "write");
+      process.exitCode = applyOutput("derive", outcome, check ? "check" : "write");
     });
 }
 

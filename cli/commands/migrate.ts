@@ -9,6 +9,6 @@ export function addMigrate(program: Command): void {
     .option("--write", "change the files, rather than show a diff")
     .addHelpText("after", "\nRun it while the generated files are still those of plain ts-proto.")
     .action(async ({ project = [], write = false }: { project?: string[]; write?: boolean }) => {
-      process.exitCode = (await import("../migrate.js")).runMigrate(project, write);
+      process.exitCode = await (await import("../migrate.js")).runMigrate(project, write);
     });
 }

@@ -1,5 +1,5 @@
 // The `tsProto` setting: ts-proto writes the files, and they are then hardened.
-import { API } from "typescript/sync";
+import { withCompiler } from "../../support/typescript/compiler.js";
 import type { Config } from "../config/schema.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
 import { configureHook } from "../customizers/run.js";
@@ -32,35 +32,33 @@ export async function generateWithTsProto(
   const { registry } = link(descriptors);
   const suffix = `${given["fileSuffix"] ?? ""}.ts`;
   const schemas = new Map(model.files.map((file) => [file.fullName.replace(".proto", suffix), file]));
-  const api = new API({ cwd: process.cwd() });
-  try {
-    const files = plain.files.map(({ path, text }, index): GeneratedFile => {
-      context.onProgress?.(index, plain.files.length);
+  return withCompiler(async (api) => {
+    const files: GeneratedFile[] = [];
+    for (const { path, text } of plain.files) {
+      context.onProgress?.(files.length, plain.files.length);
       const schema = schemas.get(path);
       const descriptor = schema && registry.getFile(schema.fullName);
-      const hardened = withParsed(api, "/ts-proto.ts", text, (file) => {
+      const hardened = await withParsed(api, "/ts-proto.ts", text, (file) => {
         const outline = new Outline(file);
         return harden(file, outline, descriptor ? subjectsOf(outline, schema, descriptor, engine) : [], engine);
       });
-      return { path, text: `${headerLine({ path, source: schema?.fullName })}\n${hardened}` };
-    });
+      files.push({ path, text: `${headerLine({ path, source: schema?.fullName })}\n${hardened}` });
+    }
     return { files, warnings: engine.warnings };
-  } finally {
-    api.close();
-  }
+  });
 }
 
 async function modelOf(
   descriptors: Descriptors,
   config: Config,
-  { folder, asPlugin }: GenerateContext,
+  { folder, asPlugin, neighbours }: GenerateContext,
 ): Promise<Model> {
   const configure = await configureHook(config.customize ?? [], folder);
   return buildModel(
     descriptors,
     { ...config, wellKnownTypes: "generate" },
     {
-      partial: asPlugin,
+      partial: asPlugin || neighbours !== undefined,
       configure:
         configure &&
         ((element) => {

@@ -42,7 +42,7 @@ export class Outline {
 export function fieldsOf(declaration: ts.InterfaceDeclaration): ts.PropertySignatureDeclaration[] {
   return declaration.members
     .filter(ts.isPropertySignatureDeclaration)
-    .filter((member) => nameOf(member) !== "$type" && nameOf(member) !== UNKNOWN_FIELDS);
+    .filter((member) => !["$type", "$brand", UNKNOWN_FIELDS].includes(nameOf(member) ?? ""));
 }
 
 export const UNKNOWN_FIELDS = "_unknownFields";

@@ -1,6 +1,6 @@
 // Reading syntax trees, and changing their text at the places that they give.
 import * as ts from "typescript/ast";
-import type { API } from "typescript/sync";
+import type { API } from "typescript/async";
 
 export interface Edit {
   readonly start: number;
@@ -33,12 +33,13 @@ export function applyEdits(text: string, edits: readonly Edit[], start = 0, end 
   return result + text.slice(at, end);
 }
 
-export function withParsed<T>(api: API, path: string, text: string, use: (file: ts.SourceFile) => T): T {
-  const lease = api.createSourceFile(path, text);
+/** Lends the syntax tree of `text`. The extension of `path` says which syntax it has. */
+export async function withParsed<T>(api: API, path: string, text: string, use: (file: ts.SourceFile) => T): Promise<T> {
+  const lease = await api.createSourceFile(path, text);
   try {
     return use(lease.sourceFile);
   } finally {
-    lease.dispose();
+    await lease.dispose();
   }
 }
 

@@ -23,7 +23,24 @@ export function append(literal: ts.ObjectLiteralExpression, properties: readonly
   return [insert(last.end, hasComma ? "" : ","), insert(last.end + content.length, lines + (hasComma ? "," : ""))];
 }
 
-/** `text` takes the place of `outer`, of which only `inner` lives on in it. */
+/** Puts properties first, where a spread after them may still override them. */
+export function prepend(literal: ts.ObjectLiteralExpression, properties: readonly string[]): Edit {
+  const space = spaceBefore(literal.properties[0] ?? literal);
+  return insert(literal.properties.pos, properties.map((property) => `${space}${property},`).join(""));
+}
+
+/** What to put before a neighbour of this property: a line break and its indent if it starts a line, or a space. */
+export function spaceBefore(property: ts.Node): string {
+  const file = property.getSourceFile();
+  const indent = file.text.slice(file.text.lastIndexOf("\n", property.getStart()) + 1, property.getStart());
+  return indent.trim() === "" ? lineEndOf(file) + indent : " ";
+}
+
+export function objectLiteral(properties: readonly string[]): string {
+  return properties.length > 0 ? `{ ${properties.join(", ")} }` : "{}";
+}
+
+/** `text` replaces `outer` and already holds `inner`. Adds the comments that stand in `outer` around `inner`. */
 export function withComments(outer: ts.Node, inner: ts.Node | undefined, text: string): string {
   const file = outer.getSourceFile();
   const before = commentsIn(file, outer.getStart(), inner?.getStart() ?? outer.end);

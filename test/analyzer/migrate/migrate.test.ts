@@ -39,13 +39,10 @@ await t.test("rewritten calls give the same bytes, before and after the switch",
 
 await t.test("what cannot be rewritten safely is listed and left alone", async (t) => {
   const refused = {
-    "export const a = (given: Partial<Order>) => Order.fromPartial(given);": "`given` is not an object literal",
-    "export const b = Order.create({ ...some });": "`...some` may not be a whole Order",
-    'export const c = Order.create({ id: "", ...some });': "may set any of the keys",
     "export const d = [some].map(Order.fromPartial);": "is not called here",
     "export const { create } = Order;": "is not called here",
-    "export const e = Order.create({ customer: half });": "may lack keys",
-    "export const f = Order.create({ lines: JSON.parse(text) });": "may lack keys",
+    "export const e = Order.create({ customer: thing });": "of type `object`, so its keys are unknown",
+    "export const f = Order.create({ lines: JSON.parse(text) });": "of type `any`",
     "export const g = Order.create({ labels: { a: some.id } });": "left out of the map",
     'export const h = Order.create({ [text]: "" } as {});': "not known to be a field",
     "export type I = DeepPartial<Order>;": "is gone after the switch",
@@ -54,7 +51,7 @@ await t.test("what cannot be rewritten safely is listed and left alone", async (
     "Order.create();": "starts a statement",
   };
   const head = `import { type DeepPartial, type MessageFns, Nothing, Order } from "./gen/shop";
-declare const some: { id?: string }, half: { name: string }, text: string;
+declare const some: { id?: string }, thing: object, text: string;
 export const own = [{ create: (object: object) => object }.create({}), Object.create(null)];
 `;
   const source = `${head}${Object.keys(refused).join("\n")}\n`;
@@ -62,6 +59,7 @@ export const own = [{ create: (object: object) => object }.create({}), Object.cr
   const { status, stderr } = project.cli(["migrate", "--write"]);
   t.equal(status, 1);
   const lines = stderr.split("\n").filter((line) => line.startsWith("app.ts:"));
+  t.match(lines.shift(), /^app.ts:1:15: `DeepPartial` is gone after the switch/);
   t.equal(lines.length, Object.keys(refused).length, stderr);
   for (const [index, reason] of Object.values(refused).entries()) {
     t.ok(lines[index]?.startsWith(`app.ts:${index + 4}:`) && lines[index].includes(reason), reason);

@@ -5,16 +5,22 @@ export class Refusal extends Error {}
 
 const LONGEST_QUOTE = 40;
 
+/** Throws a refusal that starts by quoting the node. */
 export function refuse(node: ts.Node, why: string): never {
+  throw new Refusal(`${quoted(node)} ${why}`);
+}
+
+/** The start of a node's text, in backticks. */
+export function quoted(node: ts.Node): string {
   const [line = ""] = node.getText().split(/\r?\n/);
   const isWhole = line === node.getText() && line.length <= LONGEST_QUOTE;
-  throw new Refusal(`\`${isWhole ? line : `${line.slice(0, LONGEST_QUOTE)}…`}\` ${why}`);
+  return `\`${isWhole ? line : `${line.slice(0, LONGEST_QUOTE)}…`}\``;
 }
 
 /** Gives the refusal rather than throw it. */
-export function attempt<T>(work: () => T): T | Refusal {
+export async function attempt<T>(work: () => Promise<T>): Promise<T | Refusal> {
   try {
-    return work();
+    return await work();
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;

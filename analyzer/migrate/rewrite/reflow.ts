@@ -1,13 +1,13 @@
 // A literal with all of its keys seldom fits the line that the call stood on.
 import * as ts from "typescript/ast";
-import type { API } from "typescript/sync";
-import { applyEdits, type Edit, replace, withParsed } from "../../generator/ts-proto/syntax.js";
-import { lineEndOf } from "./code/layout.js";
+import type { API } from "typescript/async";
+import { applyEdits, type Edit, replace, withParsed } from "../../../generator/ts-proto/syntax.js";
+import { lineEndOf } from "../code/layout.js";
 
 const WIDTH = 100;
 
 /** Gives each element a line of its own in the literals of an edit that are too wide. Only white space changes. */
-export function reflow(edit: Edit, file: ts.SourceFile, api: API): Edit {
+export async function reflow(edit: Edit, file: ts.SourceFile, api: API): Promise<Edit> {
   const lead = file.text.slice(file.text.lastIndexOf("\n", edit.start) + 1, edit.start);
   if (!edit.text.includes("{") || (lead + edit.text).split("\n").every((line) => line.length <= WIDTH)) return edit;
   const step = /^(\t| {2,4})[^\s*]/m.exec(file.text)?.[1] ?? "  ";
@@ -33,19 +33,19 @@ export function reflow(edit: Edit, file: ts.SourceFile, api: API): Edit {
     });
     return applyEdits(source, edits, node.getStart(), node.end);
   };
-  const text = withParsed(api, file.fileName, `(${edit.text})`, ({ statements: [statement, more] }) =>
+  const text = await withParsed(api, file.fileName, `(${edit.text})`, ({ statements: [statement, more] }) =>
     statement && !more ? print(statement, lead).slice(1, -1) : edit.text,
   );
   return { ...edit, text };
 }
 
-/** Of a literal that has nothing but commas and spaces between its elements. */
+/** The elements of a literal that stands on one line and has no comments between them. */
 function elementsOf(node: ts.Node): readonly ts.Node[] | undefined {
   if (!ts.isObjectLiteralExpression(node) && !ts.isArrayLiteralExpression(node)) return undefined;
   const elements = ts.isObjectLiteralExpression(node) ? [...node.properties] : [...node.elements];
   const blanked = elements.map((element) => replace(element, ""));
-  const gaps = applyEdits(node.getSourceFile().text, blanked, node.getStart() + 1, node.end - 1);
-  return /^[ ,]*$/.test(gaps) && !node.getText().includes("\n") ? elements : undefined;
+  const separators = applyEdits(node.getSourceFile().text, blanked, node.getStart() + 1, node.end - 1);
+  return /^[ ,]*$/.test(separators) && !node.getText().includes("\n") ? elements : undefined;
 }
 
 function lastLine(text: string): string {

@@ -1,13 +1,13 @@
 // `fromPartial` copies a value after its whole argument has run, and a literal copies it where it stands.
 import * as ts from "typescript/ast";
-import type { Checker } from "typescript/sync";
-import { findAll } from "../../generator/ts-proto/syntax.js";
-import { core, isFunction } from "./expressions.js";
-import { refuse } from "./refusal.js";
-import { isAccess, targetsOf } from "./sharing.js";
+import type { Checker } from "typescript/async";
+import { findAll } from "../../../generator/ts-proto/syntax.js";
+import { isAccess, isFunction, unwrap } from "../code/expressions.js";
+import { refuse } from "../code/refusal.js";
+import { targetsOf } from "../code/writes.js";
 
 /** Refuses a value that the rest of the argument changes, itself or in a function that it hands the value to. */
-export function requireSettled(value: ts.Node, checker: Checker): void {
+export async function requireUnchanged(value: ts.Node, checker: Checker): Promise<void> {
   let argument = value;
   while (ts.isExpression(argument.parent) || isEntry(argument.parent)) {
     if (ts.isCallExpression(argument.parent) || isFunction(argument.parent)) break;
@@ -15,8 +15,11 @@ export function requireSettled(value: ts.Node, checker: Checker): void {
   }
   const text = value.getText();
   const later = findAll(argument, (node): node is ts.Node => node.pos >= value.end);
-  const change = later.find((node) => changes(node, text) || handsOver(node, text, checker));
-  if (change) refuse(change, `changes \`${text}\`, which a literal would have copied by then; run it first`);
+  for (const node of later) {
+    if (changes(node, text) || (await passesToChanger(node, text, checker))) {
+      refuse(node, `changes \`${text}\`, which a literal would have copied by then; run it first`);
+    }
+  }
 }
 
 function isEntry(node: ts.Node): boolean {
@@ -25,17 +28,18 @@ function isEntry(node: ts.Node): boolean {
 
 function changes(node: ts.Node, text: string): boolean {
   const isWithin = (part: ts.Node): boolean =>
-    isAccess(part) && (core(part.expression).getText() === text || isWithin(core(part.expression)));
+    isAccess(part) && (unwrap(part.expression).getText() === text || isWithin(unwrap(part.expression)));
   return targetsOf(node)
-    .map(core)
+    .map(unwrap)
     .some((target) => isWithin(target) || (ts.isCallExpression(node) && target.getText() === text));
 }
 
-function handsOver(node: ts.Node, text: string, checker: Checker): boolean {
+/** Whether the node passes the value to a function that changes it. */
+async function passesToChanger(node: ts.Node, text: string, checker: Checker): Promise<boolean> {
   if (!ts.isCallExpression(node)) return false;
-  const index = node.arguments.findIndex((one) => core(one).getText() === text);
-  const handle = index < 0 ? undefined : checker.getResolvedSignature(node)?.declaration;
-  const callee = handle && !/\.d\.[cm]?ts$/.test(handle.path) ? handle.resolve() : undefined;
+  const index = node.arguments.findIndex((one) => unwrap(one).getText() === text);
+  const handle = index < 0 ? undefined : (await checker.getResolvedSignature(node))?.declaration;
+  const callee = handle && !/\.d\.[cm]?ts$/.test(handle.path) ? await handle.resolve() : undefined;
   const name = callee && isFunction(callee) ? callee.parameters[index]?.name.getText() : undefined;
   if (callee === undefined || name === undefined) return false;
   return findAll(callee, (one): one is ts.Node => changes(one, name)).length > 0;

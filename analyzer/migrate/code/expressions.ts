@@ -1,10 +1,7 @@
 // What can be told of an expression before it runs.
 import * as ts from "typescript/ast";
-import { type Checker, TypeFlags } from "typescript/sync";
-import { partsOf } from "./catalog.js";
-
-/** `null` stands for either of the two. */
-export type Absence = "never" | "undefined" | "null" | "always";
+import type { Checker } from "typescript/async";
+import { type Absence, absenceOfParts, concreteParts } from "./types.js";
 
 const { SyntaxKind: Kind } = ts;
 const NEVER_ABSENT = new Set([
@@ -24,27 +21,29 @@ const NEVER_ABSENT = new Set([
 ]);
 
 /** Without the parentheses and assertions around it, which say nothing sure of its value. */
-export function core(node: ts.Node): ts.Node {
+export function unwrap(node: ts.Node): ts.Node {
   const isWrapper =
     ts.isParenthesizedExpression(node) ||
     ts.isAsExpression(node) ||
     ts.isSatisfiesExpression(node) ||
     ts.isNonNullExpression(node) ||
     ts.isTypeAssertion(node);
-  return isWrapper ? core(node.expression) : node;
+  return isWrapper ? unwrap(node.expression) : node;
 }
 
 export function isOperation(node: ts.Node, ...operators: string[]): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.getText());
 }
 
-/** `trustsTypes` is false in a project without `strictNullChecks`. */
-export function absenceOf(written: ts.Node, checker: Checker, trustsTypes: boolean): Absence {
-  const node = core(written);
+/** Whether the value may be missing. `trustsTypes` is false in a project without `strictNullChecks`. */
+export async function absenceOf(written: ts.Node, checker: Checker, trustsTypes: boolean): Promise<Absence> {
+  const node = unwrap(written);
   if (NEVER_ABSENT.has(node.kind)) return "never";
   if (["undefined", "null", "void 0"].includes(node.getText())) return "always";
-  const either = (...nodes: ts.Node[]): Absence => {
-    const all = nodes.map((one) => (core(one).getText() === "null" ? "null" : absenceOf(one, checker, trustsTypes)));
+  const either = async (...nodes: ts.Node[]): Promise<Absence> => {
+    const all = await Promise.all(
+      nodes.map((one) => (unwrap(one).getText() === "null" ? "null" : absenceOf(one, checker, trustsTypes))),
+    );
     return all.includes("null") ? "null" : all.every((one) => one === "never") ? "never" : "undefined";
   };
   if (ts.isConditionalExpression(node)) return either(node.whenTrue, node.whenFalse);
@@ -53,26 +52,25 @@ export function absenceOf(written: ts.Node, checker: Checker, trustsTypes: boole
     const givesRight = ["??", "||", ",", "=", "??=", "||=", "&&="].includes(node.operatorToken.getText());
     return givesRight ? either(node.right) : "never";
   }
-  const type = checker.getTypeAtLocation(node);
-  const flags = partsOf(type)
-    .flatMap((part) =>
-      part.flags & TypeFlags.Instantiable ? partsOf(checker.getBaseConstraintOfType(part) ?? part) : part,
-    )
-    .reduce((all, part) => all | part.flags, 0);
-  if (!trustsTypes || flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Null)) return "null";
-  return flags & (TypeFlags.Undefined | TypeFlags.Void) || isLookUp(node, checker) ? "undefined" : "never";
+  if (!trustsTypes) return "null";
+  const absence = absenceOfParts(await concreteParts([await checker.getTypeAtLocation(node)], checker));
+  return absence === "never" && (await isLookUp(node, checker)) ? "undefined" : absence;
 }
 
 /** The type of `list[0]` or `record.key` does not show that nothing may be there. */
-function isLookUp(node: ts.Node, checker: Checker): boolean {
+async function isLookUp(node: ts.Node, checker: Checker): Promise<boolean> {
   if (!ts.isPropertyAccessExpression(node)) return ts.isElementAccessExpression(node);
-  const holder = checker.getApparentType(checker.getTypeAtLocation(node.expression));
-  return ts.isIdentifier(node.name) && checker.getPropertyOfType(holder, node.name.text) === undefined;
+  const object = await checker.getApparentType(await checker.getTypeAtLocation(node.expression));
+  return ts.isIdentifier(node.name) && (await checker.getPropertyOfType(object, node.name.text)) === undefined;
+}
+
+export function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
 /** Whether reading it twice is the same as reading it once. */
 export function isRepeatable(written: ts.Node): boolean {
-  const node = core(written);
+  const node = unwrap(written);
   if (ts.isPropertyAccessExpression(node)) return isRepeatable(node.expression);
   if (ts.isElementAccessExpression(node)) return isRepeatable(node.expression) && isRepeatable(node.argumentExpression);
   return [Kind.Identifier, Kind.ThisKeyword, Kind.StringLiteral, Kind.NumericLiteral].includes(node.kind);
@@ -81,10 +79,11 @@ export function isRepeatable(written: ts.Node): boolean {
 /** Gives `use(text)`, where `text` stands for `node`, but sees to it that the value is worked out only once. */
 export function readOnce(node: ts.Node | undefined, text: string, use: (value: string) => string): string {
   const readings = use("\0").split("\0").length - 1;
-  return readings < 2 || (node && isRepeatable(node)) ? use(text) : `((value) => (${use("value")}))(${text})`;
+  if (readings === 1 || (node && isRepeatable(node))) return use(text);
+  return readings === 0 ? `(${text}, ${use(text)})` : `((value) => (${use("value")}))(${text})`;
 }
 
-/** `text` is `node`, perhaps rewritten, and is to stand beside an operator. */
+/** Puts `text`, which is `node` perhaps rewritten, in parentheses if it needs them beside an operator. */
 export function operand(node: ts.Node, text: string): string {
   const isLoose =
     ts.isBinaryExpression(node) ||
@@ -93,16 +92,18 @@ export function operand(node: ts.Node, text: string): string {
     ts.isSatisfiesExpression(node) ||
     ts.isYieldExpression(node) ||
     ts.isAwaitExpression(node) ||
+    ts.isTypeAssertion(node) ||
     (text !== node.getText() && text.includes(" ?") && !/[)}\]]$/.test(text));
   return isLoose ? `(${text})` : text;
 }
 
-/** The expressions that a function may give. */
-export function resultsOf({ body }: ts.ArrowFunction | ts.FunctionExpression): ts.Node[] {
+/** The expressions that a function returns or yields, and each bare `return`. */
+export function resultsOf({ body }: { readonly body?: ts.Node | undefined }): ts.Node[] {
   if (body === undefined || !ts.isBlock(body)) return body ? [body] : [];
   const results: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isReturnStatement(node)) results.push(node.expression ?? node);
+    else if (ts.isYieldExpression(node) && node.expression && !node.asteriskToken) results.push(node.expression);
     else if (!isFunction(node)) node.forEachChild(visit);
   };
   visit(body);
