@@ -24,6 +24,7 @@ export class FileOutput implements Output {
   /** By extension, this one included. */
   private readonly siblings: Map<string, FileOutput>;
   private readonly lines: string[] = [];
+  private readonly references = new Map<Element, Reference>();
 
   constructor(run: Run, source: File, extension = MAIN_EXTENSION, siblings = new Map<string, FileOutput>()) {
     this.run = run;
@@ -45,6 +46,15 @@ export class FileOutput implements Output {
   }
 
   ref(element: Message | Enum | Extension | Service): Reference {
+    let reference = this.references.get(element);
+    if (reference === undefined) {
+      reference = this.firstRef(element);
+      this.references.set(element, reference);
+    }
+    return reference;
+  }
+
+  private firstRef(element: Message | Enum | Extension | Service): Reference {
     if (!["message", "enum", "extension", "service"].includes(element?.kind)) {
       throw new Error("out.ref needs a message, an enum, an extension or a service");
     }
@@ -90,8 +100,8 @@ export class FileOutput implements Output {
     const { path, run } = this;
     const printed = this.lines.join("\n");
     if (!/\.[cm]?[jt]sx?$/.test(path)) {
-      const names = new Map(Array.from(run.symbols.usesIn(printed).keys(), (symbol) => [symbol, symbol.name]));
-      return { path, text: `${run.symbols.spell(printed, names)}\n` };
+      const { uses, withNames } = run.symbols.scan(printed);
+      return { path, text: `${withNames(new Map(Array.from(uses.keys(), (symbol) => [symbol, symbol.name])))}\n` };
     }
     const header = headerLine({ path, source: this.source.fullName });
     return { path, text: `${header}\n\n${renderModule(path, printed, run.symbols, run.modules)}` };

@@ -1,8 +1,8 @@
 import { InputError } from "../../support/errors.js";
-import { link } from "../load/link.js";
 import { checkedName, type Descriptors } from "../load/load.js";
 import type { RunSettings, Settings } from "../settings/schema.js";
 import type { Context } from "./context.js";
+import { decodeFiles } from "./descriptors.js";
 import { type ExternSubpackage, externSubpackages } from "./extern-packages.js";
 import { checkExternTwins } from "./extern-twins.js";
 import { idleRules } from "./idle-rules.js";
@@ -40,19 +40,18 @@ export function buildModel(
   { configure, partial }: BuildOptions = {},
 ): Model {
   checkThirdPartyRules(config, config.rules ?? []);
-  const { registry, sourceInfo } = link(descriptors);
+  const decoded = decodeFiles(descriptors);
   const context: Context = {
-    registry,
     files: new Map(),
     messages: new Map(),
     enums: new Map(),
+    extensions: new Map(),
+    mapEntries: new Map(),
     declared: new Map(),
     paths: new Map(),
   };
-  const files = Array.from(registry.files, (file) => {
-    const name = checkedName(file.proto.name);
-    return new FileBuilder(context, file, sourceInfo.get(name) ?? new Uint8Array(0)).build();
-  });
+  const sourceInfo = new Map(decoded.map((file) => [checkedName(file.proto.name ?? ""), file.sourceInfo]));
+  const files = decoded.map((file) => new FileBuilder(context, file).build());
   const absent = descriptors.inputs.find((name) => !context.files.has(name));
   if (absent !== undefined) throw new InputError(`${absent}: this input is not among the descriptors.`);
 

@@ -1,6 +1,6 @@
 // What the files of one model share while they are built.
-import type { Registry } from "@bufbuild/protobuf";
 import { InputError } from "../../support/errors.js";
+import type { descriptor } from "./descriptors.js";
 import type * as model from "./model.js";
 
 /** What the schema itself says of a field, which settings start from. */
@@ -14,10 +14,13 @@ export interface Declared {
 }
 
 export interface Context {
-  readonly registry: Registry;
   readonly files: Map<string, model.File>;
   readonly messages: Map<string, model.Message>;
   readonly enums: Map<string, model.Enum>;
+  /** By `extensionKey`. */
+  readonly extensions: Map<string, model.Extension>;
+  /** The messages that protoc makes up for the entries of maps. The model leaves them out. */
+  readonly mapEntries: Map<string, descriptor.DescriptorProto>;
   readonly declared: Map<model.Element, Declared>;
   /** Each element's path in the source info of its file, joined with commas. */
   readonly paths: Map<object, string>;

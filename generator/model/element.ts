@@ -1,10 +1,11 @@
-import type { DescMessage, Message, Registry } from "@bufbuild/protobuf";
+import type { AnyMessageType } from "../../runtime/wire/table.js";
 import type { Comments, Options } from "./model.js";
-import { decodeOptions } from "./options.js";
+import { decodeOptions, type ExtensionIndex } from "./options.js";
 
+/** What all kinds of descriptor have. */
 export interface Descriptor {
-  readonly name: string;
-  readonly options?: (Message & { deprecated?: boolean }) | undefined;
+  readonly name: string | undefined;
+  readonly options: (object & { readonly deprecated?: boolean | undefined }) | undefined;
 }
 
 /** What every element has. A class, since an object literal with a getter is several times slower to make. */
@@ -17,13 +18,19 @@ export class Element {
   doc: readonly string[] = [];
   #options: Options | (() => Options);
 
-  constructor(proto: Descriptor, fullName: string, comments: Comments, optionsSchema: DescMessage, registry: Registry) {
+  constructor(
+    proto: Descriptor,
+    fullName: string,
+    comments: Comments,
+    optionsType: AnyMessageType,
+    extensions: ExtensionIndex,
+  ) {
     this.fullName = fullName;
-    this.protoName = proto.name;
-    this.name = proto.name;
+    this.protoName = proto.name ?? "";
+    this.name = this.protoName;
     this.comments = comments;
     this.deprecated = proto.options?.deprecated === true;
-    this.#options = () => decodeOptions(optionsSchema, proto.options, registry);
+    this.#options = () => decodeOptions(optionsType, proto.options, extensions);
   }
 
   /** Decoded on first use: most are never read. */

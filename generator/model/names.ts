@@ -74,10 +74,9 @@ export function nameFile(file: File): void {
 
 /** Each value loses the prefix on its own, so that adding one never renames the others. */
 export function nameEnumValues(enumeration: Enum, keepsPrefix: (value: EnumValue) => boolean): void {
-  // As protoc matches it: whatever the case, and wherever the underscores.
-  const prefix = new RegExp(`^_*${[...enumeration.protoName.replaceAll("_", "")].join("_*")}_+(?=[A-Za-z])`, "i");
+  const prefix = enumeration.protoName.replaceAll("_", "").toLowerCase();
   const keys = enumeration.values.map((value) =>
-    keepsPrefix(value) ? value.protoName : value.protoName.replace(prefix, ""),
+    keepsPrefix(value) ? value.protoName : withoutPrefix(value.protoName, prefix),
   );
   const uses = new Map<string, number>();
   for (const name of [...keys, ...enumeration.values.map((value) => value.protoName)]) {
@@ -88,6 +87,16 @@ export function nameEnumValues(enumeration: Enum, keepsPrefix: (value: EnumValue
     return claim(value, uses.get(key) === 1 ? key : value.protoName);
   });
   settle(claims, PROTOTYPE_MEMBERS);
+}
+
+/** Matches the prefix as protoc does: whatever the case, and wherever the underscores. A letter must follow it. */
+function withoutPrefix(name: string, prefix: string): string {
+  let at = 0;
+  for (const letter of prefix) {
+    while (name[at] === "_") at++;
+    if (name[at++]?.toLowerCase() !== letter) return name;
+  }
+  return /^_+([A-Za-z].*)/.exec(name.slice(at))?.[1] ?? name;
 }
 
 export function reservedKeys(message: Message, reservedNames: readonly string[]): string[] {
@@ -137,7 +146,12 @@ function claim(element: Element, wanted: string): Claim {
 
 export function settle(claims: Claim[], reserved: ReadonlySet<string>): void {
   const taken = new Set<string>();
-  for (const { wanted, grant } of claims.sort((a, b) => a.rank - b.rank || compareText(a.tieBreak, b.tieBreak))) {
+  // Mostly each claim is for another name, and then their order does not matter.
+  const isContested =
+    new Set(claims.map(({ wanted }) => wanted)).size < claims.length ||
+    claims.some(({ wanted }) => reserved.has(wanted));
+  if (isContested) claims.sort((a, b) => a.rank - b.rank || compareText(a.tieBreak, b.tieBreak));
+  for (const { wanted, grant } of claims) {
     let name = wanted;
     while (reserved.has(name) || taken.has(name)) name += "$";
     taken.add(name);
