@@ -5,7 +5,7 @@ import { checkComplete } from "./complete.js";
 import type { JsonField, Plan } from "./plan.js";
 import { planIn } from "./plan.js";
 import { isUnset, type JsonReader, kindOf } from "./reader.js";
-import { readMapKey } from "./scalars.js";
+import { readMapKey, readScalar } from "./scalars.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "./scanner.js";
 
 /** How many fields fit in the bits of a small integer. */
@@ -133,16 +133,17 @@ export class JsonParser {
   private value(field: JsonField): unknown {
     const { kind } = field;
     if (kind === "message") return this.message(planIn(field));
+    // The most common kinds go straight to their check.
+    if (kind === "string" || kind === "int32" || kind === "uint32" || kind === "double") {
+      return readScalar(field.slot, this.plain());
+    }
     const integer = kind === "int64" || kind === "uint64" ? this.scanner.takeInteger(field.slot) : undefined;
     return integer ?? this.reader.value(field, this.plain());
   }
 
   /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */
   private plain(): unknown {
-    const { depthLeft, budget } = this.reader;
-    // The reader will charge for what it builds from this value. Charging a copy only stops a huge one early.
-    const copy = budget && opens(this.scanner.peek()) ? { ...budget } : undefined;
-    return this.scanner.value(2 * depthLeft + 2, copy);
+    return this.scanner.value(2 * this.reader.depthLeft + 2, this.reader.budget);
   }
 }
 

@@ -12,6 +12,7 @@ export function readScalar(slot: Slot, json: unknown): unknown {
   const { kind } = slot;
   if (typeof json === "number") {
     if (json > 0 && (json | 0) === json && (kind === "int32" || kind === "uint32")) return json;
+    if (kind === "double" && Number.isFinite(json)) return json;
   } else if (kind === "string" && typeof json === "string" && isWellFormed(json)) return json;
   return readAnyScalar(slot, json);
 }

@@ -34,7 +34,7 @@ const SMALL_TEXT = 1024;
 
 export class JsonScanner {
   private readonly text: string;
-  pos: number;
+  pos = 0;
 
   constructor(text: string) {
     this.text = text;
@@ -98,14 +98,15 @@ export class JsonScanner {
   }
 
   /**
-   * Any value, nested up to `levels` deep. Each array and object in it is charged to `budget`. A number that a double
-   * would round to another integer becomes a bigint or a `RoundedFraction`.
+   * Any value, nested up to `levels` deep. It may have as many arrays and objects as `budget` has left. A number that a
+   * double would round to another integer becomes a bigint or a `RoundedFraction`.
    */
   value(levels: number, budget?: Budget): unknown {
     const code = this.peek();
     if (code === QUOTE) return this.string();
     if (code <= ZERO + 9) return this.number();
-    if (code === OPEN_ARRAY || code === OPEN_OBJECT) return this.tree(code, levels, budget);
+    // The reader will charge for what it builds from the tree. Charging a copy only stops a huge tree early.
+    if (code === OPEN_ARRAY || code === OPEN_OBJECT) return this.tree(code, levels, budget && { ...budget });
     const literal = code === 0x74 ? true : code === 0x66 ? false : null;
     const word = literal ? "true" : literal === null ? "null" : "false";
     if (!this.text.startsWith(word, this.pos)) throw this.invalid("expected a value");
@@ -144,16 +145,21 @@ export class JsonScanner {
     if (code === OPEN_ARRAY) {
       const array: unknown[] = [];
       for (let more = this.open(CLOSE_ARRAY); more; more = this.more(CLOSE_ARRAY))
-        array.push(this.value(levels - 1, budget));
+        array.push(this.item(levels - 1, budget));
       return array;
     }
     const entries = new Map<string, unknown>();
     for (let more = this.open(CLOSE_OBJECT); more; more = this.more(CLOSE_OBJECT)) {
       const key = this.key();
       if (entries.has(key)) throw this.repeatedKey();
-      entries.set(key, this.value(levels - 1, budget));
+      entries.set(key, this.item(levels - 1, budget));
     }
     return Object.fromEntries(entries);
+  }
+
+  private item(levels: number, budget: Budget | undefined): unknown {
+    const code = this.peek();
+    return code === OPEN_ARRAY || code === OPEN_OBJECT ? this.tree(code, levels, budget) : this.value(levels);
   }
 
   private string(): string {

@@ -12,10 +12,10 @@ export type CheckedPath<T, Path extends string> = Path extends "*" | InMessage<T
 // what came before it, with its final dot.
 
 type InMessage<T, Rest extends string, Done extends string> = Rest extends `${infer Name}.${infer Tail}`
-  ? Name extends FieldNames<T>
+  ? Name extends Members<T>["names"]
     ? Below<T, NonNullable<FieldValue<T, Name>>, Tail, `${Done}${Name}`>
-    : `${Done}${FieldNames<T>}`
-  : `${Done}${FieldNames<T>}`;
+    : `${Done}${Members<T>["names"]}`
+  : `${Done}${Rest extends Members<T>["names"] ? Rest : Members<T>["names"]}`;
 
 type InList<T, Element, Rest extends string, Done extends string> = Rest extends `*.${infer Tail}`
   ? Below<T, Element, Tail, `${Done}*`>
@@ -36,42 +36,45 @@ type KeySegment<Key, Segment extends string> = Segment extends ""
     ? Segment
     : "*";
 
-/** Goes on inside the value at `Here`. A scalar or a converted value, such as a `Date`, ends the path. */
-type Below<T, Value, Rest extends string, Here extends string> =
-  IsAny<Value> extends true
+/** Goes on inside the value at `Here`. A scalar or a converted value, such as a `Date` or plain JSON, ends the path. */
+type Below<T, Value, Rest extends string, Here extends string> = string extends keyof Value
+  ? JsonValue extends Value[keyof Value]
     ? Here
+    : InMap<T, string, Value[keyof Value], Rest, `${Here}.`>
+  : IsMessage<T, Value> extends true
+    ? InMessage<Value, Rest, `${Here}.`>
     : [Value] extends [readonly (infer Element)[]]
       ? JsonValue extends Element
         ? Here
         : InList<T, Element, Rest, `${Here}.`>
       : [Value] extends [ReadonlyMap<infer Key, infer Element>]
         ? InMap<T, Key, Element, Rest, `${Here}.`>
-        : string extends keyof Value
-          ? JsonValue extends Value[keyof Value]
-            ? Here
-            : InMap<T, string, Value[keyof Value], Rest, `${Here}.`>
-          : IsMessage<T, Value> extends true
-            ? InMessage<Value, Rest, `${Here}.`>
-            : Here;
+        : Here;
 
 /** The types that `strictproto derive` starts from have no brand, so below one of those any plain object counts. */
 type IsMessage<Parent, Value> = "$brand" extends keyof Value
   ? true
   : "$brand" extends keyof Parent
     ? false
-    : [Value] extends [string | number | bigint | boolean | Date | Uint8Array]
+    : [Value] extends [
+          string | number | bigint | boolean | Date | Uint8Array | readonly unknown[] | ReadonlyMap<unknown, unknown>,
+        ]
       ? false
       : true;
 
-type FieldNames<T> = (Exclude<keyof Fields<T>, OneofKeys<T>> | Cases<T>["case"]) & string;
+type FieldValue<T, Name> = Name extends Members<T>["keys"]
+  ? T[Name & keyof T]
+  : Extract<Members<T>["cases"], { case: Name }>["value"];
 
-type FieldValue<T, Name> =
-  Name extends Exclude<keyof T, OneofKeys<T>> ? T[Name] : Extract<Cases<T>, { case: Name }>["value"];
-
-/** Each `{ case, value }` of each oneof. */
-type Cases<T> = Extract<T[OneofKeys<T>], Case>;
-
-type OneofKeys<T> = { [Key in keyof T]-?: IsOneof<NonNullable<T[Key]>> extends true ? Key : never }[keyof T];
+/** An interface, because tsc works out its properties once for each message, and `keyof Fields<T>` at every use. */
+interface Members<T> {
+  oneofs: { [Key in keyof T]-?: IsOneof<NonNullable<T[Key]>> extends true ? Key : never }[keyof T];
+  /** The keys of the fields that are in no oneof. */
+  keys: Exclude<keyof Fields<T>, this["oneofs"]>;
+  /** Each `{ case, value }` of each oneof. */
+  cases: Extract<T[this["oneofs"]], Case>;
+  names: (this["keys"] | this["cases"]["case"]) & string;
+}
 
 /** A message with fields named `case` and `value` is told from a oneof by its brand. */
 type IsOneof<Value> =

@@ -13,13 +13,16 @@ export function shortestFloat(value: number): number {
   return Math.sign(float) * ((size < EXACT_INTEGERS && byDivision(size)) || byPrinting(size));
 }
 
-/** Tries no decimals, then one, and so on. Dividing two exact doubles gives just what parsing that decimal would. */
+/**
+ * Tries six digits, which also finds every shorter decimal, then seven, and so on. Dividing two exact doubles gives
+ * just what parsing that decimal would.
+ */
 function byDivision(float: number): number | undefined {
-  for (let power = 1; power <= LARGEST_EXACT_POWER; power *= 10) {
-    const digits = Math.round(float * power);
+  let power = 1;
+  while (float * power < 1e5) power *= 10;
+  for (; power <= LARGEST_EXACT_POWER; power *= 10) {
+    const digits = Math.floor(float * power + 0.5);
     if (Math.fround(digits / power) === float) return digits / power;
-    // At a power of two, more numbers round to the float from above than from below.
-    if (Math.fround((digits + 1) / power) === float) return (digits + 1) / power;
   }
   return undefined;
 }
@@ -29,6 +32,8 @@ function byPrinting(float: number): number {
   for (let decimals = 0; ; decimals++) {
     const [mantissa = "", exponent] = float.toExponential(decimals).split("e");
     const digits = Number(mantissa.replace(".", ""));
+    // At a power of two, more numbers round to the float from above than from below, so the next decimal up may do.
+    // That happens for none in the range of `byDivision`.
     for (const candidate of [digits, digits + 1]) {
       const short = Number(`${candidate}e${Number(exponent) - decimals}`);
       if (Math.fround(short) === float && short !== AMBIGUOUS) return short;

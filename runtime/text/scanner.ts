@@ -10,9 +10,9 @@ const URL_CHARACTERS = /[\w.~!$&()*+,;=%/-]+/y;
 
 export class Scanner {
   readonly text: string;
-  pos: number;
+  pos = 0;
   /** Where the token starts that was last looked at, which is the place that an error names. */
-  start: number;
+  start = 0;
 
   constructor(text: string) {
     this.text = text;
