@@ -1,41 +1,48 @@
-// Runs the rules on one file.
-import { isIdentifier, type SourceFile } from "typescript/ast";
-import { applyAllowComments } from "./findings/allow.js";
-import type { Finding, Violation } from "./findings/finding.js";
+// Runs the rules on one file, and decides which of their violations are findings.
+import type { SourceFile } from "typescript/ast";
+import type { CompileErrors } from "./compile-errors.js";
+import { applyAllowComments, hasAllowComment, isAllowedAbove } from "./findings/allow.js";
+import type { CheckRule, Finding, Violation } from "./findings/finding.js";
 import { SourceText } from "./findings/source-text.js";
-import { checkAssertion } from "./rules/cast.js";
-import { checkConstructor } from "./rules/constructors.js";
-import { checkDecoding, mayDecode } from "./rules/decoding.js";
-import { checkGenericResult } from "./rules/generic-result.js";
-import { checkHeritage } from "./rules/heritage.js";
-import { checkAssignInto, checkJsxSpread } from "./rules/literal.js";
-import { checkObjectAssign, checkOverlay, isObjectAssign } from "./rules/overlay.js";
-import { checkSuppressions } from "./rules/suppressed.js";
-import { checkCallback, checkValues } from "./rules/value.js";
-import { sitesOf } from "./syntax/sites.js";
+import { isUncheckedGeneric } from "./rules/cast-generic.js";
+import { runRules } from "./rules/index.js";
+import { statementOf } from "./syntax/expressions.js";
+import { type Sites, sitesOf } from "./syntax/sites.js";
 import type { TypeAnalysis } from "./types/analysis.js";
 
-export async function checkFile(analysis: TypeAnalysis, file: SourceFile): Promise<Finding[]> {
+/** What the files of a project share. */
+export interface ProjectContext {
+  readonly analysis: TypeAnalysis;
+  readonly compileErrors: CompileErrors;
+  readonly reservedKeys: ReadonlySet<string>;
+  readonly isTestFile: (path: string) => boolean;
+}
+
+export async function checkFile(project: ProjectContext, file: SourceFile): Promise<Finding[]> {
+  const { analysis, compileErrors, reservedKeys, isTestFile } = project;
   const source = new SourceText(file.fileName, file.text);
   const sites = sitesOf(file);
-  const calls = sites.calls.filter(
-    ({ expression }) => !(isIdentifier(expression) && sites.plainFunctions.has(expression.text)),
-  );
-  const violations: Violation[][] = await Promise.all([
-    ...sites.assertions.map((assertion) => checkAssertion(analysis, assertion)),
-    ...calls.filter((call) => call.typeArguments).map((call) => checkGenericResult(analysis, call)),
-    checkValues(analysis, sites.values),
-    ...sites.callbacks.map((callback) => checkCallback(analysis, callback)),
-    ...sites.jsxSpreads.map((spread) => checkJsxSpread(analysis, spread)),
-    ...sites.overlays.map((literal) => checkOverlay(analysis, literal)),
-    ...calls
-      .filter(isObjectAssign)
-      .flatMap((call) => [checkObjectAssign(analysis, call), checkAssignInto(analysis, call)]),
-    ...sites.subclasses.map((declaration) => checkHeritage(analysis, declaration)),
-    ...calls.filter(mayDecode).map((call) => checkDecoding(analysis, call)),
-    ...sites.constructors.map(({ use, name }) => checkConstructor(analysis, use, name)),
-    checkSuppressions(analysis, file, source, sites),
-  ]);
-  const distinct = new Map(violations.flat().map((violation) => [`${violation.rule} ${violation.start}`, violation]));
-  return applyAllowComments([...distinct.values()], source, file).map((violation) => source.locate(violation));
+  const all = distinct(await runRules({ analysis, file, source, sites, reservedKeys }));
+  if (all.length === 0 && !hasAllowComment(file.text)) return [];
+
+  const repeats = await compileErrors.repeatedBy(file, all);
+  const ignoredRules: CheckRule[] = isTestFile(file.fileName) ? ["defaults"] : [];
+  const allowedFunctions = await allowedFunctionsIn(analysis, sites);
+  return applyAllowComments(all, source, { file, ignoredRules, allowedFunctions })
+    .filter((violation) => !ignoredRules.includes(violation.rule) && !repeats.has(violation))
+    .map((violation) => source.locate(violation));
+}
+
+/** One violation for each rule and place, and none where another says the same in better words. */
+function distinct(violations: readonly Violation[]): Violation[] {
+  const superseded = new Set(violations.map(({ supersedes }) => supersedes));
+  const kept = violations.filter(({ rule, start }) => !((rule === "any" || rule === "cast") && superseded.has(start)));
+  return [...new Map(kept.map((violation) => [`${violation.rule} ${violation.start}`, violation])).values()];
+}
+
+/** Where the generic functions start whose calls an allow comment above them covers. */
+async function allowedFunctionsIn(analysis: TypeAnalysis, { genericFunctions }: Sites): Promise<number[]> {
+  const allowed = genericFunctions.filter((declaration) => isAllowedAbove(statementOf(declaration), "cast"));
+  const isUnchecked = await Promise.all(allowed.map((declaration) => isUncheckedGeneric(analysis, declaration)));
+  return allowed.filter((_, index) => isUnchecked[index]).map((declaration) => statementOf(declaration).getStart());
 }

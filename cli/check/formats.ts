@@ -1,15 +1,12 @@
 import { styleText } from "node:util";
 import type { Finding } from "../../analyzer/check/findings/finding.js";
 import { annotation } from "./github.js";
-import { sarif } from "./sarif.js";
 
 /** A long line, as in a bundle, is cut to this around the finding. */
 const MAX_WIDTH = 160;
 
-export const FORMATS = { pretty, json, github, sarif } satisfies Record<
-  string,
-  (findings: readonly Finding[]) => string
->;
+/** Each format gives the text for standard output. SARIF is apart, since it also records errors and warnings. */
+export const FORMATS = { pretty, json, github } satisfies Record<string, (findings: readonly Finding[]) => string>;
 
 function pretty(findings: readonly Finding[]): string {
   const paint = (style: "bold" | "red" | "dim", text: string): string =>

@@ -1,12 +1,14 @@
 import { type Command, Option } from "commander";
+import type { CheckOptions } from "../../analyzer/check/check.js";
+import { UsageError } from "../../support/errors.js";
+import type { PrintOptions } from "../check/print.js";
 import { collect } from "../flags.js";
-import { count } from "../report.js";
+import { report } from "../report.js";
 
-interface CheckFlags {
+interface CheckFlags extends PrintOptions {
   readonly project?: string[];
-  readonly format: "pretty" | "json" | "github" | "sarif";
-  readonly baseline?: string;
-  readonly updateBaseline?: true;
+  readonly tests?: string[];
+  readonly watch?: true;
 }
 
 export function addCheck(program: Command): void {
@@ -25,11 +27,18 @@ export function addCheck(program: Command): void {
     )
     .option("--baseline <file>", "report only the findings that are not in this file")
     .option("--update-baseline", "write today's findings to the baseline")
+    .option(
+      "--tests <glob>",
+      "test files, where defaults are allowed (default: *.test.*, *.spec.*, test folders)",
+      collect,
+    )
+    .addOption(new Option("-w, --watch", "check again after each change").conflicts("updateBaseline"))
     .addHelpText(
       "after",
       `
 Examples:
   strictproto check
+  strictproto check --watch
   strictproto check -p services/api -p services/worker --format github
   strictproto check --baseline strictproto-baseline.json --update-baseline
 
@@ -38,20 +47,35 @@ To accept one finding, write above its line:  // strictproto-allow RULE: reason`
     .action(runCheck);
 }
 
-async function runCheck({ project, format, baseline, updateBaseline }: CheckFlags): Promise<void> {
+async function runCheck(flags: CheckFlags): Promise<void> {
+  const { project: projects, baseline, updateBaseline, tests } = flags;
+  const options = { projects, baseline, updateBaseline, tests };
+  if (flags.watch) return runWatch(options, flags);
   const { check } = await import("../../analyzer/check/check.js");
-  const { FORMATS } = await import("../check/formats.js");
-  const { ok, findings, errors, baselined, mended } = await check({ projects: project, baseline, updateBaseline });
-  process.exitCode = ok ? 0 : 1;
-  // An empty report would read as a clean one.
-  if (ok || findings.length > 0) process.stdout.write(FORMATS[format](findings));
-  for (const error of errors) process.stderr.write(`error: ${error}\n`);
-  if (errors.length > 0) return;
+  const { printFailure, printResult } = await import("../check/print.js");
+  const result = await check(options).catch((error: unknown) => {
+    if (!(error instanceof UsageError)) printFailure(error, flags);
+    throw error;
+  });
+  process.exitCode = result.ok ? 0 : 1;
+  printResult(result, flags);
+}
 
-  const known = baselined > 0 ? `, and ${baselined} in the baseline` : "";
-  const summary = updateBaseline
-    ? `Wrote ${count(baselined, "finding")} to ${baseline}.`
-    : `${ok ? "No findings" : count(findings.length, "finding")}${known}.`;
-  const advice = mended > 0 ? ` Run with --update-baseline to drop ${count(mended, "mended finding")} from it.` : "";
-  (format === "pretty" ? process.stdout : process.stderr).write(`${summary}${advice}\n`);
+async function runWatch(options: CheckOptions, flags: CheckFlags): Promise<never> {
+  const { watchCheck } = await import("../../analyzer/check/watch.js");
+  const { printFailure, printResult } = await import("../check/print.js");
+  const isPretty = flags.format === "pretty";
+  const printRun = (print: () => void): void => {
+    if (isPretty && process.stdout.isTTY) console.clear();
+    print();
+    (isPretty ? process.stdout : process.stderr).write("Watching for changes. Press Ctrl-C to stop.\n");
+  };
+  return watchCheck(options, {
+    onResult: (result) => printRun(() => printResult(result, flags)),
+    onError: (error) =>
+      printRun(() => {
+        printFailure(error, flags);
+        report(error);
+      }),
+  });
 }

@@ -1,14 +1,20 @@
-// A type can only come from what a file imports, so one that leads to no message needs no look.
+// The graph of imports. A file gets its types from what it imports, so it is skipped if no import leads to a message.
 import { posix } from "node:path";
 import { type Checker, ModuleKind, type Project, SymbolFlags } from "typescript/async";
+import type { Specifier } from "../../../support/imports.js";
 import { isRelativeSpecifier } from "../../../support/paths.js";
-import type { Skim, Specifier } from "./skim.js";
+import type { Skim } from "./skim.js";
 
 export interface Reach {
   /** Whether a file may name a message, directly or through any chain of imports. When in doubt, it may. */
   readonly seesMessages: (path: string) => boolean;
   /** Whether something in it that looks like an import leads to no module. */
   readonly hasUnresolvedImport: (path: string) => boolean;
+  readonly isGenerated: (path: string) => boolean;
+  /** Whether it had a `declare global` or the like when this graph was made. */
+  readonly augments: (path: string) => boolean;
+  /** The files themselves, and all that import one of them, directly or not. */
+  readonly dependentsOf: (paths: readonly string[]) => Set<string>;
 }
 
 /** `files` are all those of the project's program. */
@@ -17,12 +23,12 @@ export async function reachOf(
   files: readonly string[],
   skim: (path: string) => Skim,
 ): Promise<Reach> {
-  const plain = new Set(project.program.getCompilerOptions().moduleSuffixes ? [] : files);
+  const guessable = new Set(project.program.getCompilerOptions().moduleSuffixes ? [] : files);
   const resolve = resolver(project.checker);
   const importers = new Map<string, string[]>();
-  const loose = new Set<string>();
+  const unresolved = new Set<string>();
   const link = (path: string, targets: readonly string[]): void => {
-    if (targets.length === 0) loose.add(path);
+    if (targets.length === 0) unresolved.add(path);
     for (const key of targets.map(keyOf)) if (!importers.get(key)?.push(path)) importers.set(key, [path]);
   };
   const seeing = new Set(files.filter((path) => skim(path).mayDeclareMessage));
@@ -40,27 +46,47 @@ export async function reachOf(
   const asked: Promise<void>[] = [];
   for (const path of files) {
     for (const specifier of skim(path).imports) {
-      const target = candidatesFor(path, specifier).find((candidate) => plain.has(candidate));
+      const target = moduleFilesFor(path, specifier.text).find((candidate) => guessable.has(candidate));
       if (target) link(path, [target]);
       else asked.push(follow(path, specifier));
     }
   }
   await Promise.all(asked);
 
-  for (const path of seeing) for (const importer of importers.get(keyOf(path)) ?? []) seeing.add(importer);
-  const isGlobal = [...seeing].some((path) => skim(path).augments) || (await hasScript(project.checker, [...seeing]));
-  const blind = new Set(isGlobal ? [] : files.map(keyOf));
-  for (const path of seeing) blind.delete(keyOf(path));
-  return { seesMessages: (path) => !blind.has(keyOf(path)), hasUnresolvedImport: (path) => loose.has(path) };
+  const dependentsOf = (paths: Iterable<string>): Set<string> => {
+    const dependents = new Set(paths);
+    for (const path of dependents) for (const importer of importers.get(keyOf(path)) ?? []) dependents.add(importer);
+    return dependents;
+  };
+  const examined = dependentsOf(seeing);
+  const skipped = new Set((await hasGlobalEffect(project.checker, [...examined], skim)) ? [] : files.map(keyOf));
+  for (const path of examined) skipped.delete(keyOf(path));
+  const those = (test: (skimmed: Skim) => boolean): ((path: string) => boolean) => {
+    const keys = new Set(files.filter((path) => test(skim(path))).map(keyOf));
+    return (path) => keys.has(keyOf(path));
+  };
+  return {
+    seesMessages: (path) => !skipped.has(keyOf(path)),
+    hasUnresolvedImport: (path) => unresolved.has(path),
+    isGenerated: those(({ isGenerated }) => isGenerated),
+    augments: those(({ augments }) => augments),
+    dependentsOf,
+  };
 }
 
-/** Text cannot tell a script from a module: `export` also stands in namespaces, and CommonJS has none. */
-async function hasScript(checker: Checker, files: readonly string[]): Promise<boolean> {
+/** Whether one of the files declares something that other files see without an import. */
+export async function hasGlobalEffect(
+  checker: Checker,
+  files: readonly string[],
+  skim: (path: string) => Skim,
+): Promise<boolean> {
+  if (files.some((path) => skim(path).augments)) return true;
+  // Text cannot tell a script from a module: `export` also stands in namespaces, and CommonJS has none.
   return files.length > 0 && (await checker.getSymbolOfSourceFile(files)).includes(undefined);
 }
 
-/** Most imports name a file beside them, which saves asking. */
-function candidatesFor(path: string, { text }: Specifier): string[] {
+/** The files that a relative import most likely names. If the project has one of them, the compiler need not be asked. */
+export function moduleFilesFor(path: string, text: string): string[] {
   if (!isRelativeSpecifier(text) || /(^|\/)\.{0,2}$/.test(text)) return [];
   const stem = posix.join(path, "..", text).replace(/\.[jt]s$/, "");
   return [`${stem}.ts`, `${stem}.tsx`, `${stem}.d.ts`];
@@ -71,7 +97,7 @@ function keyOf(path: string): string {
   return path.toLowerCase();
 }
 
-/** Gives the files that declare a module. Neighbours share an answer, unless it is none: that may be a comment's. */
+/** Gives the files that declare a module. Files in one folder share an answer. No answer is not shared: that import may stand in a comment. */
 function resolver(checker: Checker): (path: string, specifier: Specifier) => Promise<string[]> {
   const known = new Map<string, Promise<string[]>>();
   const ask = async (path: string, position: number): Promise<string[]> => {

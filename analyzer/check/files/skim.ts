@@ -1,59 +1,74 @@
-// What a file's text gives away. Its syntax tree costs as much to fetch as tsc needs to check it.
+// What a file's text gives away without parsing. Fetching its syntax tree takes as long as tsc needs to check it.
 import { readFileSync } from "node:fs";
 import { DERIVED_MARK, readHeader } from "../../../generator/emit/header.js";
 import { isTsProtoOutput } from "../../../generator/output/ts-proto-mark.js";
+import { findImports, type Specifier } from "../../../support/imports.js";
 import { isStandardLibrary } from "./standard-library.js";
 
 export interface Skim {
   readonly declaresMessage: boolean;
-  /** It may declare a message or a codec, ts-proto's too, or its text cannot be trusted to tell. */
+  /** It may declare a message or a codec, also one of ts-proto, or its text cannot be trusted to tell. */
   readonly mayDeclareMessage: boolean;
   /** What it declares may be seen without an import, even if it is a module. */
   readonly augments: boolean;
+  /** A comment before its first statement says that strictproto or ts-proto wrote it. */
   readonly isGenerated: boolean;
   readonly hasAllowComment: boolean;
+  /** The keys that its messages reserve. */
+  readonly reservedKeys: readonly string[];
   /** All that looks like an import, also in a comment or a string. */
   readonly imports: readonly Specifier[];
-}
-
-export interface Specifier {
-  readonly text: string;
-  readonly position: number;
-  /** `from`, `import` or `require`, which may resolve differently. */
-  readonly keyword: string;
+  /** The modules that it names in `export … from`. */
+  readonly reexports: readonly string[];
 }
 
 const DECLARES_MESSAGE =
   /readonly\s*["']?\$brand["']?\s*\?\s*:\s*["']|\/\*\*(?:(?!\*\/)[\s\S])*?(?<=[\s*])@proto(?![\w-])/;
-/** The last stands for bytes that are not UTF-8, after which our positions and the compiler's may differ. */
-const SOURCE = /\$brand\W?\s*\?|@proto(?![\w-])|\$codec|fromPartial|\uFFFD/;
-/** JSX imports its types unasked. The last stands for UTF-16, in which no word is recognised. */
+/** U+FFFD stands for bytes that are not UTF-8, after which our positions and the compiler's may differ. */
+const MAY_DECLARE_MESSAGE = /\$brand\W?\s*\?|@proto(?![\w-])|\$codec|fromPartial|\uFFFD/;
+/** JSX uses its types without an import. A NUL means UTF-16, in which none of these words would be recognised. */
 const AUGMENTS = /\bdeclare\s+(?:global|module)\b|\bglobal\s*\{|\bas\s+namespace\b|\b(?:namespace|as)\s+JSX\b(?!\.)|\0/;
-const IMPORT =
-  /\b(from(?!\s*\()|import(?:\.\w+)?|require)(?:[\s(]|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'`])(.+?)\2/g;
+const RESERVED_KEY = /(?<![\w$])([\w$]+)["']?\s*\?\s*:\s*never\b/g;
+const REEXPORT = /\bexport\s*(?:type\s*)?(?:\*(?:\s*as\s+[\w$]+)?|\{[^{}]*\})\s*from\s*["']([^"']+)/g;
 
 export function skim(path: string): Skim {
   const text = read(path);
-  const mayDeclareMessage = SOURCE.test(text);
+  const mayDeclareMessage = MAY_DECLARE_MESSAGE.test(text);
+  const declaresMessage = mayDeclareMessage && DECLARES_MESSAGE.test(text);
   return {
-    declaresMessage: mayDeclareMessage && DECLARES_MESSAGE.test(text),
+    declaresMessage,
     mayDeclareMessage,
     augments: AUGMENTS.test(text),
-    isGenerated: text.startsWith(DERIVED_MARK) || readHeader(text) !== undefined || isTsProtoOutput(text),
+    isGenerated: isGenerated(text),
     hasAllowComment: text.includes("strictproto-allow"),
-    imports: specifiersIn(text),
+    reservedKeys: declaresMessage && text.includes("never") ? firstGroups(text, RESERVED_KEY) : [],
+    imports: findImports(text),
+    reexports: firstGroups(text, REEXPORT),
   };
 }
 
-function specifiersIn(text: string): Specifier[] {
-  const found: Specifier[] = [];
-  for (let match = IMPORT.exec(text); match; match = IMPORT.exec(text)) {
-    const [, keyword = "", , specifier = ""] = match;
-    found.push({ text: specifier, position: IMPORT.lastIndex - 1 - specifier.length, keyword });
-    // A false match may have swallowed a true one.
-    IMPORT.lastIndex = match.index + 1;
-  }
-  return found;
+/** Whether two versions of a file have the same place in the graph of imports. */
+export function isSameOutline(a: Skim, b: Skim): boolean {
+  const outline = ({ imports, mayDeclareMessage, augments, isGenerated }: Skim): string =>
+    JSON.stringify([imports.map(({ keyword, text }) => [keyword, text]), mayDeclareMessage, augments, isGenerated]);
+  return outline(a) === outline(b);
+}
+
+function isGenerated(text: string): boolean {
+  const head = leadingComments(text);
+  return head.includes(DERIVED_MARK) || readHeader(head) !== undefined || isTsProtoOutput(text);
+}
+
+/** The text before the first statement. */
+function leadingComments(text: string): string {
+  const trivia = /\s+|\/\/.*|\/\*[\s\S]*?\*\/|^#!.*/y;
+  let end = 0;
+  while (trivia.test(text)) end = trivia.lastIndex;
+  return text.slice(0, end);
+}
+
+function firstGroups(text: string, pattern: RegExp): string[] {
+  return Array.from(text.matchAll(pattern), ([, group = ""]) => group);
 }
 
 function read(path: string): string {
@@ -61,7 +76,7 @@ function read(path: string): string {
   try {
     return readFileSync(path, "utf8").replace(/^\uFEFF/, "");
   } catch {
-    // The compiler is asked for it then, and that failure is reported.
+    // This makes the compiler be asked for the file, and that failure is reported.
     return "\uFFFD";
   }
 }

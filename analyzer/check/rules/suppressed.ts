@@ -14,6 +14,7 @@ import { keyOf } from "../syntax/expressions.js";
 import type { Sites } from "../syntax/sites.js";
 import type { Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
+import { expectedAt } from "../types/expected.js";
 import { firstOf } from "../types/memo.js";
 import type { Message } from "../types/messages.js";
 import { fieldsAtStake } from "./wording.js";
@@ -64,8 +65,9 @@ function reportedAt({ node, errorNode }: Value): (Node | undefined)[] {
 }
 
 /** A literal builds a message. So does any other value that does not fit one. */
-async function builtBy({ types, messages, compare }: TypeAnalysis, { node }: Value): Promise<Built | undefined> {
-  const target = await types.checker.getContextualType(node);
+async function builtBy(analysis: TypeAnalysis, { node }: Value): Promise<Built | undefined> {
+  const { types, messages, mismatches } = analysis;
+  const target = await expectedAt(analysis, node);
   if (!target) return undefined;
   if (isObjectLiteralExpression(node)) {
     const message = await firstOf(await types.objects(target), messages.of);
@@ -73,7 +75,7 @@ async function builtBy({ types, messages, compare }: TypeAnalysis, { node }: Val
     const missing = written.includes(undefined) ? [] : message?.required.filter((key) => !written.includes(key));
     if (message) return { message, missing: missing ?? [] };
   }
-  return compare.mismatch(await types.at(node), target);
+  return mismatches.between(await types.at(node), target);
 }
 
 async function changedBy({ types, messages }: TypeAnalysis, { left }: BinaryExpression): Promise<Built | undefined> {

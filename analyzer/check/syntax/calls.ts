@@ -3,12 +3,19 @@ import {
   type CallExpression,
   type Expression,
   isArrowFunction,
+  isAwaitExpression,
+  isBinaryExpression,
+  isCallExpression,
+  isConditionalExpression,
   isFunctionExpression,
   isIdentifier,
   isPropertyAccessExpression,
+  isVoidExpression,
   type NewExpression,
 } from "typescript/ast";
 import { mayHoldMessage } from "./annotations.js";
+import { unwrap } from "./expressions.js";
+import { resultsOf } from "./values.js";
 
 export interface Callback {
   /** The collection or promise whose contents the callback is given. */
@@ -31,8 +38,17 @@ export function callbackOf({ expression, arguments: given }: CallExpression): Ca
   return callback && isIterator ? { receiver: expression.expression, callback } : undefined;
 }
 
-/** If not, it takes its parameter's type from the receiver. */
+/** Whether the callback has a parameter type of its own, rather than the one that the receiver gives it. */
 export function declaresParameter({ callback }: Callback): boolean {
   const isInline = isArrowFunction(callback) || isFunctionExpression(callback);
   return !isInline || mayHoldMessage(callback.parameters[0]?.type);
+}
+
+/** The calls whose result a statement drops: `f()`, `await f()`, `void f()`, `ready && f()`. */
+export function droppedCallsIn(statement: Expression): CallExpression[] {
+  const node = unwrap(statement);
+  if (isCallExpression(node)) return takesNoMessage(node) ? [] : [node];
+  if (isAwaitExpression(node) || isVoidExpression(node)) return droppedCallsIn(node.expression);
+  if (isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(droppedCallsIn);
+  return isBinaryExpression(node) ? resultsOf(node).flatMap(droppedCallsIn) : [];
 }

@@ -1,7 +1,9 @@
 // Small questions about expressions, answered without the checker.
 import {
   type AsExpression,
+  type BinaryExpression,
   type Expression,
+  type ForOfStatement,
   isAsExpression,
   isElementAccessExpression,
   isIdentifier,
@@ -14,11 +16,24 @@ import {
   isTypeReferenceNode,
   type Node,
   type ObjectLiteralElementLike,
+  type PrefixUnaryExpression,
   SyntaxKind,
   type TypeAssertion,
 } from "typescript/ast";
 
 export type Assertion = AsExpression | TypeAssertion;
+
+const HOLDS_FUNCTION = new Set([
+  SyntaxKind.VariableDeclaration,
+  SyntaxKind.VariableDeclarationList,
+  SyntaxKind.VariableStatement,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.PropertyDeclaration,
+  SyntaxKind.PropertySignature,
+  SyntaxKind.TypeAliasDeclaration,
+  SyntaxKind.ExportAssignment,
+  SyntaxKind.ParenthesizedExpression,
+]);
 
 export function isAssertion(node: Node): node is Assertion {
   return isAsExpression(node) || isTypeAssertion(node);
@@ -32,7 +47,7 @@ export function withoutParentheses(node: Expression): Expression {
   return isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
 }
 
-/** The expression that runs, without all that only speaks of its type. */
+/** The expression that runs: without parentheses, assertions, `satisfies` and `!`. */
 export function unwrap(node: Expression): Expression {
   const wraps =
     isParenthesizedExpression(node) || isAssertion(node) || isSatisfiesExpression(node) || isNonNullExpression(node);
@@ -55,4 +70,39 @@ export function lastName(node: Node): string | undefined {
 /** `undefined` for a spread and for a computed key. */
 export function keyOf(property: ObjectLiteralElementLike): string | undefined {
   return property.kind === SyntaxKind.SpreadAssignment ? undefined : (property.name as { text?: string }).text;
+}
+
+/** Whether the node is assigned to, counted up or down, or deleted. It may stand in a pattern: `[a.b] = list`. */
+export function isWriteTarget(node: Node): boolean {
+  const { parent } = node;
+  switch (parent.kind) {
+    case SyntaxKind.BinaryExpression: {
+      const { left, operatorToken } = parent as BinaryExpression;
+      const { kind } = operatorToken;
+      return left === node && kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
+    }
+    case SyntaxKind.PrefixUnaryExpression:
+    case SyntaxKind.PostfixUnaryExpression:
+      return [SyntaxKind.PlusPlusToken, SyntaxKind.MinusMinusToken].includes(
+        (parent as PrefixUnaryExpression).operator,
+      );
+    case SyntaxKind.DeleteExpression:
+      return true;
+    case SyntaxKind.ForOfStatement:
+      return (parent as ForOfStatement).initializer === node;
+    case SyntaxKind.PropertyAssignment:
+      return isWriteTarget(parent.parent);
+    case SyntaxKind.ArrayLiteralExpression:
+    case SyntaxKind.ParenthesizedExpression:
+      return isWriteTarget(parent);
+    default:
+      return false;
+  }
+}
+
+/** What a comment on a function stands above: the function, or the `const` or the property that it is given to. */
+export function statementOf(declaration: Node): Node {
+  let node = declaration;
+  while (HOLDS_FUNCTION.has(node.parent.kind)) node = node.parent;
+  return node;
 }

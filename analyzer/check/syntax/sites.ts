@@ -6,12 +6,16 @@ import {
   type CallExpression,
   type ClassLikeDeclaration,
   type Expression,
+  type ExpressionStatement,
   type FunctionDeclaration,
+  isArrayLiteralExpression,
   isBindingElement,
   isCallExpression,
   isFunctionLikeDeclaration,
+  isIdentifier,
   isObjectLiteralExpression,
   isSpreadAssignment,
+  isSpreadElement,
   type JsxExpression,
   type JsxSpreadAttribute,
   type NewExpression,
@@ -22,28 +26,59 @@ import {
   type SourceFile,
   SyntaxKind,
   type TypeNode,
+  type TypePredicateNode,
   type VariableDeclaration,
 } from "typescript/ast";
 import { mayHoldMessage } from "./annotations.js";
-import { type Callback, callbackOf, declaresParameter, takesNoMessage } from "./calls.js";
+import { type Callback, callbackOf, declaresParameter, droppedCallsIn, takesNoMessage } from "./calls.js";
 import { type Assertion, isConstAssertion, lastName } from "./expressions.js";
+import { invocationOf } from "./invocation.js";
+import { importedNames, type Precedence, precedenceOf } from "./merges.js";
 import { addValues, type Value } from "./values.js";
+import { type Write, writeAt } from "./writes.js";
 
 export interface Sites {
   /** Each value that is given to something with a type of its own. */
   readonly values: Value[];
   readonly assertions: Assertion[];
+  /** Without those of a function that this file declares with no type parameters: they need no rule of their own. */
   readonly calls: CallExpression[];
+  /** The calls that are a statement of their own, so that their result is dropped. */
+  readonly droppedCalls: CallExpression[];
+  /** The calls whose arguments come from a list: `f(...list)`, `f.apply(self, list)`. */
+  readonly spreadCalls: CallExpression[];
+  readonly merges: Merge[];
+  readonly writes: Write[];
+  readonly guards: TypePredicateNode[];
+  readonly overloads: Overload[];
+  /** Only in a file with an allow comment. */
+  readonly genericFunctions: Node[];
   readonly callbacks: Callback[];
-  /** The names of the functions that this file declares without type parameters. */
-  readonly plainFunctions: Set<string>;
   readonly subclasses: ClassLikeDeclaration[];
   readonly assignments: BinaryExpression[];
-  /** The literals with a spread after some other entry. */
-  readonly overlays: ObjectLiteralExpression[];
+  /** The object literals with a spread and some other entry. */
+  readonly spreads: ObjectLiteralExpression[];
   readonly jsxSpreads: JsxSpreadAttribute[];
   /** Where a member named `create` or `fromPartial` is taken from an object. */
-  readonly constructors: { readonly use: Node; readonly name: string }[];
+  readonly constructors: Constructor[];
+}
+
+export interface Constructor {
+  readonly use: Node;
+  readonly name: string;
+}
+
+/** A call of `Object.assign`, of lodash's `merge`, or of their like. */
+export interface Merge {
+  readonly call: CallExpression;
+  readonly precedence: Precedence;
+  /** It is `Object.assign`, which writes into its first argument. */
+  readonly isInPlace: boolean;
+}
+
+export interface Overload {
+  readonly overload: Node;
+  readonly implementation: Node;
 }
 
 const ASSIGNMENTS = new Set([
@@ -69,27 +104,51 @@ export function sitesOf(file: SourceFile): Sites {
     values: [],
     assertions: [],
     calls: [],
+    droppedCalls: [],
+    spreadCalls: [],
+    merges: [],
+    writes: [],
+    guards: [],
+    overloads: [],
+    genericFunctions: [],
     callbacks: [],
-    plainFunctions: new Set(),
     subclasses: [],
     assignments: [],
-    overlays: [],
+    spreads: [],
     jsxSpreads: [],
     constructors: [],
   };
-  const mayConstruct = /create|fromPartial/.test(file.text);
+  // Each look at a node has a price, so what the text rules out is not looked for.
+  const { text } = file;
+  const mayConstruct = /create|fromPartial/.test(text);
+  const mayWrite = /\b(?:any|unknown|never|delete|deleteProperty)\b/.test(text);
+  const hasAllowComment = text.includes("strictproto-allow");
+  const plainFunctions = new Set<string>();
   // A stack of our own, since a long chain of operators or calls is deeper than the engine's.
   const pending: Node[] = [file];
   const push = (node: Node): void => void pending.push(node);
   for (let node = pending.pop(); node; node = pending.pop()) {
     const { kind } = node;
-    if (kind === SyntaxKind.Identifier || TYPES_ONLY.has(kind)) continue;
+    if (kind === SyntaxKind.Identifier || (TYPES_ONLY.has(kind) && !hasAllowComment)) continue;
     gather(sites, node, kind);
+    if (kind === SyntaxKind.FunctionDeclaration) {
+      const { name, typeParameters } = node as FunctionDeclaration;
+      if (name && !typeParameters && (node as FunctionDeclaration).body) plainFunctions.add(name.text);
+    }
     const name = mayConstruct ? memberTaken(node) : undefined;
     if (name === "create" || name === "fromPartial") sites.constructors.push({ use: node, name });
+    const write = mayWrite ? writeAt(node) : undefined;
+    if (write) sites.writes.push(write);
+    if (hasAllowComment && kind === SyntaxKind.TypeParameter && "parameters" in node.parent)
+      sites.genericFunctions.push(node.parent);
     node.forEachChild(push);
   }
-  return sites;
+  for (const { overload } of sites.overloads)
+    plainFunctions.delete((overload as FunctionDeclaration).name?.getText() ?? "");
+  const isPlain = ({ expression }: CallExpression): boolean =>
+    isIdentifier(expression) && plainFunctions.has(expression.text);
+  const merges = /merge|defaults|assign|extend|defu/i.test(text) ? mergesAmong(sites.calls, file) : [];
+  return { ...sites, calls: sites.calls.filter((call) => !isPlain(call)), merges };
 }
 
 function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
@@ -114,11 +173,21 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
     case SyntaxKind.NewExpression:
       addCall(sites, node as CallExpression | NewExpression);
       return;
-    case SyntaxKind.FunctionDeclaration: {
-      const { name, typeParameters } = node as FunctionDeclaration;
-      if (name && !typeParameters) sites.plainFunctions.add(name.text);
+    case SyntaxKind.ExpressionStatement:
+      sites.droppedCalls.push(...droppedCallsIn((node as ExpressionStatement).expression));
+      return;
+    case SyntaxKind.FunctionDeclaration:
+    case SyntaxKind.MethodDeclaration: {
+      const implementation = (node as FunctionDeclaration).body
+        ? undefined
+        : implementationOf(node as FunctionDeclaration);
+      if (implementation) sites.overloads.push({ overload: node, implementation });
       return;
     }
+    case SyntaxKind.TypePredicate:
+      if (mayHoldMessage((node as TypePredicateNode).type) && isFunctionLikeDeclaration(node.parent))
+        sites.guards.push(node as TypePredicateNode);
+      return;
     case SyntaxKind.BinaryExpression:
       if (!ASSIGNMENTS.has((node as BinaryExpression).operatorToken.kind)) return;
       sites.assignments.push(node as BinaryExpression);
@@ -144,8 +213,8 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
     }
     case SyntaxKind.SpreadAssignment: {
       const literal = node.parent as ObjectLiteralExpression;
-      if (literal.properties[0] !== node && [...literal.properties].findLast(isSpreadAssignment) === node)
-        sites.overlays.push(literal);
+      if (literal.properties.length > 1 && [...literal.properties].findLast(isSpreadAssignment) === node)
+        sites.spreads.push(literal);
       return;
     }
     case SyntaxKind.ClassDeclaration:
@@ -159,13 +228,44 @@ function gather(sites: Sites, node: Node, kind: SyntaxKind): void {
 
 function addCall(sites: Sites, call: CallExpression | NewExpression): void {
   if (takesNoMessage(call)) return;
-  const callback = isCallExpression(call) ? callbackOf(call) : undefined;
-  if (isCallExpression(call)) sites.calls.push(call);
-  if (callback && declaresParameter(callback)) sites.callbacks.push(callback);
-  for (const argument of call.arguments ?? []) {
-    // What a callback returns shows in the type of the call, unless that is spelled out.
-    if (argument !== callback?.callback || call.typeArguments) addValues(sites.values, argument, true);
+  if (!isCallExpression(call)) {
+    for (const argument of call.arguments ?? []) addValues(sites.values, argument, true);
+    return;
   }
+  sites.calls.push(call);
+  const callback = callbackOf(call);
+  if (callback && declaresParameter(callback)) sites.callbacks.push(callback);
+  const { args, isIndirect } = invocationOf(call);
+  if (args.some(({ isSpread }) => isSpread)) sites.spreadCalls.push(call);
+  const values = new Set(args.filter(({ isSpread }) => !isSpread).map(({ value }) => value));
+  // An object may have a `call` or an `apply` of its own, as a transport has. Its arguments count as they stand.
+  for (const value of isIndirect ? call.arguments : []) {
+    if (!isSpreadElement(value) && !isArrayLiteralExpression(value)) values.add(value);
+  }
+  for (const value of values) {
+    // What a callback returns shows in the type of the call, unless that is spelled out.
+    if (value !== callback?.callback || call.typeArguments) addValues(sites.values, value, !isIndirect);
+  }
+}
+
+function mergesAmong(calls: readonly CallExpression[], file: SourceFile): Merge[] {
+  const imported = importedNames(file);
+  return calls.flatMap((call) => {
+    const { callee } = invocationOf(call);
+    const precedence = precedenceOf(callee, imported);
+    return precedence ? { call, precedence, isInPlace: /\bObject\.assign$/.test(callee.getText()) } : [];
+  });
+}
+
+/** The declaration with a body that follows an overload signature. */
+function implementationOf(overload: FunctionDeclaration): Node | undefined {
+  const name = overload.name?.getText();
+  return overload.parent.forEachChild((sibling) => {
+    const other = sibling as FunctionDeclaration;
+    return sibling.kind === overload.kind && sibling.pos > overload.pos && other.body && other.name?.getText() === name
+      ? sibling
+      : undefined;
+  });
 }
 
 function addResult(values: Value[], result: Expression | undefined, errorNode: Node): void {

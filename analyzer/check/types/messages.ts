@@ -16,7 +16,7 @@ export interface Message {
   /** The full proto name, or a derived type's own. */
   readonly name: string;
   readonly type: Type;
-  /** If not, it is derived, and passes for any type with fewer keys. */
+  /** False for a derived type, which has no brand and is known by its `@proto` tag. */
   readonly isBranded: boolean;
   readonly fields: readonly string[];
   /** The fields whose keys have to be written. */
@@ -63,6 +63,14 @@ export class Messages {
     return decoded && this.of(decoded);
   });
 
+  /** The message that an interface or a type literal declares, if it has a brand. */
+  async declaredBy(declaration: Node): Promise<Message | undefined> {
+    const isBrand = (member: Node): boolean =>
+      isPropertySignatureDeclaration(member) && member.name.getText().includes("$brand");
+    const brand = declaration.forEachChild((member) => (isBrand(member) ? member : undefined));
+    return brand && this.#branded(brand);
+  }
+
   readonly #branded = memo(async (brand: Node): Promise<Message | undefined> => {
     if (!isPropertySignatureDeclaration(brand) || !brand.postfixToken) return undefined;
     const { parent, type: name } = brand;
@@ -97,6 +105,7 @@ export class Messages {
   }
 }
 
+/** Whether a key of a message is no field. */
 export function isBookkeeping(key: string): boolean {
   return key === "$brand" || key === "$unknown" || key === "_unknownFields";
 }

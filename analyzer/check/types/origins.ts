@@ -9,9 +9,11 @@ import {
   isFunctionDeclaration,
   isFunctionExpression,
   isIdentifier,
+  isMethodDeclaration,
   isPropertyAccessExpression,
   isPropertyDeclaration,
   isReturnStatement,
+  isShorthandPropertyAssignment,
   isVariableDeclaration,
   ModifierFlags,
   type Node,
@@ -31,11 +33,14 @@ const FOLLOWED = new Set([
   SyntaxKind.VariableDeclaration,
   SyntaxKind.PropertyDeclaration,
   SyntaxKind.FunctionDeclaration,
+  SyntaxKind.MethodDeclaration,
 ]);
 
-/** The variable, class field or function that a name stands for. */
+/** The variable, class member or function that a name stands for. */
 export async function declarationOf(types: Types, node: Node): Promise<Node | undefined> {
   let symbol = isIdentifier(node) || isPropertyAccessExpression(node) ? await types.symbolAt(node) : undefined;
+  if (isShorthandPropertyAssignment(node.parent))
+    symbol = await types.checker.getShorthandAssignmentValueSymbol(node.parent);
   if (symbol && symbol.flags & SymbolFlags.Alias) symbol = await types.checker.getAliasedSymbol(symbol);
   const handle = symbol?.valueDeclaration;
   return handle && FOLLOWED.has(handle.kind) && !/\.d\.[cm]?ts$/.test(handle.path) ? types.resolve(handle) : undefined;
@@ -54,11 +59,23 @@ export async function originOf(types: Types, start: Expression): Promise<Express
 
 async function stepBack(types: Types, node: Expression): Promise<Expression | undefined> {
   if (!isCallExpression(node)) return constantValue(await declarationOf(types, node));
-  if (["freeze", "structuredClone"].includes(lastName(node.expression) ?? "")) return node.arguments[0];
+  if (["freeze", "structuredClone", "cloneDeep"].includes(lastName(node.expression) ?? "")) return node.arguments[0];
   if (node.arguments.length > 0) return undefined;
-  const declaration = await declarationOf(types, node.expression);
+  return returnedBy(await declarationOf(types, node.expression));
+}
+
+/** What a function, or a constant that holds one, returns in its first statement. */
+export function returnedBy(declaration: Node | undefined): Expression | undefined {
   const callee = constantValue(declaration) ?? declaration;
-  if (!callee || !(isFunctionDeclaration(callee) || isArrowFunction(callee) || isFunctionExpression(callee)))
+  if (
+    !callee ||
+    !(
+      isFunctionDeclaration(callee) ||
+      isArrowFunction(callee) ||
+      isFunctionExpression(callee) ||
+      isMethodDeclaration(callee)
+    )
+  )
     return undefined;
   const { body } = callee;
   if (!body || !isBlock(body)) return body as Expression | undefined;
@@ -84,5 +101,6 @@ export async function outcomesOf(types: Types, start: Expression): Promise<Expre
 function branchesOf(start: Expression): Expression[] {
   const node = unwrap(start);
   if (isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(branchesOf);
-  return isBinaryExpression(node) ? resultsOf(node).flatMap(branchesOf) : [node];
+  const results = isBinaryExpression(node) ? resultsOf(node) : [];
+  return results.length > 0 ? results.flatMap(branchesOf) : [node];
 }

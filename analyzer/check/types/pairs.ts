@@ -1,7 +1,7 @@
 // Lines up the insides of a value's type with those of the type that it is taken for.
 import type { Type } from "typescript/async";
 import type { MessageSearch } from "./search.js";
-import { isInStandardLibrary, isOptional, type Types } from "./types.js";
+import { isAny, isInStandardLibrary, isOptional, type Types } from "./types.js";
 
 export interface Pair {
   /** `undefined` where the value has no such part. */
@@ -52,6 +52,15 @@ async function pairMembers(types: Types, source: Type, target: Type): Promise<Pa
       ...(given.length > 0 ? given : [undefined]).map((value) => ({ source: value, target: indexed, step: "[]" })),
     );
   }
-  if (result) pairs.push({ source: await types.result(source), target: result, step: "()" });
+  if (result && !(await isStub(types, source)))
+    pairs.push({ source: await types.result(source), target: result, step: "()" });
   return pairs;
+}
+
+/** `(...args: any[]) => any`, as test libraries type a function that has not been told what to return. */
+async function isStub(types: Types, type: Type): Promise<boolean> {
+  const signature = (await types.signatures(type)).at(-1);
+  return (
+    signature?.hasRestParameter === true && signature.parameters.length === 1 && isAny(await signature.getReturnType())
+  );
 }

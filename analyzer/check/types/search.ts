@@ -1,13 +1,14 @@
 // Finds the messages inside other types: arrays, promises, maps, wrappers, results of functions.
-import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
+import { ObjectFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/async";
 import type { Reach } from "../files/reach.js";
 import { firstOf, memo } from "./memo.js";
 import type { Message, Messages } from "./messages.js";
-import { hasObjectFlag, isInStandardLibrary, isMethod, type Types } from "./types.js";
+import { hasObjectFlag, isInStandardLibrary, isMethod, isOptional, type Types } from "./types.js";
 
-/** Generic types can unfold without end, and a library's types are vast: a search stops at either limit. */
-const MAX_DEPTH = 8;
-const MAX_TYPES = 400;
+/** Generic types can unfold without end, so a search stops after this many of their instances. */
+const MAX_INSTANCES = 400;
+/** Other types are finite, but a library's may be vast. */
+const MAX_TYPES = 5000;
 
 interface Part {
   readonly type: Type;
@@ -32,20 +33,37 @@ export class MessageSearch {
   /** The same, or one that a method returns. */
   readonly reachable = memo((type: Type) => this.#search(type, true));
 
+  /** Breadth first, so the message that is found is one of the nearest. */
   async #search(root: Type, throughMethods: boolean): Promise<Message | undefined> {
-    let level = await this.#types.objects(root);
+    let level = await this.#closedObjects(root);
     const seen = new Set(level);
-    for (let depth = 0; depth <= MAX_DEPTH && level.length > 0 && seen.size <= MAX_TYPES; depth++) {
+    let instances = 0;
+    for (let depth = 0; level.length > 0 && instances <= MAX_INSTANCES && seen.size <= MAX_TYPES; depth++) {
       const message = await firstOf(level, this.#messages.of);
       if (message) return message;
       const parts = (await Promise.all(level.map(this.#parts))).flat();
       const followed = parts.filter(({ isResult }) => !isResult || throughMethods || depth === 0);
-      const inside = (await Promise.all(followed.map(({ type }) => this.#types.objects(type)))).flat();
+      const inside = (await Promise.all(followed.map(({ type }) => this.#closedObjects(type)))).flat();
       level = [...new Set(inside)].filter((type) => !seen.has(type));
       for (const type of level) seen.add(type);
+      instances += level.filter((type) => hasObjectFlag(type, ObjectFlags.Reference | ObjectFlags.Instantiated)).length;
     }
     return undefined;
   }
+
+  /** The objects of a union, or none if one of them takes any object: such a union promises no message. */
+  readonly #closedObjects = memo(async (type: Type): Promise<readonly Type[]> => {
+    const objects = await this.#types.objects(type);
+    return objects.length > 1 && (await Promise.all(objects.map(this.#isOpenRecord))).includes(true) ? [] : objects;
+  });
+
+  /** `Record<string, unknown>`, or a record like JSON's, whose values may be such records again. */
+  readonly #isOpenRecord = memo(async (type: Type): Promise<boolean> => {
+    const types = this.#types;
+    const values = (await types.contents(type)) ? undefined : await types.indexed(type);
+    if (!values || ![...(await types.properties(type)).values()].every(isOptional)) return false;
+    return (values.flags & TypeFlags.AnyOrUnknown) !== 0 || (await types.objects(values)).includes(type);
+  });
 
   readonly #parts = memo(async (type: Type): Promise<Part[]> => {
     const types = this.#types;
@@ -73,7 +91,7 @@ export class MessageSearch {
     return result ? [...parts, { type: result, isResult: true }] : parts;
   });
 
-  /** A class or an interface that is declared far from all messages holds only what it is given, or makes of that. */
+  /** A class or an interface whose file imports no message can hold one only through its type arguments. */
   async #foreignContents(type: Type): Promise<readonly Type[] | undefined> {
     const given = await this.#foreignArguments(type);
     const pending = new Set(given);
@@ -83,7 +101,7 @@ export class MessageSearch {
         // A member may draw a message from a function, a codec or a `Partial`, as `ReturnType<F>` does.
         if (!inside) return (await this.#messages.of(object)) && given;
         // Arguments can unfold without end too.
-        if (pending.size > MAX_TYPES) return undefined;
+        if (pending.size > MAX_INSTANCES) return undefined;
         for (const item of inside) pending.add(item);
       }
     }

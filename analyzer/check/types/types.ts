@@ -1,4 +1,4 @@
-// The questions that the rules put to one project's checker. Each crosses a process, so they are gathered and remembered.
+// The questions that the rules put to one project's checker. Each crosses a process, so they are batched and cached.
 import { isPropertySignatureDeclaration, type Node, SyntaxKind } from "typescript/ast";
 import { getCombinedModifierFlags } from "typescript/ast/utils";
 import {
@@ -78,10 +78,15 @@ export class Types {
     return constraint && constraint !== type ? this.alternatives(constraint) : [type];
   });
 
+  /** The `T` of `NoInfer<T>`, and any other type as it is. */
+  async withoutNoInfer(type: Type): Promise<Type> {
+    return type.isSubstitutionType() ? type.getBaseType() : type;
+  }
+
   /** Those alternatives that are objects. */
   readonly objects = memo(async (type: Type) => (await this.alternatives(type)).filter(isObject));
 
-  /** Without those under a symbol. */
+  /** By name. Properties whose key is a symbol are left out. */
   readonly properties = memo(async (type: Type): Promise<ReadonlyMap<string, TsSymbol>> => {
     const named = (await type.getProperties()).filter(({ escapedName }) => !String(escapedName).startsWith("__@"));
     return new Map(named.map((property) => [property.name, property]));

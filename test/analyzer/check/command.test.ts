@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import Ajv from "ajv";
 import t from "tap";
-import { dependency } from "../../support/project.ts";
-import { shop } from "./shop.ts";
+import { dependency, Project } from "../../support/project.ts";
+import { SHOP, shop, tsconfig } from "./shop.ts";
 
 const FILE = "my src/a,b.ts";
 const project = shop({
@@ -25,9 +25,10 @@ t.test("github escapes what its syntax reserves", async (t) => {
   );
 });
 
+const ajv = new Ajv({ schemaId: "id", meta: false, validateSchema: false, format: "full" });
+const validate = ajv.compile(json("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
+
 t.test("sarif validates against its schema", async (t) => {
-  const ajv = new Ajv({ schemaId: "id", meta: false, validateSchema: false, format: "full" });
-  const validate = ajv.compile(json("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
   const log = JSON.parse(printed("sarif").stdout);
   t.ok(validate(log), "valid", { errors: validate.errors });
   t.notOk(validate({ ...log, runs: [{ results: [] }] }), "the schema can refuse a log");
@@ -39,10 +40,48 @@ t.test("sarif validates against its schema", async (t) => {
   });
 });
 
+t.test("in a package's folder, github and sarif give paths from the repository's root", async (t) => {
+  const repository = new Project({
+    ".git": "gitdir: elsewhere",
+    "packages/api/tsconfig.json": tsconfig(),
+    "packages/api/shop.pb.ts": SHOP,
+    "packages/api/a.ts": 'import type { Line } from "./shop.pb.js";\nconst a = { "{0}": {} } as { "{0}": Line };',
+    "packages/api/View.svelte": '<script>import { Line } from "./shop.pb.js";</script>',
+  });
+  const run = (format) => repository.cli(["check", "--format", format], { cwd: repository.path("packages/api") });
+  t.match(run("github").stdout, /^::error file=packages\/api\/a\.ts,line=2,/);
+  const [{ results, invocations }] = JSON.parse(run("sarif").stdout).runs;
+  t.equal(results[0].locations[0].physicalLocation.artifactLocation.uri, "packages/api/a.ts");
+  t.match(results[0].message.text, "(at .{{0}})", "a brace in a message is no placeholder");
+  t.equal(invocations[0].executionSuccessful, true);
+  t.match(invocations[0].toolExecutionNotifications, [{ level: "warning", message: { text: /^View\.svelte/ } }]);
+});
+
+t.test("sarif records a project that failed to load", async (t) => {
+  const { status, stdout, stderr } = shop({ "tsconfig.json": "{ not json" }).cli(["check", "--format", "sarif"]);
+  const log = JSON.parse(stdout);
+  t.ok(validate(log), "valid", { errors: validate.errors });
+  const [{ executionSuccessful, toolExecutionNotifications }] = log.runs[0].invocations;
+  t.strictSame([status, executionSuccessful], [1, false]);
+  t.match(toolExecutionNotifications, [{ level: "error", message: { text: /tsconfig\.json cannot be loaded/ } }]);
+  t.match(stderr, /^error: tsconfig\.json cannot be loaded/);
+});
+
+t.test("a file that was not examined is a warning, and the exit code stays", async (t) => {
+  const view = shop({ "View.vue": '<script setup>import { Line } from "./gen/shop.pb";</script>' });
+  t.strictSame(view.cli(["check"]), {
+    status: 0,
+    stdout: "No findings.\n",
+    stderr:
+      "warning: View.vue imports generated code, but was not examined: check reads only TypeScript and JavaScript files.\n",
+  });
+});
+
 t.test("exit codes", async (t) => {
   t.match(shop().cli(["check", "--format", "json"]), { status: 0, stdout: /^\[\]\n$/ });
   t.match(project.cli(["check", "--format", "xml"]), { status: 2, stderr: /pretty, json, github, sarif/ });
   t.match(project.cli(["check", "--update-baseline"]), { status: 2, stderr: /needs --baseline/ });
+  t.match(project.cli(["check", "--watch", "--update-baseline"]), { status: 2, stderr: /cannot be used with/ });
   t.match(project.cli(["check", "--baseline", "absent.json"]), {
     status: 1,
     stderr: /absent\.json: there is no such baseline/,

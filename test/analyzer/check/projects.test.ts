@@ -6,6 +6,8 @@ import { SHOP, shop, tsconfig } from "./shop.ts";
 
 const cast = (from = "./gen/shop.pb.js") => `import type { Line } from "${from}";\nexport const a = {} as Line;\n`;
 
+const LOAD = "const load = async <T>(text: string): Promise<T> => JSON.parse(text);";
+
 async function run(project, ...configs) {
   const { ok, findings, errors } = await check({ projects: configs.map((config) => project.path(config)) });
   return {
@@ -89,6 +91,13 @@ t.test("allow comments", async (t) => {
     "no-colon": ["// strictproto-allow cast\nconst a = {} as Line;", ["2 allow", "3 cast"]],
     "no-rule": ["// strictproto-allow casts: why\nconst a = {} as Line;", ["2 allow", "3 cast"]],
     "other-rule": ["// strictproto-allow any: why\nconst a = {} as Line;", ["2 allow", "3 cast"]],
+    "on-function": [`// strictproto-allow cast: why\n${LOAD}\nconst a = [load<Line>(""), load<Line[]>("")];`, []],
+    "on-method": [
+      'interface Api {\n// strictproto-allow cast: why\nget<T>(url: string): T }\nconst a = (api: Api) => api.get<Line>("");',
+      [],
+    ],
+    "on-function-no-reason": [`// strictproto-allow cast\n${LOAD}\nconst a = load<Line>("");`, ["2 allow", "4 cast"]],
+    "on-sound-function": ["// strictproto-allow cast: why\nconst same = <T>(value: T): T => value;", ["2 allow"]],
     quoted: ["// As in `// strictproto-allow cast: why`.\nconst a = {} as Line;", ["3 cast"]],
     unused: ["// strictproto-allow cast: why\nconst a = 1;", ["2 allow"]],
     "in-string": ['const text = "// strictproto-allow cast: why";\nconst a = {} as Line;', ["3 cast"]],

@@ -6,20 +6,23 @@ import * as any from "./cases/any.ts";
 import * as cast from "./cases/cast.ts";
 import * as defaults from "./cases/defaults.ts";
 import * as excess from "./cases/excess.ts";
+import * as reserved from "./cases/reserved.ts";
+import * as stream from "./cases/stream.ts";
 import { FILES, PRELUDE } from "./cases/support.ts";
 import * as suppressed from "./cases/suppressed.ts";
 import { shop, tsconfig } from "./shop.ts";
 
 const JS_PRELUDE = 'import { Customer } from "./gen/shop.pb.js";\n';
 
-const all = Object.entries({ cast, any, excess, defaults, suppressed }).flatMap(([rule, { finds, leaves }]) =>
-  [...finds, ...leaves].map((code, index) => {
-    const extension = /\/\/(\.\w+)$/.exec(code)?.[1] ?? ".ts";
-    const text = (extension.endsWith("js") ? JS_PRELUDE : PRELUDE) + code;
-    const before = text.split("»")[0].split("\n");
-    const expected = index < finds.length ? [`${rule} ${before.length}:${before.at(-1).length + 1}`] : [];
-    return { rule, code, expected, file: `${rule}${index}${extension}`, text: text.replace("»", "") };
-  }),
+const all = Object.entries({ cast, any, excess, defaults, reserved, stream, suppressed }).flatMap(
+  ([rule, { finds, leaves }]) =>
+    [...finds, ...leaves].map((code, index) => {
+      const extension = /\/\/(\.\w+)$/.exec(code)?.[1] ?? ".ts";
+      const text = (extension.endsWith("js") ? JS_PRELUDE : PRELUDE) + code;
+      const before = text.split("»")[0].split("\n");
+      const expected = index < finds.length ? [`${rule} ${before.length}:${before.at(-1).length + 1}`] : [];
+      return { rule, code, expected, file: `${rule}${index}${extension}`, text: text.replace("»", "") };
+    }),
 );
 
 const project = shop({

@@ -10,6 +10,7 @@ message Order {
   string id = 1;
   Customer customer = 2;
   repeated Line lines = 3;
+  reserved "gift_code";
 }
 message Cart {
   Status status = 1;
@@ -17,7 +18,15 @@ message Cart {
   oneof owner { Customer customer = 3; string session = 4; }
   bytes token = 5;
 }
-message Tree { repeated Tree children = 1; }`;
+message Tree { repeated Tree children = 1; }
+enum Color { RED = 0; BLUE = 1; }
+message Paint { Color color = 1; int64 weight = 2; Line line = 3; }
+service Shop {
+  rpc Get(Customer) returns (Order);
+  rpc Watch(Customer) returns (stream Order);
+  rpc Chat(stream Customer) returns (stream Order);
+  rpc Upload(stream Order) returns (Customer);
+}`;
 
 export const OPTIONS = { strict: true, target: "es2022", module: "nodenext", types: [], skipLibCheck: true };
 

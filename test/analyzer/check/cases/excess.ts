@@ -51,6 +51,11 @@ const a: Record<string, Customer> = »Object.fromEntries([["a", wide]]);
 declare const either: Customer | typeof wide; greet(»either);
 declare function retry<T>(run: () => T): T; greet(retry(() => ({ name: "x", vip: true, »age: 1 })));
 function f(one: Customer = »wide) {}
+greet.call(undefined, »wide);
+greet.call(undefined, { name: "x", vip: true, »age: 1 });
+greet.apply(undefined, [»wide]);
+const args = [wide] as const; greet(»...args);
+Object.assign.call(undefined, customer, »wide);
 `;
 
 export const leaves = cases`
@@ -82,4 +87,6 @@ const a: Person = { name: "x", age: 1 }; const b: Person = { ...a, age: 2 }; con
 Object.assign(customer, patch, { vip: true }); Object.assign({}, customer, wide);
 const tagged = Object.assign({ ...customer }, { age: 1 }); console.log(tagged);
 declare function tag<T extends Customer>(one: T): T; const a = tag(wide).age;
+interface Row extends Order { customer: typeof wide } declare const rows: { get(): Promise<Row> }; const a: { get(): Promise<Order> } = rows;
+type Row = Customer & { at: number }; declare const rows: Row[]; const a: Customer[] = rows;
 `;

@@ -85,6 +85,9 @@ const a = <div>
   {»/* @ts-expect-error */}
   <Card one={{ name: "x" }} />
 </div>; //.tsx
+
+»// @ts-expect-error
+greet.call(undefined, { name: "x" });
 `;
 
 export const leaves = cases`

@@ -1,6 +1,5 @@
 // The `any` and `excess` rules, for the keys and spreads of an object literal. Its values are checked one by one.
 import {
-  type CallExpression,
   type Expression,
   isJsxAttribute,
   isObjectLiteralExpression,
@@ -13,12 +12,14 @@ import {
 import type { Type } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { keyOf } from "../syntax/expressions.js";
+import type { Merge } from "../syntax/sites.js";
 import type { TypeAnalysis } from "../types/analysis.js";
+import { expectedAt } from "../types/expected.js";
+import { resolveInvocation, writtenArguments } from "../types/invocations.js";
 import { firstOf } from "../types/memo.js";
 import { isBookkeeping } from "../types/messages.js";
 import { isAny } from "../types/types.js";
-import { expectedAt } from "./expected.js";
-import { anyViolation, excessViolation, unsoundViolation } from "./unsound.js";
+import { anyViolation, excessViolation, unsoundViolation } from "./any-excess-wording.js";
 
 export function needsOwnCheck(literal: ObjectLiteralExpression, isExact: boolean): boolean {
   return !isExact || literal.properties.some(isSpreadAssignment);
@@ -53,8 +54,9 @@ export async function checkJsxSpread(analysis: TypeAnalysis, spread: JsxSpreadAt
 }
 
 /** `Object.assign(message, other)` spreads into its first argument. */
-export async function checkAssignInto(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
-  const [first, ...others] = call.arguments;
+export async function checkAssignInto(analysis: TypeAnalysis, { call, isInPlace }: Merge): Promise<Violation[]> {
+  if (!isInPlace) return [];
+  const [first, ...others] = await writtenArguments(analysis.types, await resolveInvocation(analysis.types, call));
   const target = first && !isObjectLiteralExpression(first) ? await analysis.types.at(first) : undefined;
   if (!target || !(await analysis.messages.of(target))) return [];
   return (await Promise.all(others.map((other) => checkSpread(analysis, other, other, target, new Set())))).flat();
@@ -112,11 +114,11 @@ async function checkSpread(
   target: Type,
   overwritten: ReadonlySet<string | undefined>,
 ): Promise<Violation[]> {
-  const { types, messages, search, compare } = analysis;
+  const { types, messages, search, soundness } = analysis;
   const source = await types.at(value);
   if (isAny(source)) {
     const held = await search.contained(target);
-    return held ? [anyViolation(spread, "`any` is spread into", held)] : [];
+    return held ? [{ ...anyViolation(spread, "`any` is spread into", held), isErrorType: source.isErrorType() }] : [];
   }
   const message = await messages.of(target);
   const violation = await firstOf(await types.objects(source), async (object) => {
@@ -127,11 +129,11 @@ async function checkSpread(
       types.indexed(object),
     ]);
     if (message && indexed && isAny(indexed)) return anyViolation(spread, "A record of `any` is spread into", message);
-    const excess = message ? await compare.excess(object, target) : [];
+    const excess = message ? await soundness.excess(object, target) : [];
     if (message && excess.length > 0) return unsoundViolation(analysis, spread, { message, path: "", excess });
     return firstOf(sources, async ([key, property]) => {
       const wanted = overwritten.has(key) ? undefined : targets.get(key);
-      const unsound = wanted && (await compare.unsound(await types.of(property), await types.of(wanted)));
+      const unsound = wanted && (await soundness.of(await types.of(property), await types.of(wanted)));
       return unsound && unsoundViolation(analysis, spread, { ...unsound, path: `.${key}${unsound.path}` });
     });
   });

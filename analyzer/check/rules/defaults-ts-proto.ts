@@ -1,12 +1,13 @@
 // The `defaults` rule, for `create` and `fromPartial` of plain ts-proto output, whose messages have no brand.
-import { isBindingElement, isElementAccessExpression, isPropertyAccessExpression, type Node } from "typescript/ast";
+import { isBindingElement, isElementAccessExpression, isPropertyAccessExpression } from "typescript/ast";
 import type { Violation } from "../findings/finding.js";
+import type { Constructor } from "../syntax/sites.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { isBookkeeping } from "../types/messages.js";
 import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** `use` takes the member from an object: by a dot, by brackets, or in a pattern. */
-export async function checkConstructor({ types }: TypeAnalysis, use: Node, name: string): Promise<Violation[]> {
+export async function checkConstructor({ types }: TypeAnalysis, { use, name }: Constructor): Promise<Violation[]> {
   const isAccess = isPropertyAccessExpression(use) || isElementAccessExpression(use);
   if (!isAccess && !isBindingElement(use)) return [];
   const [codec] = await types.objects(await types.at(isAccess ? use.expression : use.parent));

@@ -4,26 +4,24 @@ import {
   type Expression,
   isAwaitExpression,
   isCallExpression,
-  isNewExpression,
   isNonNullExpression,
   isObjectLiteralExpression,
-  isPropertyAccessExpression,
   isVariableDeclaration,
   SyntaxKind,
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import type { Callback } from "../syntax/calls.js";
-import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
+import { isAssertion, isNullish, unwrap, withoutParentheses } from "../syntax/expressions.js";
 import type { Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
-import { firstOf } from "../types/memo.js";
+import { expectedAt } from "../types/expected.js";
 import { declarationOf } from "../types/origins.js";
-import { isAny } from "../types/types.js";
-import { expectedAt } from "./expected.js";
-import { checkGenericResult } from "./generic-result.js";
-import { checkLiteral, needsOwnCheck } from "./literal.js";
-import { anyViolation, unsoundViolation } from "./unsound.js";
+import { checkLiteral, needsOwnCheck } from "./any-excess-literal.js";
+import { anyViolation, unsoundViolation } from "./any-excess-wording.js";
+import { isHarmlessAny, wrapsWholeMessages } from "./any-harmless.js";
+import { checkStub } from "./any-stub.js";
+import { checkGenericCall } from "./cast-generic.js";
 
 export async function checkValues(analysis: TypeAnalysis, values: readonly Value[]): Promise<Violation[]> {
   const literals = values.flatMap(({ node, isExact }) =>
@@ -45,10 +43,10 @@ async function checkTyped(analysis: TypeAnalysis, nodes: Expression[]): Promise<
   const violations = nodes.flatMap((node, index) => {
     const source = sources[index] as Type;
     if (source.flags & TypeFlags.Never) return checkNever(analysis, node);
-    const call = isAwaitExpression(node) ? node.expression : node;
+    const call = isAwaitExpression(node) ? withoutParentheses(node.expression) : node;
     const mayBeUnchecked = !(source.flags & TypeFlags.Primitive) && isCallExpression(call) && !call.typeArguments;
     return [
-      ...(mayBeUnchecked ? [checkGenericResult(analysis, call, source)] : []),
+      ...(mayBeUnchecked ? [checkGenericCall(analysis, call, source)] : []),
       ...(doubtful.has(source) ? [checkDoubtful(analysis, node, source)] : []),
     ];
   });
@@ -59,10 +57,13 @@ async function checkDoubtful(analysis: TypeAnalysis, node: Expression, source: T
   // Its operand has been held against the type that it satisfies.
   if (node.kind === SyntaxKind.SatisfiesExpression && (await analysis.search.contained(source))) return [];
   const target = await expectedAt(analysis, node, source);
-  const unsound = target && (await analysis.compare.unsound(source, target));
-  if (!unsound || (await isFreshContainer(analysis, node, target)) || (await isNarrowedToAny(analysis, node, target)))
-    return [];
-  return [await unsoundViolation(analysis, node, unsound)];
+  if (!target) return [];
+  const { soundness } = analysis;
+  const unsound = await (isCallExpression(node.parent)
+    ? soundness.ofArgument(source, target)
+    : soundness.of(source, target));
+  if (!unsound) return checkStub(analysis, node, target);
+  return (await isHarmlessAny(analysis, node, target)) ? [] : [await unsoundViolation(analysis, node, unsound)];
 }
 
 /** `never` is honest where it means that the code is not reached: a call that throws, the end of a `switch`. */
@@ -74,14 +75,15 @@ async function checkNever(analysis: TypeAnalysis, node: Expression): Promise<Vio
     isAssertion(origin) ||
     (isNonNullExpression(origin) && isNullish(unwrap(origin))) ||
     (!variable?.initializer && variable?.type?.kind === SyntaxKind.NeverKeyword);
-  const target = isForged ? await analysis.types.checker.getContextualType(node) : undefined;
+  const target = isForged ? await expectedAt(analysis, node) : undefined;
   const message = target && (await analysis.search.contained(target));
-  return message ? [anyViolation(node, "`never` is used as", message)] : [];
+  if (!target || !message || (await wrapsWholeMessages(analysis, node, target))) return [];
+  return [anyViolation(node, "`never` is used as", message)];
 }
 
 /** What a collection or a promise hands to a callback: `rows.map(Order.encode)`, `json().then((order: Order) => …)`. */
 export async function checkCallback(analysis: TypeAnalysis, { receiver, callback }: Callback): Promise<Violation[]> {
-  const { types, compare, soundness } = analysis;
+  const { types, soundness } = analysis;
   const [container] = await types.objects(await types.at(receiver));
   const contents = container && (await types.contents(container));
   // A map's values come after its keys.
@@ -89,34 +91,6 @@ export async function checkCallback(analysis: TypeAnalysis, { receiver, callback
   if (!item || !(await soundness.mayBeUnsound(item))) return [];
   const [type] = await types.objects(await types.at(callback));
   const [parameter] = type ? await types.parameters(type) : [];
-  const unsound = parameter && (await compare.unsound(item, parameter));
+  const unsound = parameter && (await soundness.ofArgument(item, parameter));
   return unsound ? [await unsoundViolation(analysis, callback, unsound)] : [];
-}
-
-/** The standard library types an empty container with `any`, though nothing is in it yet. */
-async function isFreshContainer(
-  { types, messages, compare }: TypeAnalysis,
-  node: Expression,
-  target: Type,
-): Promise<boolean> {
-  if (!isNewExpression(node) && !isCallExpression(node)) return false;
-  const name = node.typeArguments ? undefined : lastName(node.expression);
-  const first = node.arguments?.[0];
-  const objects = await types.objects(target);
-  if (name === "fill" && first && isPropertyAccessExpression(node.expression)) {
-    const [filler, element] = [await types.at(first), objects[0] && (await types.contents(objects[0]))?.[0]];
-    return (
-      element !== undefined && !(await compare.mismatch(filler, element)) && !(await compare.unsound(filler, element))
-    );
-  }
-  if (name === "create") return first !== undefined && isNullish(first) && !(await firstOf(objects, messages.of));
-  if (name === "Array") return !first || (node.arguments?.length === 1 && !isAny(await types.at(first)));
-  return !first && (name === "Map" || name === "Set" || name === "WeakMap");
-}
-
-/** `Array.isArray` narrows a readonly array to `any[]`, though its declared type is sound. */
-async function isNarrowedToAny({ types, compare }: TypeAnalysis, node: Expression, target: Type): Promise<boolean> {
-  const symbol = (await types.contents(await types.at(node)))?.some(isAny) ? await types.symbolAt(node) : undefined;
-  const declared = symbol && (await types.of(symbol));
-  return declared?.isUnionType() === true && !(await compare.unsound(declared, target));
 }

@@ -3,17 +3,17 @@ import type { ClassElement, ClassLikeDeclaration, Node } from "typescript/ast";
 import type { Violation } from "../findings/finding.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
-import { unsoundViolation } from "./unsound.js";
+import { unsoundViolation } from "./any-excess-wording.js";
 
 export async function checkHeritage(analysis: TypeAnalysis, declaration: ClassLikeDeclaration): Promise<Violation[]> {
-  const { types, compare } = analysis;
+  const { types, soundness } = analysis;
   const named = [...(declaration.heritageClauses ?? [])].flatMap((clause): Node[] => [...clause.types]);
   const bases = await Promise.all((await types.atEach(named)).map(types.properties));
   const violations = [...declaration.members].map((member) =>
     firstOf(bases, async (base) => {
       const { name } = member as ClassElement & { name?: Node };
       const wanted = name && base.get(name.getText());
-      const unsound = wanted && (await compare.unsound(await types.at(name), await types.of(wanted)));
+      const unsound = wanted && (await soundness.of(await types.at(name), await types.of(wanted)));
       return unsound && unsoundViolation(analysis, member, unsound);
     }),
   );

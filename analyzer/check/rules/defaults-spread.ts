@@ -1,52 +1,43 @@
 // The `defaults` rule, for a `Partial` that is spread over a literal.
 import {
-  type CallExpression,
   type Expression,
   isFunctionLikeDeclaration,
   isObjectLiteralExpression,
-  isPropertyAccessExpression,
   isSpreadAssignment,
   type Node,
   type ObjectLiteralExpression,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
-import { keyOf, lastName, unwrap } from "../syntax/expressions.js";
+import { unwrap } from "../syntax/expressions.js";
+import { type Layer, layersOfLiteral } from "../syntax/layers.js";
 import type { TypeAnalysis } from "../types/analysis.js";
+import { expectedAt } from "../types/expected.js";
 import { firstOf } from "../types/memo.js";
 import { originOf } from "../types/origins.js";
 import { isOptional } from "../types/types.js";
+import { checkZeros } from "./defaults-zeros.js";
 import { fieldsAtStake, violationAt } from "./wording.js";
 
-/** A written key, or a value whose keys are copied. */
-type Layer = string | { readonly node: Node; readonly value: Expression };
-
-export function checkOverlay(analysis: TypeAnalysis, literal: ObjectLiteralExpression): Promise<Violation[]> {
-  return checkLayers(analysis, literal, layersOf(literal));
+export function checkSpreads(analysis: TypeAnalysis, literal: ObjectLiteralExpression): Promise<Violation[]> {
+  return checkLayers(analysis, literal, layersOfLiteral(literal));
 }
 
-export function isObjectAssign({ expression }: CallExpression): boolean {
-  return (
-    isPropertyAccessExpression(expression) &&
-    expression.name.text === "assign" &&
-    lastName(expression.expression) === "Object"
-  );
+/** `whole` is the literal or the call that lays `layers` over each other. */
+export async function checkLayers(
+  analysis: TypeAnalysis,
+  whole: Expression,
+  layers: readonly Layer[],
+): Promise<Violation[]> {
+  const hasOverlay = layers.some((layer, index) => index > 0 && typeof layer !== "string");
+  const [partial, zeros] = await Promise.all([
+    hasOverlay ? checkPartial(analysis, whole, layers) : [],
+    checkZeros(analysis, whole, layers),
+  ]);
+  return partial.length > 0 ? partial : zeros;
 }
 
-export function checkObjectAssign(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
-  const layers = [...call.arguments].flatMap((value) =>
-    isObjectLiteralExpression(value) ? layersOf(value) : [{ node: value, value }],
-  );
-  return checkLayers(analysis, call, layers);
-}
-
-function layersOf(literal: ObjectLiteralExpression): Layer[] {
-  return [...literal.properties].flatMap((node): Layer | [] =>
-    isSpreadAssignment(node) ? { node, value: node.expression } : (keyOf(node) ?? []),
-  );
-}
-
-async function checkLayers(analysis: TypeAnalysis, whole: Expression, layers: readonly Layer[]): Promise<Violation[]> {
+async function checkPartial(analysis: TypeAnalysis, whole: Expression, layers: readonly Layer[]): Promise<Violation[]> {
   const { types, messages } = analysis;
   const objectsOf = async (layer: Layer): Promise<readonly Type[]> =>
     typeof layer === "string" ? [] : types.objects(await types.at(layer.value));
@@ -68,7 +59,7 @@ async function checkLayers(analysis: TypeAnalysis, whole: Expression, layers: re
       }
     }
   }
-  const expected = await types.checker.getContextualType(whole);
+  const expected = await expectedAt(analysis, whole);
   const message = await firstOf(
     [...(expected ? await types.objects(expected) : []), ...objects.flat()],
     messages.underlying,
@@ -81,7 +72,7 @@ async function checkLayers(analysis: TypeAnalysis, whole: Expression, layers: re
   return [violationAt(overlay, "defaults", text)];
 }
 
-/** A type that was made from another, with optional keys. One that is written out names its defaults on purpose. */
+/** A `Partial` or its like. An options type that is written out by hand is none: it names its defaults on purpose. */
 async function asPartial({ types, messages }: TypeAnalysis, type: Type): Promise<Type | undefined> {
   const parts = type.isIntersectionType() ? await type.getTypes() : [type];
   const isMade =

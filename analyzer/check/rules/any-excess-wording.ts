@@ -3,8 +3,8 @@ import type { Node } from "typescript/ast";
 import { didYouMean } from "../../../support/suggest.js";
 import type { Violation } from "../findings/finding.js";
 import type { TypeAnalysis } from "../types/analysis.js";
-import type { Unsound } from "../types/compare.js";
 import type { Message } from "../types/messages.js";
+import type { Unsound } from "../types/soundness.js";
 import { fieldsAtStake, listed, named, violationAt } from "./wording.js";
 
 export function anyViolation(node: Node, what: string, message: Message, path = ""): Violation {
@@ -22,10 +22,10 @@ export function excessViolation(node: Node, keys: readonly string[], message: Me
 export async function unsoundViolation(
   { types }: TypeAnalysis,
   node: Node,
-  { message, path, excess }: Unsound,
+  { message, path, excess, isErrorType }: Unsound,
 ): Promise<Violation> {
   const [first] = excess;
-  if (!first) return anyViolation(node, "`any` is used as", message, path);
+  if (!first) return { ...anyViolation(node, "`any` is used as", message, path), isErrorType };
   const keys = excess.map(({ name }) => name);
   // A key that is written inside the value, as in a callback, is reported where it stands.
   const file = node.getSourceFile();
