@@ -7,7 +7,7 @@ import { isInt32 } from "./wire/write-scalars.js";
 type NameOf<Enum> = Enum[keyof Enum & string];
 type IfClosed<Enum, Then, Else> = typeof Symbol.species extends keyof Enum ? Then : Else;
 
-/** The number that the schema gives a value. Throws an `EncodeError` for what is no value of the enum. */
+/** The number that the schema gives an enum's value. Throws an `EncodeError` if the enum has no such value. */
 export function enumToNumber<Enum extends AnyEnumType>(
   type: Enum,
   value: NoInfer<NameOf<Enum> | IfClosed<Enum, never, Unrecognized>>,
@@ -19,8 +19,8 @@ export function enumToNumber<Enum extends AnyEnumType>(
 }
 
 /**
- * The first name of a number. Where it has none, an open enum gives the number as `Unrecognized`, and a closed one
- * gives `undefined`. Throws a `DecodeError` for what is no int32.
+ * The enum's value with this number. For a number that has no name, an open enum gives the number as `Unrecognized`,
+ * and a closed enum gives `undefined`. Throws a `DecodeError` if the number is not an int32.
  */
 export function enumFromNumber<Enum extends AnyEnumType>(
   type: Enum,

@@ -8,6 +8,7 @@ import {
   type ScalarName,
 } from "./wire/table.js";
 
+/** The oneof that a field belongs to, as `fieldsOf` describes it. */
 export interface OneofInfo {
   /** The key in the message. */
   readonly name: string;
@@ -21,6 +22,7 @@ export type FieldType =
   | { readonly kind: "enum"; readonly enum: AnyEnumType }
   | { readonly kind: "message"; readonly message: AnyMessageType; readonly delimited: boolean };
 
+/** One field of a message type, as `fieldsOf` describes it. */
 export interface FieldInfo {
   readonly number: number;
   /** The key in the message, or the `case` in its oneof. */

@@ -15,13 +15,15 @@ import { type AnyMessageType, isMessageType } from "./wire/table.js";
 export interface Registry extends ExtensionChecker {
   /** By full proto name, such as `shop.v1.Order`. */
   getMessage(typeName: string): MessageType<unknown> | undefined;
+  /** By full proto name, such as `shop.v1.priority`. */
   getExtension(typeName: string): AnyExtension | undefined;
+  /** The extension of `extendee` that has this field number. */
   getExtensionFor(extendee: AnyMessageType, number: number): AnyExtension | undefined;
 }
 
 /**
- * Takes message types, extensions, and generated modules (`import * as shop`). The types of their fields are known
- * too. Of two with one name, the later wins.
+ * A registry for the `registry` option of JSON, text and `decode`. It takes message types, extensions, and generated
+ * modules (`import * as shop`), and also learns the types of their fields. If two have the same name, the later wins.
  */
 export function createRegistry(...sources: readonly (AnyMessageType | AnyExtension | object)[]): Registry {
   const messages = new Map<string, AnyMessageType>();

@@ -15,7 +15,7 @@ type ForWire<Wire> = { decode: (wire: Wire) => unknown; encode: (value: never) =
 /** `encode` must take all that `decode` gives. That cannot be `undefined`, which stands for a missing field. */
 type RoundTrip<T> = { decode: (wire: never) => Exclude<T, undefined>; encode: (value: T) => unknown };
 
-/** `number` is the field's, or 0 for an element of it. An unset field stays unset. */
+/** Converts a wire value for the program. `number` is the field's, or 0 for an element. An unset field stays unset. */
 export function decodeAs<T>(number: number, converter: Converter, wire: unknown): T {
   try {
     return (wire === undefined ? wire : converter.decode(wire)) as T;
@@ -24,6 +24,7 @@ export function decodeAs<T>(number: number, converter: Converter, wire: unknown)
   }
 }
 
+/** Converts the program's value for the wire. `number` is the field's, or 0 for an element. */
 export function encodeAs<Wire>(number: number, converter: Converter, value: unknown): Wire {
   if (value === undefined) throw missingField(number * 8);
   try {
@@ -33,7 +34,7 @@ export function encodeAs<Wire>(number: number, converter: Converter, value: unkn
   }
 }
 
-/** Our own converters throw faults whose path ends in 0; those of users throw anything. */
+/** A built-in converter throws a fault, whose last step is a placeholder for the field. A user's may throw anything. */
 function asFault(number: number, error: unknown): Fault {
   if (isFault(error)) return { ...error, path: [...error.path.slice(0, -1), number] };
   // The text may quote the value, so it is the part that a redacted field hides.
@@ -50,7 +51,7 @@ export function thrownText(error: unknown): string {
   return typeof message === "string" ? message : String(error);
 }
 
-/** `inner` is nearer to the wire. */
+/** Two converters in a row. `inner` is the one nearer to the wire. */
 export function chain(inner: Converter, outer: Converter): Converter {
   return { decode: (wire) => outer.decode(inner.decode(wire)), encode: (value) => inner.encode(outer.encode(value)) };
 }

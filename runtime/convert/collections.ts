@@ -7,6 +7,7 @@ import { decodeAs, encodeAs } from "./apply.js";
 type Apply = typeof decodeAs;
 type Entries = Iterable<readonly [unknown, unknown]>;
 
+/** Converts each element of a list. */
 export function listOf(element: Converter): Converter<unknown[], unknown[]> {
   return {
     decode: (wire) => wire.map((value, index) => convertElement(decodeAs, element, value, index)),
@@ -17,6 +18,7 @@ export function listOf(element: Converter): Converter<unknown[], unknown[]> {
   };
 }
 
+/** Converts a map's keys, its values, or both. */
 export function mapOf(key?: Converter, value?: Converter): Converter<Map<unknown, unknown>, Map<unknown, unknown>> {
   return {
     decode: (wire) => new Map(convertEntries(decodeAs, key, value, wire)),
@@ -27,11 +29,13 @@ export function mapOf(key?: Converter, value?: Converter): Converter<Map<unknown
   };
 }
 
+/** As `mapOf`, for `maps: "sorted"`: the entries are written in the order of their keys. */
 export function sortedMapOf(key?: Converter, value?: Converter): ReturnType<typeof mapOf> {
   const { decode, encode } = mapOf(key, value);
   return { decode, encode: (map) => new Map([...encode(map)].sort(([a], [b]) => compareKeys(a, b))) };
 }
 
+/** As `mapOf`, for `maps: "record"`: the program sees a plain object. */
 export function recordOf(key?: Converter, value?: Converter): Converter<object, Map<unknown, unknown>> {
   return {
     // `fromEntries` defines its keys, so `__proto__` is one like any other.

@@ -6,7 +6,7 @@ import type { Converter } from "../wire/table.js";
 const EARLIEST_MS = -62_135_596_800_000;
 const LATEST_MS = 253_402_300_799_999;
 
-/** A Date holds milliseconds, so decoding drops what is finer. */
+/** A `Timestamp` as a `Date`. A `Date` holds milliseconds, so decoding drops what is finer. */
 export const date: Converter<Date, { seconds: bigint; nanos: number }> = {
   decode({ seconds, nanos }) {
     const ms = Number(seconds) * 1000 + Math.floor(nanos / 1e6);

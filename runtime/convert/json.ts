@@ -26,11 +26,13 @@ interface Value {
     | undefined;
 }
 
+/** A `google.protobuf.Value` as any JSON value. */
 export const valueAsJson: Converter<JsonValue, Value> = {
   decode: fromValue,
   encode: (json) => toValue(json, new Set()),
 };
 
+/** A `google.protobuf.Struct` as a JSON object. */
 export const structAsJson: Converter<JsonObject, Struct> = {
   decode: fromStruct,
   encode(json) {
@@ -40,6 +42,7 @@ export const structAsJson: Converter<JsonObject, Struct> = {
   },
 };
 
+/** A `google.protobuf.ListValue` as a JSON array. */
 export const listAsJson: Converter<JsonValue[], ListValue> = {
   decode: fromList,
   encode(json) {

@@ -1,6 +1,7 @@
 import { fault, invalidValue } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 
+/** For `int64: "string"`: a 64-bit integer as decimal digits. */
 export const int64AsString: Converter<string, bigint> = {
   decode: (wire) => wire.toString(),
   encode(value) {
@@ -10,6 +11,7 @@ export const int64AsString: Converter<string, bigint> = {
   },
 };
 
+/** For `int64: "number"`. It fails for an integer that a number cannot hold exactly. */
 export const int64AsNumber: Converter<number, bigint> = {
   decode(wire) {
     const value = Number(wire);
@@ -31,6 +33,7 @@ export const int32AsKey: Converter<string, number> = {
   },
 };
 
+/** The keys of a record, for a map with boolean keys. */
 export const boolAsKey: Converter<string, boolean> = {
   decode: (wire) => `${wire}`,
   encode(key) {

@@ -11,16 +11,16 @@ export const SHORT = 96;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
-// Constants of this module, which the engine builds into the code that uses them.
+// As module constants, these are faster to reach than as properties: V8 compiles their addresses into the code.
 const bytes = /* @__PURE__ */ new Uint8Array(SIZE);
 const view = /* @__PURE__ */ viewOf(bytes);
 
 const latin1 = /* @__PURE__ */ (() => node.Buffer?.prototype.latin1Slice)();
 
-/** Whose text is in `bytes`. */
+/** The output that is using the shared `bytes` now. */
 let current: AsciiOutput | undefined;
 
-/** Gathers text as bytes, which spares the engine a string for each token. Long or non-ASCII text goes around them. */
+/** Gathers text as bytes, so that no string is made for each token. Long or non-ASCII text is appended directly. */
 export class AsciiOutput {
   private readonly outer: AsciiOutput | undefined;
   private pos = 0;

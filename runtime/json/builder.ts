@@ -4,20 +4,20 @@ import { asInt64, HIGH, LOW, words } from "../wire/words.js";
 import type { Key } from "./plan.js";
 
 /**
- * What the writer hands its findings to, so that text is made directly, without a tree of objects first.
+ * The output of `JsonWriter`: one builder makes plain values, and another makes text without building those first.
  * Each item is announced (`key`, `entryKey`, `element`), then made, and then stored (`put`).
  */
 export interface Builder<Json> {
   literal(value: boolean | null): Json;
-  /** Of 32 bits. */
+  /** Writes a 32-bit integer. */
   integer(value: number): Json;
-  /** It is finite. */
+  /** Writes a finite number. */
   double(value: number): Json;
-  /** As a string. It is of 64 bits. */
+  /** Writes a 64-bit integer, which ProtoJSON puts in quotes. */
   bigint(value: bigint, signed: boolean): Json;
   /** Gives `undefined` if the text has a lone surrogate. */
   string(text: string): Json | undefined;
-  /** A string of ASCII that needs no escapes. */
+  /** Writes a string that is known to be ASCII and to need no escapes. */
   plain(text: string): Json;
   openObject(): Json;
   key(key: Key): void;
@@ -27,12 +27,13 @@ export interface Builder<Json> {
   closeObject(): void;
   openArray(length: number): Json;
   /** Adds the leading elements that are integers from 0 to 2^31 - 1, or none, and returns how many. */
-  naturals(array: Json, list: readonly unknown[]): number;
+  smallIntegers(array: Json, list: readonly unknown[]): number;
   element(): void;
   putElement(array: Json, index: number, value: Json): void;
   closeArray(): void;
 }
 
+/** Builds the plain values that `toJson` returns. */
 export class TreeBuilder implements Builder<JsonValue> {
   literal(value: boolean | null): JsonValue {
     return value;
@@ -83,7 +84,7 @@ export class TreeBuilder implements Builder<JsonValue> {
     return new Array(length);
   }
 
-  naturals(array: JsonValue[], list: readonly unknown[]): number {
+  smallIntegers(array: JsonValue[], list: readonly unknown[]): number {
     let index = 0;
     for (; index < list.length; index++) {
       const value = list[index];

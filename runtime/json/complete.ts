@@ -6,9 +6,9 @@ import type { JsonField, Plan } from "./plan.js";
 export function checkComplete({ fields }: Plan, given: readonly JsonField[]): void {
   const stated = new Set(given.map(({ key }) => key));
   for (const field of fields) {
-    const { jsonKey, holdsNull } = field;
+    const { jsonKey, nullIsValue } = field;
     // Where `null` is a value, leaving the key out is the only way to say "unset".
-    if (stated.has(field.key) || field.info.omittable || (holdsNull && field.info.hasPresence)) continue;
+    if (stated.has(field.key) || field.info.omittable || (nullIsValue && field.info.hasPresence)) continue;
     const { oneof } = field.info;
     const reason = oneof
       ? `no key of the oneof is given; if it is unset, write "${jsonKey.name}": null`

@@ -26,7 +26,7 @@ export interface FromJsonOptions {
   readonly maxValues?: number | undefined;
 }
 
-/** Reads parsed ProtoJSON. Throws a `DecodeError` that names the field when it is no such message. */
+/** Reads parsed ProtoJSON. Throws a `DecodeError` that names the field if the JSON does not fit the type. */
 export function fromJson<T>(type: MessageType<T>, json: unknown, options?: FromJsonOptions): T {
   try {
     return new JsonReader(options).message(planOf(type), json) as T;

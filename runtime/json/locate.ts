@@ -6,7 +6,9 @@ import type { KeyFault } from "./invalid.js";
 import { type JsonField, type Plan, planIn, planOf } from "./plan.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.js";
 
-/** The offset of the value or key that a fault is about. For a missing field, it is that of the object that lacks it. */
+/**
+ * The offset of the value or key that a fault is about. For a missing field, it is that of the object that lacks it.
+ */
 export function locate(text: string, root: Plan, { path, keys = [], jsonKey }: KeyFault): number {
   const cursor = new Cursor(text);
   let plan: Plan | undefined = root;

@@ -27,7 +27,9 @@ export function isNumeric(text: string): boolean {
   return text.charCodeAt(0) <= 0x39 && NUMBER.test(text);
 }
 
-/** The value of a number such as `12`, `1.0` or `1e3`, if it is whole and not far beyond 64 bits. Nothing is rounded. */
+/**
+ * The value of a number such as `12`, `1.0` or `1e3`, if it is whole and not far beyond 64 bits. Nothing is rounded.
+ */
 export function exactInteger(text: string): bigint | undefined {
   return plainInteger(text, 0, text.length) ?? anyInteger(text);
 }

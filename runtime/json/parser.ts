@@ -13,7 +13,7 @@ const BITS = 30;
 
 /**
  * Builds messages, lists and maps straight from text. Everything else, and whatever is not of the expected shape, is
- * parsed to plain values and left to the reader of those, so the two cannot disagree on what a value means.
+ * parsed to plain values and handed to `JsonReader`, so `fromJson` and `fromJsonString` cannot disagree on a value.
  */
 export class JsonParser {
   private readonly scanner: JsonScanner;
@@ -141,7 +141,7 @@ export class JsonParser {
     return integer ?? this.reader.value(field, this.plain());
   }
 
-  /** A message may lie in a list or a map, and so take two levels of JSON. The reader counts exactly. */
+  /** Parses a plain value. A message in a list or a map takes two levels of JSON, so this limit is only a bound. */
   private plain(): unknown {
     return this.scanner.value(2 * this.reader.depthLeft + 2, this.reader.budget);
   }

@@ -4,24 +4,26 @@ import type { AnyMessageType } from "../wire/table.js";
 
 const NULL_VALUE = "google.protobuf.NullValue";
 
+/** A field's key in JSON, prepared for writing and comparing without a string. */
 export interface Key {
   readonly name: string;
   /** `"name":` in ASCII. */
   readonly codes: readonly number[];
-  /** The same, four to a word. */
+  /** The same codes, packed four to a 32-bit word. */
   readonly words: readonly number[];
 }
 
+/** A field, with what JSON needs to know of it. */
 export interface JsonField extends Field {
   readonly kind: Slot["kind"];
-  /** Whether a truthy value is all there is to write: it needs no converter, and is no default. */
-  readonly isDirect: boolean;
+  /** Whether a truthy value can be written as it is: it needs no converter, and cannot be the zero value. */
+  readonly writesAsIs: boolean;
   readonly jsonKey: Key;
   readonly protoKey: Key;
   /** Whether `null` is a value of its type, rather than the lack of one. */
-  readonly holdsNull: boolean;
-  /** By name, for the values of its enum that JSON spells another way. */
-  readonly spellings: ReadonlyMap<string, string> | undefined;
+  readonly nullIsValue: boolean;
+  /** The custom JSON names of its enum's values, by proto name. */
+  readonly jsonNames: ReadonlyMap<string, string> | undefined;
   /** The index of the last of the adjacent fields that share its oneof. */
   readonly runEnd: number;
   /** For a field that holds messages; see `planIn`. */
@@ -30,13 +32,14 @@ export interface JsonField extends Field {
   likelyNext: JsonField | undefined;
 }
 
-/** How a type is written. `unwrapped` stands for its one field. */
+/** How a type is written in JSON. An `unwrapped` type, such as a wrapper or a Struct, is written as its one field. */
 export type Form = "object" | "unwrapped" | "Value" | "Any" | "Timestamp" | "Duration" | "FieldMask";
 
+/** A message type, with what JSON needs to know of it. */
 export interface Plan {
   readonly layout: Layout;
   readonly form: Form;
-  /** Parallel to those of the layout. */
+  /** In the same order as the layout's fields. */
   readonly fields: readonly JsonField[];
   readonly byName: ReadonlyMap<string, JsonField>;
   /** The field whose key came first when text was last read. */
@@ -54,6 +57,7 @@ export function planOf(type: AnyMessageType): Plan {
   return plan;
 }
 
+/** The plan of the messages that a field holds. It is found on first use, since types may refer to each other. */
 export function planIn(field: JsonField): Plan {
   field.plan ??= planOf(field.slot.type as AnyMessageType);
   return field.plan;
@@ -69,7 +73,9 @@ function keyOf(name: string): Key {
   return { name: intern(name), codes, words };
 }
 
-/** proto2 lets fields share a JSON name. The one that is spelled so keeps it, or else the one with the lowest number. */
+/**
+ * proto2 lets fields share a JSON name. The one that is spelled so keeps it, or else the one with the lowest number.
+ */
 function ownersOfJsonNames({ fields }: Layout): Map<string, Field> {
   const owners = new Map<string, Field>();
   for (const field of fields) {
@@ -86,7 +92,7 @@ function makePlan(layout: Layout): Plan {
     let runEnd = field.index;
     while (cases && layout.fields[runEnd + 1]?.cases === cases) runEnd++;
     const jsonKey = keyOf(owners.get(info.jsonName) === field ? info.jsonName : info.protoName);
-    // Not a spread, which would put the later properties outside the object.
+    // With a spread, V8 would store the later properties outside the object, where they are slower to read.
     return {
       info,
       number: field.number,
@@ -100,17 +106,17 @@ function makePlan(layout: Layout): Plan {
       optional: field.optional,
       cases,
       kind: slot.kind,
-      isDirect:
+      writesAsIs:
         field.cardinality === "singular" &&
         field.converter === undefined &&
         (info.hasPresence || (slot.kind !== "enum" && slot.kind !== "bytes")),
       jsonKey,
       protoKey: info.protoName === jsonKey.name ? jsonKey : keyOf(info.protoName),
-      holdsNull:
+      nullIsValue:
         slot.kind === "message"
           ? formOf(slot.type) === "Value"
           : slot.kind === "enum" && enumIn(slot).typeName === NULL_VALUE,
-      spellings: spellingsOf(slot),
+      jsonNames: jsonNamesOf(slot),
       runEnd,
       plan: undefined,
       likelyNext: undefined,
@@ -122,11 +128,11 @@ function makePlan(layout: Layout): Plan {
   return { layout, form: formOf(layout.type), fields, byName, likelyNext: undefined };
 }
 
-function spellingsOf({ table }: Slot): Map<string, string> | undefined {
-  const spelt = table?.rows.flatMap(([name, , , jsonName]) =>
+function jsonNamesOf({ table }: Slot): Map<string, string> | undefined {
+  const renamed = table?.rows.flatMap(([name, , , jsonName]) =>
     jsonName === undefined ? [] : [[name, jsonName] as const],
   );
-  return spelt?.length ? new Map(spelt) : undefined;
+  return renamed?.length ? new Map(renamed) : undefined;
 }
 
 function formOf({ typeName }: AnyMessageType): Form {

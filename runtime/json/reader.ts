@@ -115,7 +115,7 @@ export class JsonReader {
     const keySlot = field.keySlot as Slot;
     for (const name of Object.keys(json)) {
       // In a Struct, as in `JSON.stringify`, a key whose value is `undefined` is left out.
-      if (field.holdsNull && json[name] === undefined) continue;
+      if (field.nullIsValue && json[name] === undefined) continue;
       let key: unknown;
       try {
         key = readMapKey(keySlot, name);
@@ -139,12 +139,12 @@ export class JsonReader {
 
   private enum(field: JsonField, json: unknown): unknown {
     const { slot } = field;
-    if (json === null && field.holdsNull) return enumValue(slot, 0, false);
+    if (json === null && field.nullIsValue) return enumValue(slot, 0, false);
     const { typeName } = enumIn(slot);
     if (isInt32(json)) return enumValue(slot, json + 0, this.ignoreUnknown);
     if (typeof json !== "string") throw invalidJson(json, `a value of ${typeName}`);
-    if (field.spellings)
-      for (const [name, spelt] of field.spellings) if (spelt === json) return enumValue(slot, name, false);
+    if (field.jsonNames)
+      for (const [name, jsonName] of field.jsonNames) if (jsonName === json) return enumValue(slot, name, false);
     if (!isNumeric(json)) return enumValue(slot, json, this.ignoreUnknown);
     const number = Number(exactInteger(json));
     if (!isInt32(number)) throw invalidJson(json, `a value of ${typeName}`);
@@ -210,8 +210,9 @@ function has(json: JsonObject, key: string): boolean {
   return Object.hasOwn(json, key) && json[key] !== undefined;
 }
 
+/** Whether the JSON says that the field is unset. `null` does, except for a single `Value` or `NullValue`. */
 export function isUnset(field: JsonField, json: unknown): boolean {
-  return json === null && !(field.holdsNull && field.cardinality === "singular");
+  return json === null && !(field.nullIsValue && field.cardinality === "singular");
 }
 
 function asObject(json: unknown): JsonObject {

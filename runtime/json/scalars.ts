@@ -7,6 +7,7 @@ import { fromBase64 } from "./base64.js";
 import { aboutKey, invalidJson } from "./invalid.js";
 import { exactInteger, parseDouble, RoundedFraction } from "./numbers.js";
 
+/** The wire value of a scalar, from its JSON. Throws a fault if it does not fit. */
 export function readScalar(slot: Slot, json: unknown): unknown {
   // The usual cases, in a function small enough to be inlined.
   const { kind } = slot;
@@ -36,7 +37,7 @@ export function readMapKey(slot: Slot, key: string): unknown {
   }
 }
 
-/** What cannot be converted becomes something that does not fit. */
+/** For JSON of the wrong kind, this gives a value that `fits` refuses, such as `false` for a number. */
 function convert({ kind }: Slot, json: unknown): unknown {
   switch (kind) {
     case "string":

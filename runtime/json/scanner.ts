@@ -32,6 +32,7 @@ const SHORT_STRING = 64;
 /** A slice keeps the whole text alive, which only matters if that is longer than this. */
 const SMALL_TEXT = 1024;
 
+/** Reads the tokens and plain values of JSON text. */
 export class JsonScanner {
   private readonly text: string;
   pos = 0;
@@ -67,7 +68,7 @@ export class JsonScanner {
     return code === COMMA;
   }
 
-  /** Takes the key and its colon if they are next, spelt the usual way. */
+  /** Takes the key and its colon if they are next, written without escapes or spaces. */
   takeKey({ codes }: Key): boolean {
     this.peek();
     const { text, pos } = this;

@@ -7,10 +7,10 @@ const QUOTE = 0x22;
 const MINUS = 0x2d;
 
 const PRINTABLE = "[ -\\ud7ff\\ue000-\\uffff]";
-/** Runs up to a control character or a surrogate. Eight to a step, it takes half the time. */
+/** Matches up to a control character or a surrogate. Taking eight characters at a step halves the time. */
 const PRINTABLE_RUN = /* @__PURE__ */ (() => new RegExp(`(?:${PRINTABLE.repeat(8)})*${PRINTABLE}*`, "y"))();
 
-/** Writes as it is told, so it has no use for finished values. Announcing an item makes room for it. */
+/** Writes the text of `toJsonString` as the calls arrive, so its methods return no values and `put` does nothing. */
 export class TextBuilder extends AsciiOutput implements Builder<null> {
   /** Whether the current object or array is still empty. */
   protected isEmpty = true;
@@ -26,7 +26,9 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
     return null;
   }
 
-  /** Most doubles have few decimals. Up to fifteen digits that give the number back are its shortest form. */
+  /**
+   * Most doubles have at most six decimals. Those are printed from integers, which is faster and gives the same text.
+   */
   double(value: number): null {
     const size = Math.abs(value);
     const millionths = Math.round(size * 1e6);
@@ -92,7 +94,7 @@ export class TextBuilder extends AsciiOutput implements Builder<null> {
     return this.open(0x5b);
   }
 
-  naturals(_: null, list: readonly unknown[]): number {
+  smallIntegers(_: null, list: readonly unknown[]): number {
     const count = this.commaSeparated(list);
     this.isEmpty = count === 0;
     return count;
@@ -155,7 +157,7 @@ export class PrettyBuilder extends TextBuilder {
     this.step = Math.min(Math.floor(spaces), 10);
   }
 
-  override naturals(): number {
+  override smallIntegers(): number {
     return 0;
   }
 

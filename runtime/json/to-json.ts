@@ -8,6 +8,7 @@ import { planOf } from "./plan.js";
 import { PrettyBuilder, TextBuilder } from "./text-builder.js";
 import { JsonWriter } from "./writer.js";
 
+/** The options of `toJson`. */
 export interface ToJsonOptions {
   /** Knows the types inside an `Any`, and the extensions to write. */
   readonly registry?: Registry | undefined;
@@ -15,6 +16,7 @@ export interface ToJsonOptions {
   readonly complete?: boolean | undefined;
   /** Writes zero values, empty lists and empty maps too. */
   readonly alwaysEmitImplicit?: boolean | undefined;
+  /** Writes the number of an enum's value rather than its name. */
   readonly enumAsInteger?: boolean | undefined;
   /** Writes `placed_at` rather than `placedAt`. */
   readonly useProtoFieldName?: boolean | undefined;
@@ -22,6 +24,7 @@ export interface ToJsonOptions {
   readonly maxDepth?: number | undefined;
 }
 
+/** The options of `toJsonString`. */
 export interface ToJsonStringOptions extends ToJsonOptions {
   /** Spaces to indent by, as for `JSON.stringify`. */
   readonly prettySpaces?: number | undefined;

@@ -79,7 +79,7 @@ export class JsonWriter<Json> {
       }
       if (field.cardinality === "list" && field.converter === undefined && Array.isArray(wire)) {
         if (wire.length === 0 && !this.emitsDefaults) continue;
-      } else if (!field.isDirect || !wire) {
+      } else if (!field.writesAsIs || !wire) {
         wire = toWire(field, wire);
         if (isDefault(field, wire) && !this.emitsDefaults) continue;
       }
@@ -93,9 +93,9 @@ export class JsonWriter<Json> {
     return object;
   }
 
-  /** Where `null` would read back as a value, the key has to stay out. */
-  private unset({ holdsNull, protoKey, jsonKey }: JsonField, object: Json): void {
-    if (!holdsNull)
+  /** Writes `null` for an unset field, unless that would be read back as a value, as it is for a `Value`. */
+  private unset({ nullIsValue, protoKey, jsonKey }: JsonField, object: Json): void {
+    if (!nullIsValue)
       this.entry(object, (this.useProtoFieldName ? protoKey : jsonKey).name, () => this.out.literal(null));
   }
 
@@ -139,7 +139,7 @@ export class JsonWriter<Json> {
     let index = 0;
     try {
       // Long lists are mostly of small integers, which get a loop without calls.
-      if (field.kind === "int32" || field.kind === "uint32") index = out.naturals(array, list);
+      if (field.kind === "int32" || field.kind === "uint32") index = out.smallIntegers(array, list);
       for (; index < list.length; index++) {
         out.element();
         out.putElement(array, index, this.value(field, list[index]));
@@ -202,13 +202,13 @@ export class JsonWriter<Json> {
     }
   }
 
-  private enum({ slot, holdsNull, spellings }: JsonField, value: unknown): Json | undefined {
+  private enum({ slot, nullIsValue, jsonNames }: JsonField, value: unknown): Json | undefined {
     const { names, numbers } = enumIn(slot);
     const number = numbers.get(value as string) ?? enumNumber(0, slot.type as AnyEnumType, value);
-    if (holdsNull && number === 0) return this.out.literal(null);
+    if (nullIsValue && number === 0) return this.out.literal(null);
     const name = names[number];
     if (name === undefined || this.enumAsInteger) return this.out.integer(number);
-    return spellings ? this.out.string(spellings.get(name) ?? name) : this.out.plain(name);
+    return jsonNames ? this.out.string(jsonNames.get(name) ?? name) : this.out.plain(name);
   }
 
   private special(plan: Plan, message: Message): Json {

@@ -8,6 +8,7 @@ import { isZero, type OneofValue } from "./values.js";
 
 let noInput: Reader | undefined;
 
+/** A message with every field unset or zero. It is not valid until `finish` has seen it. */
 export function blank(layout: Layout): Message {
   if (layout.unfinished.length > 0) return fromTemplate(layout);
   // The generated literal is the fastest way to a message, and gives it the shape of those that `decode` makes.
@@ -25,6 +26,7 @@ function fromTemplate(layout: Layout): Message {
   return message;
 }
 
+/** Sets a field to a wire value. A second case of one oneof is a fault. */
 export function store(field: Field, message: Message, wire: unknown): void {
   if (field.cases === undefined) message[field.key] = wire;
   else storeCase(field, message, wire);
@@ -67,6 +69,7 @@ export function build(layout: Layout, values: readonly unknown[]): Message {
   return finish(layout, message);
 }
 
+/** The zero value of a type, as the wire has it. */
 export function zeroOf(slot: Slot): unknown {
   switch (slot.kind) {
     case "message":
@@ -93,6 +96,7 @@ export function enumValue(slot: Slot, written: string | number, ignoreUnknown: b
   throw invalidValue(0, written, `a value of ${typeName}`);
 }
 
+/** The option `maxDepth`, checked, or its default. */
 export function maxDepthOf(options: { readonly maxDepth?: number | undefined } | undefined): number {
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
   if (!(maxDepth >= 0)) throw invalidValue(0, maxDepth, "a valid maxDepth");

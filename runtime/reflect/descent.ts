@@ -5,7 +5,7 @@ import type { Message } from "./layout.js";
 /** Real messages are shallower than this, so they never pay for the search for cycles. */
 const SUSPICIOUS_DEPTH = 16;
 
-/** Keeps track of a walk down through a message that the program made. */
+/** Tracks the depth of a walk through a program's message, and notices a message that contains itself. */
 export class Descent {
   private readonly maxDepth: number;
   private depth = 0;
@@ -31,7 +31,9 @@ export class Descent {
     if (this.depth-- > SUSPICIOUS_DEPTH) this.ancestors?.delete(message);
   }
 
-  /** Bytes inside a message are input, so all that `walk` finds in them shares one `maxDepth`. */
+  /**
+   * Runs `walk` on encoded bytes inside the message. Those may come from outside, so `maxDepth` limits all below here.
+   */
   unpack<T>(walk: (depthLeft: number) => T): T {
     const outer = this.unpackedAt;
     this.unpackedAt ??= this.depth;
@@ -43,6 +45,7 @@ export class Descent {
   }
 }
 
+/** Throws a fault unless the value is an object that could be a message. */
 export function asMessage(value: unknown): Message {
   if (typeof value !== "object" || value === null || Array.isArray(value)) throw invalidValue(0, value, "a message");
   return value as Message;

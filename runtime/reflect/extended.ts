@@ -19,7 +19,10 @@ const ITEM = 1;
 const ITEM_NUMBER_TAG = 2 * 8 + VARINT;
 const ITEM_BYTES_TAG = 3 * 8 + DELIMITED;
 
-export interface Found {
+/**
+ * An extension with its value. Its `holder` is a message whose only field is the extension, so any codec can read it.
+ */
+export interface DecodedExtension {
   readonly extension: AnyExtension;
   /** The one field of the extension's holder. */
   readonly field: Field;
@@ -33,7 +36,7 @@ export function findExtensions(
   registry: Registry,
   maxDepth: number,
   budget?: Budget,
-): Found[] {
+): DecodedExtension[] {
   const groups = new Map<AnyExtension, Uint8Array[]>();
   for (const raw of rawFields(unknown, maxDepth)) {
     const { number, bytes } = asOrdinaryField(type, raw);
@@ -47,10 +50,12 @@ export function findExtensions(
   })).sort((a, b) => a.extension.number - b.extension.number);
 }
 
+/** The extension as a field: the only one of its holder. */
 export function fieldOf(extension: AnyExtension): Field {
   return layoutOf(extension.$holder).fields[0] as Field;
 }
 
+/** Decodes an extension from the unknown fields that have its number. */
 export function readHolder(
   extension: AnyExtension,
   parts: readonly Uint8Array[],
@@ -80,7 +85,7 @@ export function asOrdinaryField(type: AnyMessageType, raw: RawField): Pick<RawFi
   return { number, bytes: concat(values.flatMap((value) => [varint(number * 8 + DELIMITED), value])) };
 }
 
-/** `encoded` is the extension's holder. */
+/** The bytes for `$unknown`, from the encoded holder. In a MessageSet they are wrapped in an item. */
 export function asStored(extension: AnyExtension, encoded: Uint8Array): Uint8Array {
   if (!extension.extendee.$codec.messageSet || encoded.length === 0) return encoded;
   const value = encoded.subarray(encoded.findIndex((byte) => byte < 128) + 1);
@@ -88,7 +93,7 @@ export function asStored(extension: AnyExtension, encoded: Uint8Array): Uint8Arr
   return concat([head, value, [ITEM * 8 + END_GROUP]]);
 }
 
-/** The fault for an extension of a type that has no place for it. */
+/** The fault for an extension of a type that does not keep unknown fields, and so cannot store it. */
 export function noRoomFor(extension: AnyExtension): Fault | undefined {
   const { unknownFields = "strip" } = extension.extendee.$codec;
   if (unknownFields === "keep") return undefined;

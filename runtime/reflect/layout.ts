@@ -3,18 +3,22 @@ import { type FieldInfo, type FieldType, fieldsOf } from "../fields.js";
 import { type EnumTable, tableOf } from "../wire/enum.js";
 import { type AnyEnumType, type AnyMessageType, type Converter, rowOf, type ScalarName } from "../wire/table.js";
 
+/** Any message, as the functions that walk one see it. */
 export type Message = Record<string, unknown> & { $unknown?: Uint8Array };
 
 /** Scalars that differ only on the wire are of one kind. */
 export type ScalarKind = "int32" | "uint32" | "int64" | "uint64" | "float" | "double" | "bool" | "string" | "bytes";
 
-/** The type of one value: a field's, an element's, or that of a map's key. All have one shape, for the engine. */
+/**
+ * The type of one value: of a field, an element or a map's key. All variants have the same keys, which keeps V8 fast.
+ */
 export type Slot =
   | { readonly kind: ScalarKind; readonly type: ScalarName; readonly table: undefined; layout: undefined }
   | { readonly kind: "enum"; readonly type: AnyEnumType; readonly table: EnumTable; layout: undefined }
   | { readonly kind: "message"; readonly type: AnyMessageType; readonly table: undefined; layout: Layout | undefined };
 export type MessageSlot = Extract<Slot, { kind: "message" }>;
 
+/** A field, with what walking a message needs at hand. */
 export interface Field {
   readonly info: FieldInfo;
   readonly number: number;
@@ -34,6 +38,7 @@ export interface Field {
   readonly cases: ReadonlyMap<unknown, Field> | undefined;
 }
 
+/** A message type, prepared for walking its messages. */
 export interface Layout {
   readonly type: AnyMessageType;
   /** In the order of their numbers. */
@@ -61,11 +66,12 @@ export function layoutIn(slot: MessageSlot): Layout {
   return slot.layout;
 }
 
+/** The table of an enum's slot. */
 export function enumIn(slot: Slot): EnumTable {
   return slot.table as EnumTable;
 }
 
-/** The engine's own copy of a name, which it looks up and compares by address. */
+/** V8's canonical copy of a string, which it can look up and compare by address. */
 export function intern(name: string): string {
   return Object.keys({ [name]: 0 })[0] as string;
 }

@@ -30,10 +30,12 @@ export function typeNameIn(typeUrl: string): string | undefined {
   return slash < 0 ? undefined : typeUrl.slice(slash + 1);
 }
 
+/** The type of the message in an `Any`, if the registry has it. */
 export function findPayloadType(typeUrl: string, registry: Registry | undefined): AnyMessageType | undefined {
   return registry?.getMessage(typeNameIn(typeUrl) ?? "");
 }
 
+/** As `findPayloadType`, but throws a fault that says what is missing. */
 export function payloadType(typeUrl: string, registry: Registry | undefined): AnyMessageType {
   const type = findPayloadType(typeUrl, registry);
   if (type) return type;

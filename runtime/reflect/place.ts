@@ -1,14 +1,15 @@
-// Adds steps to the path of a fault, which a scalar throws with no place at all.
+// A fault starts with an empty path. Each level that it passes on its way up adds a step with one of these.
 import type { AnyExtension } from "../wire/extension.js";
 import { type Fault, fault, inElement, isFault } from "../wire/fault.js";
 import type { AnyMessageType, FieldRow } from "../wire/table.js";
 
+/** Adds an outer step to a fault's path, usually a field number. Any other error passes unchanged. */
 export function at(error: unknown, step: Fault["path"][number]): unknown {
   if (isFault(error)) error.path.push(step);
   return error;
 }
 
-/** `key` is that of a map, or the index in a list. */
+/** Adds a map's key or a list's index to a fault's path. */
 export function atKey(error: unknown, key: unknown): unknown {
   return inElement(at(error, 0), 0, key);
 }
@@ -18,7 +19,7 @@ export function withoutPosition(error: unknown): unknown {
   return isFault(error) ? { ...error, position: undefined, wording: undefined } : error;
 }
 
-/** For the message that an `Any` holds. */
+/** Adds the type of the message in an `Any` to a fault's path. */
 export function inPayload(error: unknown, type: AnyMessageType): unknown {
   return at(error, [0, `[${type.typeName}]`, type]);
 }

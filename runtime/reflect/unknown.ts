@@ -5,6 +5,7 @@ import { Reader } from "../wire/reader.js";
 import type { Layout, Message } from "./layout.js";
 import { at } from "./place.js";
 
+/** One encoded field. */
 export interface RawField {
   readonly number: number;
   readonly wireType: number;
@@ -39,6 +40,7 @@ export function* rawFields(bytes: Uint8Array, maxDepth: number): Generator<RawFi
   }
 }
 
+/** Joins byte arrays into a new one. */
 export function concat(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let offset = 0;
@@ -49,6 +51,7 @@ export function concat(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuf
   return whole;
 }
 
+/** The bytes of an unsigned 32-bit varint. */
 export function varint(value: number): number[] {
   const bytes: number[] = [];
   let rest = value;

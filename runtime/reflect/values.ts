@@ -30,6 +30,7 @@ export function caseOf(member: Field, held: unknown): Field | undefined {
   throw at(problem, `.${member.info.oneof?.protoName}`);
 }
 
+/** Applies the field's converter, and checks that a list is an array and a map a Map. */
 export function toWire(field: Field, value: unknown): unknown {
   const { number, converter, cardinality } = field;
   const wire = converter === undefined ? value : encodeAs(number, converter, value);
@@ -39,7 +40,7 @@ export function toWire(field: Field, value: unknown): unknown {
   return wire;
 }
 
-/** Whether a writer leaves the value out. One of the wrong type is written, so that it fails. */
+/** Whether a writer leaves the value out. A value of the wrong type is not left out, so that writing it fails. */
 export function isDefault(field: Field, wire: unknown): boolean {
   if (field.cardinality === "list") return (wire as unknown[]).length === 0;
   if (field.cardinality === "map") return (wire as Map<unknown, unknown>).size === 0;
@@ -74,6 +75,7 @@ export function checkScalar(slot: Slot, value: unknown): void {
   if (!fits(slot, value)) throw invalidScalar(slot, value);
 }
 
+/** The fault for a value that `fits` refuses. */
 export function invalidScalar({ kind, type }: Slot, value: unknown): unknown {
   if (kind === "string" && typeof value === "string")
     return invalidValue(0, value, "valid Unicode: it has a lone surrogate", "utf8");
@@ -82,10 +84,12 @@ export function invalidScalar({ kind, type }: Slot, value: unknown): unknown {
   return invalidValue(0, value, `${needsBigint ? "a bigint for " : ""}${withArticle(type as string)}`);
 }
 
+/** Such as "an int32" or "a uint32". */
 export function withArticle(scalar: string): string {
   return `${/^(i|si|sf)/.test(scalar) ? "an" : "a"} ${scalar}`;
 }
 
+/** Whether the value is of the slot's scalar type, and in its range. */
 export function fits({ kind }: Slot, value: unknown): boolean {
   switch (kind) {
     case "string":

@@ -40,7 +40,9 @@ export function sample<T>(type: MessageType<T>, overrides?: NoInfer<Partial<T>>,
   }
 }
 
-/** `Partial` lets `undefined` stand for any field. It unsets those that can be unset, and the others count as not given. */
+/**
+ * `Partial` lets `undefined` stand for any field. It unsets those that can be unset, and the others count as not given.
+ */
 function givenValues({ fields, type }: Layout, overrides: object): Message {
   const given: Message = {};
   for (const [key, value] of Object.entries(overrides)) {

@@ -22,7 +22,7 @@ export interface FromTextOptions {
   readonly maxValues?: number | undefined;
 }
 
-/** Reads the text format. Throws a `DecodeError` that names the field, line and column when it is no such message. */
+/** Reads the text format. Throws a `DecodeError` that names the field, line and column if the text is not valid. */
 export function fromText<T>(type: MessageType<T>, text: string, options?: FromTextOptions): T {
   let scanner: Scanner | undefined;
   try {

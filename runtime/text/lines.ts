@@ -1,4 +1,4 @@
-/** Indented lines, or all of them on one. */
+/** Collects the output of the text format: indented lines, or everything on one line. */
 export class Lines {
   private readonly parts: string[] = [];
   private readonly singleLine: boolean;

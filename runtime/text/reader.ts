@@ -20,9 +20,11 @@ interface Draft {
   readonly message: Message;
   /** The singular fields that have a value. */
   readonly seen: Set<Field>;
-  holders?: Map<AnyExtension, Message>;
+  /** For each extension so far, the one-field message that collects its value. */
+  extensions?: Map<AnyExtension, Message>;
 }
 
+/** Builds messages from the tokens of the text format. */
 export class TextReader {
   private readonly scanner: Scanner;
   private readonly registry: Registry | undefined;
@@ -48,8 +50,8 @@ export class TextReader {
       else if (layout.type.typeName === ANY && name.includes("/")) this.any(draft, name.slice(1, -1));
       else this.other(draft, name);
     });
-    if (draft.holders) {
-      const unknown = concat(Array.from(draft.holders, ([extension, holder]) => packExtension(extension, holder)));
+    if (draft.extensions) {
+      const unknown = concat(Array.from(draft.extensions, ([extension, holder]) => packExtension(extension, holder)));
       if (unknown.length > 0) draft.message.$unknown = unknown;
     }
     return finish(layout, draft.message);
@@ -158,9 +160,9 @@ export class TextReader {
   }
 
   private extension(draft: Draft, extension: AnyExtension): void {
-    draft.holders ??= new Map();
-    const holder = draft.holders.get(extension) ?? blank(layoutOf(extension.$holder));
-    draft.holders.set(extension, holder);
+    draft.extensions ??= new Map();
+    const holder = draft.extensions.get(extension) ?? blank(layoutOf(extension.$holder));
+    draft.extensions.set(extension, holder);
     try {
       this.field(fieldOf(extension), holder, draft.seen);
     } catch (error) {

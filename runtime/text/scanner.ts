@@ -8,6 +8,7 @@ const IDENTIFIER = /[a-zA-Z_]\w*/y;
 const NUMBER = /0[xX]\w*|\.?\d[\d.]*(?:[eE][+-]?)?[\w.]*/y;
 const URL_CHARACTERS = /[\w.~!$&()*+,;=%/-]+/y;
 
+/** Reads the tokens of the text format, skipping blanks and comments. */
 export class Scanner {
   readonly text: string;
   pos = 0;
@@ -43,7 +44,7 @@ export class Scanner {
     return this.match(IDENTIFIER);
   }
 
-  /** Without its sign, and not yet checked. */
+  /** Takes a number token, which has no sign and may still be malformed. */
   number(): string | undefined {
     this.peek();
     return this.match(NUMBER);
@@ -90,7 +91,7 @@ export class Scanner {
     return name;
   }
 
-  /** The token is not quoted: it may be part of what is redacted. */
+  /** A syntax error. It does not quote the token, which may be part of a redacted value. */
   expected(what: string): Fault {
     return fault(0, `expected ${what}${this.pos < this.text.length ? "" : ", but the text ends"}`, {
       code: "malformed",

@@ -48,7 +48,7 @@ function escapeByte(byte: number): string {
   return "\"'\\".includes(character) ? `\\${character}` : character;
 }
 
-/** Adjacent literals are one. */
+/** Reads one string. Adjacent literals, such as `"a" "b"`, are joined. */
 function readPieces(scanner: Scanner): Piece[] {
   if (!startsString(scanner)) throw scanner.expected("a string in quotes");
   const { start, text } = scanner;

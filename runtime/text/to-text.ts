@@ -7,13 +7,17 @@ import type { AnyMessageType } from "../wire/table.js";
 import { Lines } from "./lines.js";
 import { TextWriter } from "./writer.js";
 
+/** The options of `toText` and `debugString`. */
 export interface ToTextOptions {
   /** Knows the types inside an `Any`, and the extensions to print. */
   readonly registry?: Registry | undefined;
   /** Prints unknown fields by number. `fromText` cannot read those back. */
   readonly printUnknownFields?: boolean | undefined;
+  /** Prints everything on one line, with no newline at its end. */
   readonly singleLine?: boolean | undefined;
-  /** Limits the nesting inside an `Any`, an extension or unknown fields, which have to be decoded. The default is 100. */
+  /**
+   * Limits the nesting inside an `Any`, an extension or unknown fields, which have to be decoded. The default is 100.
+   */
   readonly maxDepth?: number | undefined;
 }
 

@@ -13,7 +13,7 @@ export interface BytesRules extends SequenceRules<Bytes> {
   readonly format?: Format;
 }
 
-/** An array that is a view of more memory, such as a small Buffer, is replaced by a copy that owns its memory. */
+/** Checks `bytes` and their rules. A view of more memory, such as a small Buffer, is replaced by a copy. */
 export function checkBytes(rules?: BytesRules): Check<unknown> {
   return (payload) => {
     const { value } = payload;

@@ -1,5 +1,6 @@
 // What zod hands to a check and expects back, typed here so that the runtime needs no zod.
 
+/** The value being checked, and the issues found so far. */
 export interface Payload<T> {
   value: T;
   readonly issues: unknown[];
@@ -15,6 +16,7 @@ export interface Issue {
   readonly [detail: string]: unknown;
 }
 
+/** A zod schema, as far as the runtime uses it. */
 export interface Schema {
   readonly _zod: { run(payload: never, context: never): unknown };
 }
@@ -25,13 +27,14 @@ export interface ZeroRules {
   readonly ignoreZero?: boolean;
 }
 
+/** The rules that list allowed or forbidden values. */
 export interface SetRules<T> {
   readonly const?: T;
   readonly in?: readonly T[];
   readonly notIn?: readonly T[];
 }
 
-/** The value is not of the field's type, so no later check runs. */
+/** Adds the issue that the value is not of the field's type, after which no later check runs. */
 export function reject(payload: Payload<unknown>, issue: Issue | string): void {
   const details = typeof issue === "string" ? { code: "custom", message: issue } : issue;
   payload.issues.push({ input: payload.value, ...details });
@@ -41,7 +44,7 @@ export function rejectType(payload: Payload<unknown>, expected: string): void {
   reject(payload, { code: "invalid_type", expected });
 }
 
-/** The value breaks a rule. The other rules are still checked. */
+/** Adds the issue that the value breaks a rule. The other rules are still checked. */
 export function report(payload: Payload<unknown>, issue: Issue | string): void {
   reject(payload, { ...(typeof issue === "string" ? { code: "custom", message: issue } : issue), continue: true });
 }
@@ -107,7 +110,9 @@ export function checkWithin<T>(
   return part.value as T;
 }
 
-/** Unlike `safeParse`, this leaves the issues unworded, so that the error map of the outer call still applies. */
+/**
+ * Runs a schema as a check. Unlike `safeParse`, it leaves the issues unworded, so the outer error map still applies.
+ */
 export function asCheck(schema: Schema | Check<never>): Check<unknown> {
   if (typeof schema === "function") return schema as Check<unknown>;
   return (payload) => {

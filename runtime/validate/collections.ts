@@ -21,7 +21,7 @@ import { unlessRedacted } from "./redact.js";
 export interface ListRules extends ZeroRules {
   readonly minItems?: number;
   readonly maxItems?: number;
-  /** Elements are compared as the wire has them, for which these are the steps. */
+  /** Elements are compared by their wire values. These say how to get from an element to that value. */
   readonly unique?: {
     readonly converter?: Encoder;
     readonly wrapped?: boolean;
@@ -34,6 +34,7 @@ export interface MapRules extends ZeroRules {
   readonly maxPairs?: number;
 }
 
+/** The `repeated` rules of `buf.validate`, on a list whose elements have passed their schema. */
 export function checkList(rules: ListRules): Check<readonly unknown[]> {
   return (payload) => {
     const { value } = payload;
@@ -46,7 +47,7 @@ export function checkList(rules: ListRules): Check<readonly unknown[]> {
   };
 }
 
-/** `z.map()` will not do: where the key is a bigint or a boolean, the path of its issues stops at the map. */
+/** Checks a map's keys, values and size. With `z.map()`, an issue's path would stop at a bigint or boolean key. */
 export function checkMap(
   key: Schema | Check<unknown>,
   value: Schema | Check<unknown>,
@@ -59,7 +60,7 @@ export function checkMap(
   };
 }
 
-/** `z.record()` will not do: it drops the key `__proto__`. */
+/** As `checkMap`, for `maps: "record"`. `z.record()` would drop the key `__proto__`. */
 export function checkRecord(key: Schema, value: Schema, rules: MapRules = {}): Check<unknown> {
   const [checkKey, checkValue] = [asCheck(key), asCheck(value)];
   return (payload) => {
@@ -70,7 +71,7 @@ export function checkRecord(key: Schema, value: Schema, rules: MapRules = {}): C
 }
 
 /** A map's key as a step of a path. */
-export function stepOf(key: unknown): PropertyKey {
+export function pathStepOf(key: unknown): PropertyKey {
   if (typeof key === "string" || typeof key === "number") return unlessRedacted(key);
   return unlessRedacted(typeof key === "bigint" ? `${key}` : show(key));
 }
@@ -86,7 +87,7 @@ function checkEntries(
     reportSize(payload, "map", entries.length, rules.minPairs, rules.maxPairs);
   }
   return entries.map(([key, value]) => {
-    const relocate = (path: readonly PropertyKey[]): PropertyKey[] => [stepOf(key), ...path];
+    const relocate = (path: readonly PropertyKey[]): PropertyKey[] => [pathStepOf(key), ...path];
     return [checkWithin(payload, key, checkKey, relocate), checkWithin(payload, value, checkValue, relocate)];
   });
 }

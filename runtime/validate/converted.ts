@@ -8,7 +8,7 @@ export interface Encoder {
   encode(value: never): unknown;
 }
 
-/** A converted value is well if the converter takes it, and `onWire` passes what comes of it. */
+/** A converted value passes if the converter encodes it, and the result passes `onWire`. */
 export function checkConverted(converter: Encoder, onWire: Schema | Check<never> = () => {}): Check<unknown> {
   const check = asCheck(onWire);
   return (payload) => {
@@ -24,7 +24,7 @@ export function checkConverted(converter: Encoder, onWire: Schema | Check<never>
   };
 }
 
-/** `z.date()` will not do, since it fails a `Date` from another realm, as under Jest. */
+/** Checks for a valid `Date`. `z.date()` would refuse one from another realm, as under Jest. */
 export function checkDate(payload: Payload<unknown>): void {
   if (!hasTag(payload.value, "Date")) rejectType(payload, "date");
   else if (Number.isNaN((payload.value as Date).getTime())) {

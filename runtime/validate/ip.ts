@@ -1,7 +1,7 @@
 type Version = 4 | 6;
 
 export function isIp(text: string, version: Version): boolean {
-  // Any text can name a zone, but protovalidate takes none after a dotted tail.
+  // A zone may be any text. protovalidate allows none after an address that ends in IPv4 form, such as `::1.2.3.4`.
   const address = version === 6 ? text.replace(/^([^%.]*)%.+$/s, "$1") : text;
   return bitsOf(address, version) !== undefined;
 }

@@ -11,7 +11,10 @@ import { checkEnum } from "./enums.js";
 import { descend, fieldValue, isObject } from "./nesting.js";
 import { checkRedacted } from "./redact.js";
 
-/** What a message's schema does, less the rules: for types that have no schema, and fields whose rules are ignored. */
+/**
+ * Checks a message's keys and types, but no rules. It is for types that have no schema, and fields whose rules are
+ * ignored.
+ */
 export function checkMessage(type: AnyMessageType): Check<unknown> {
   return shapeOf(type, new Map(), new Set());
 }
@@ -55,8 +58,12 @@ function shapeOf(
   shapes.set(type, shape);
   const valueCheck = (field: Field): Check<unknown> => {
     const { slot, info } = field;
-    if (slot.kind === "message") return wholeOf(field, shapes.get(slot.type) ?? shapeOf(slot.type, shapes, ancestors));
-    return wholeOf(field, slot.kind === "enum" ? enumOf(slot, info.required && !info.hasPresence) : scalarOf(slot));
+    if (slot.kind === "message")
+      return fieldCheckOf(field, shapes.get(slot.type) ?? shapeOf(slot.type, shapes, ancestors));
+    return fieldCheckOf(
+      field,
+      slot.kind === "enum" ? enumOf(slot, info.required && !info.hasPresence) : scalarOf(slot),
+    );
   };
   for (const field of layoutOf(type).fields) {
     const { key, cases, optional } = field;
@@ -88,7 +95,7 @@ function oneofOf(fields: readonly Field[], valueCheck: (field: Field) => Check<u
   };
 }
 
-function wholeOf({ cardinality, keySlot, converter, info }: Field, element: Check<unknown>): Check<unknown> {
+function fieldCheckOf({ cardinality, keySlot, converter, info }: Field, element: Check<unknown>): Check<unknown> {
   const wire = keySlot ? checkMap(scalarOf(keySlot), element) : cardinality === "list" ? listOf(element) : element;
   const check = converter ? checkConverted(converter, wire) : wire;
   return info.redact ? checkRedacted(check) : check;

@@ -4,13 +4,15 @@ import type { Message } from "../reflect/layout.js";
 import { isMap } from "../wire/platform.js";
 import type { AnyMessageType } from "../wire/table.js";
 import { type Check, checkWithin, type Payload, reject } from "./check.js";
-import { stepOf } from "./collections.js";
+import { pathStepOf } from "./collections.js";
 import { checkRedacted } from "./redact.js";
 
-/** In messages: more than decode takes by default. The costliest kind of field overflows the stack before 300. */
+/** In levels of messages. It is above the default of `decode`, and half of where zod can overflow the stack. */
 const MAX_DEPTH = 150;
 
-/** Runs before the schema of a message that can hold its own kind. It leaves all else to that schema. */
+/**
+ * Refuses a cyclic or very deep message. It runs before the schema of a recursive type, which checks everything else.
+ */
 export function checkNesting(type: AnyMessageType): Check<unknown> {
   return (payload) => walk(payload, type, new Set());
 }
@@ -27,7 +29,7 @@ export function isObject(value: unknown): value is Message {
   return typeof value === "object" && value !== null;
 }
 
-/** `undefined` for a case of a oneof that holds another. */
+/** The value of a field. For a member of a oneof that holds another case, it is `undefined`. */
 export function fieldValue(message: Message, { name, oneof }: FieldInfo): unknown {
   if (oneof === undefined) return message[name];
   const chosen = message[oneof.name];
@@ -67,7 +69,7 @@ function walkField(
   };
   if (cardinality === "singular") visit(value, ...(oneof ? [oneof.name, "value"] : [name]));
   else if (Array.isArray(value)) for (const [index, item] of value.entries()) visit(item, name, index);
-  else for (const [key, item] of isMap(value) ? value : Object.entries(value)) visit(item, name, stepOf(key));
+  else for (const [key, item] of isMap(value) ? value : Object.entries(value)) visit(item, name, pathStepOf(key));
 }
 
 function onWire({ $converter }: FieldInfo, value: unknown): unknown {

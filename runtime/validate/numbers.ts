@@ -27,7 +27,7 @@ export interface FloatRules extends RangeRules<number>, ZeroRules {
   readonly ignoreNegativeZero?: boolean;
 }
 
-/** For a value that is known to be an integer. Within a wrapper, it may be in any of the forms of `int64`. */
+/** The rules of an integer whose type is already checked. In a wrapper, it may be a string or a number by `int64`. */
 export function checkInteger(rules: RangeRules<Numeric> & ZeroRules): Check<Numeric | string> {
   return (payload) => {
     const value = typeof payload.value === "string" ? BigInt(payload.value) : payload.value;
@@ -35,7 +35,7 @@ export function checkInteger(rules: RangeRules<Numeric> & ZeroRules): Check<Nume
   };
 }
 
-/** `z.number()` will not do, since it fails NaN and the infinities. */
+/** Checks a `double` and its rules. `z.number()` would refuse NaN and the infinities. */
 export function checkDouble(rules: FloatRules = {}): Check<unknown> {
   return (payload) => {
     if (typeof payload.value !== "number") rejectType(payload, "number");
@@ -52,7 +52,7 @@ export function checkFloat(rules: FloatRules = {}): Check<unknown> {
   };
 }
 
-/** Each test is negated, so that NaN fails it. */
+/** Reports a value outside the bounds. Each comparison is negated, so that NaN fails it. */
 export function reportRange<T extends Numeric>(
   payload: Payload<unknown>,
   rules: RangeRules<T>,

@@ -6,6 +6,7 @@ export const REDACTED = "[REDACTED]";
 /** Checks run synchronously, so one flag serves for everything below a redacted field. */
 let isRedacting = false;
 
+/** Runs a redacted field's schema, hiding its data from the issues. */
 export function checkRedacted(inner: Schema | Check<unknown>): Check<unknown> {
   const check = asCheck(inner);
   return (payload) => {
@@ -19,6 +20,7 @@ export function checkRedacted(inner: Schema | Check<unknown>): Check<unknown> {
   };
 }
 
+/** The data, or "[REDACTED]" while a redacted field is being checked. */
 export function unlessRedacted<T>(data: T): T | string {
   return isRedacting ? REDACTED : data;
 }

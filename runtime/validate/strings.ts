@@ -32,6 +32,7 @@ export interface StringRules extends SequenceRules<string> {
   readonly format?: keyof typeof FORMATS;
 }
 
+/** Checks that a string is valid Unicode, and the `string` rules of `buf.validate`. */
 export function checkString(rules?: StringRules): Check<string> {
   return (payload) => {
     const { value } = payload;

@@ -29,7 +29,7 @@ function isHost(host: string | undefined): boolean {
 }
 
 function isIpLiteral(text: string): boolean {
-  // Like protovalidate, this takes no IPv6 address with a dotted tail.
+  // Like protovalidate, this takes no IPv6 address that ends in IPv4 form, such as `::1.2.3.4`.
   const address = /^([\da-fA-F:]+)(?:%25[\w.~%-]+)?$/.exec(text)?.[1];
   return address === undefined ? /^v[\da-fA-F]+\.[\w.~!$&'()*+,;=:-]+$/.test(text) : isIp(address, 6);
 }

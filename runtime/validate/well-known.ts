@@ -15,11 +15,12 @@ export interface TimestampRules extends RangeRules<bigint> {
   readonly within?: bigint;
 }
 
-/** The rules are in nanoseconds. */
+/** The `duration` rules of `buf.validate`, given in nanoseconds. */
 export function checkDuration(rules: RangeRules<bigint>): Check<Time> {
   return (payload) => reportRange(payload, rules, nanosOf(payload.value), showDuration, "duration");
 }
 
+/** The `timestamp` rules of `buf.validate`, given in nanoseconds since 1970. */
 export function checkTimestamp(rules: TimestampRules): Check<Time> {
   return (payload) => {
     const time = nanosOf(payload.value);
@@ -34,6 +35,7 @@ export function checkTimestamp(rules: TimestampRules): Check<Time> {
   };
 }
 
+/** The `field_mask` rules of `buf.validate`. */
 export function checkFieldMask(
   rules: Omit<SetRules<string>, "const"> & { readonly const?: readonly string[] },
 ): Check<{ readonly paths: readonly string[] }> {

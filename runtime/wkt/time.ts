@@ -5,20 +5,22 @@ import { fromMessage, toMessage } from "./explained.js";
 import { Duration } from "./google/protobuf/duration.pb.js";
 import { Timestamp } from "./google/protobuf/timestamp.pb.js";
 
+/** The current time as a `Timestamp`, to the millisecond. */
 export function timestampNow(): Timestamp {
   return timestampFromMs(Date.now());
 }
 
+/** A `Timestamp` from a `Date`. Throws an `EncodeError` for an Invalid Date, or one outside the years 1 to 9999. */
 export function timestampFromDate(value: Date): Timestamp {
   return toMessage(Timestamp, () => date.encode(value));
 }
 
-/** Rounds down to a millisecond. */
+/** A `Timestamp` as a `Date`, rounded down to a millisecond. Throws a `DecodeError` if it is not valid. */
 export function timestampDate(timestamp: Timestamp): Date {
   return fromMessage(Timestamp, () => date.decode(timestamp));
 }
 
-/** From milliseconds since 1970. A fraction is kept, to the nanosecond. */
+/** A `Timestamp` from milliseconds since 1970. A fraction is kept, to the nanosecond. */
 export function timestampFromMs(ms: number): Timestamp {
   return toMessage(Timestamp, () => {
     const { seconds, nanos } = split(ms);
@@ -29,12 +31,12 @@ export function timestampFromMs(ms: number): Timestamp {
   });
 }
 
-/** Whole milliseconds since 1970, rounded down. */
+/** A `Timestamp` as whole milliseconds since 1970, rounded down. */
 export function timestampMs(timestamp: Timestamp): number {
   return timestampDate(timestamp).getTime();
 }
 
-/** A fraction is kept, to the nanosecond. */
+/** A `Duration` from milliseconds. A fraction is kept, to the nanosecond. */
 export function durationFromMs(ms: number): Duration {
   return toMessage(Duration, () => {
     const duration = split(ms);
@@ -43,7 +45,7 @@ export function durationFromMs(ms: number): Duration {
   });
 }
 
-/** With a fraction for what is finer than a millisecond. */
+/** A `Duration` in milliseconds, with a fraction for what is finer. */
 export function durationMs({ seconds, nanos }: Duration): number {
   fromMessage(Duration, () => checkDuration(seconds, nanos));
   return Number(seconds) * 1000 + nanos / 1e6;

@@ -1,18 +1,25 @@
 // An enum's rules are about numbers that are all known now, so they come down to the values that pass.
 import type { Enum, Options } from "../../model/model.js";
 import { type Printer, quote } from "./printer.js";
-import { type Aim, rulesOf } from "./rules.js";
+import { type RuleTarget, rulesOf } from "./rules.js";
 import { SETS } from "./scalars.js";
 
-export function enumFieldSchema(enumeration: Enum, aim: Aim, printer: Printer): string {
-  const own = rulesOf(aim, "enum", [...SETS, "definedOnly"], printer);
-  const rules = aim.field.rejectsUnrecognized ? { ...own, definedOnly: true } : own;
+/** The schema of an enum field: the enum's own, unless the field's rules narrow it. */
+export function enumFieldSchema(enumeration: Enum, target: RuleTarget, printer: Printer): string {
+  const own = rulesOf(target, "enum", [...SETS, "definedOnly"], printer);
+  const rules = target.field.rejectsUnrecognized ? { ...own, definedOnly: true } : own;
   const isPlain =
-    aim.zero !== "fails" && [...SETS, "definedOnly"].every((name) => (rules as Options)[name] === undefined);
-  return (isPlain && printer.schemaOf(enumeration)) || enumSchema(enumeration, printer, rules, aim.zero);
+    target.zero !== "fails" && [...SETS, "definedOnly"].every((name) => (rules as Options)[name] === undefined);
+  return (isPlain && printer.schemaOf(enumeration)) || enumSchema(enumeration, printer, rules, target.zero);
 }
 
-export function enumSchema(enumeration: Enum, printer: Printer, rules: Options = {}, zero?: Aim["zero"]): string {
+/** The schema that passes the values of the enum which the rules allow. */
+export function enumSchema(
+  enumeration: Enum,
+  printer: Printer,
+  rules: Options = {},
+  zero?: RuleTarget["zero"],
+): string {
   const { z, out } = printer;
   const { const: only, in: listed, notIn = [] } = rules as { const?: number; in?: number[]; notIn?: number[] };
   const { open, values } = enumeration;

@@ -1,7 +1,7 @@
 import type { Field, Message, ScalarName } from "../../model/model.js";
 import { enumFieldSchema } from "./enums.js";
 import { objectOf, type Printer } from "./printer.js";
-import { type Aim, codeOf, elementAim, fieldAim, hasRules, rulesOf, withZero } from "./rules.js";
+import { codeOf, elementTarget, fieldTarget, hasRules, type RuleTarget, rulesOf, withZero } from "./rules.js";
 import { allowedBooleans, scalarSchema } from "./scalars.js";
 import { convertedSchema, wellKnownCheck, wrappedScalar } from "./well-known.js";
 
@@ -11,35 +11,37 @@ const SHORTEST_FORM = '.regex(/^(?!-0|0.)/, "Invalid key: expected an integer in
 /** The schema of a field that is set. */
 export function fieldSchema(field: Field, printer: Printer): string {
   const { cardinality, mapKey, type, convert } = field;
-  const aim = fieldAim(field);
+  const target = fieldTarget(field);
   let schema: string;
-  if (mapKey) schema = mapSchema(mapKey, aim, printer);
-  else schema = cardinality === "list" ? listSchema(aim, printer) : elementSchema(aim, printer);
-  const canLeak = mapKey !== undefined || typeof convert === "object" || (type.kind === "message" && !convert);
-  return field.redact && canLeak
+  if (mapKey) schema = mapSchema(mapKey, target, printer);
+  else schema = cardinality === "list" ? listSchema(target, printer) : elementSchema(target, printer);
+  const canExposeData = mapKey !== undefined || typeof convert === "object" || (type.kind === "message" && !convert);
+  return field.redact && canExposeData
     ? printer.custom(printer.out.typeOf(field), printer.call("checkRedacted", schema))
     : schema;
 }
 
-/** The schema of a message that can hold its own kind, less the search for cycles, which one at the top has made. */
+/**
+ * The name of a recursive message's inner schema. It skips the search for cycles, which the exported one makes once.
+ */
 export function unguardedName({ name }: Message): string {
   return `${name}Schema$`;
 }
 
-/** Checks a message by its type's table. */
+/** A schema that checks a message's keys and types at run time, by its type's table, and no rules. */
 export function shapeSchema(message: Message, printer: Printer): string {
   const type = printer.out.ref(message);
   return printer.custom(type.asType, printer.call("checkMessage", type.asValue));
 }
 
-function listSchema(aim: Aim, printer: Printer): string {
+function listSchema(target: RuleTarget, printer: Printer): string {
   const sizes = ["minItems", "maxItems"];
-  const { type } = aim.field;
+  const { type } = target.field;
   const canBeUnique = type.kind !== "message" || (wrappedScalar(type.message) && !type.message.fields[0]?.convert);
-  const rules = rulesOf(aim, "repeated", [...sizes, "items", ...(canBeUnique ? ["unique"] : [])], printer);
-  const unique = Boolean(canBeUnique && rules["unique"]) && uniqueness(aim.field, printer);
-  const code = objectOf(withZero(aim, { ...codeOf(rules, sizes, printer, Number), unique }));
-  const list = `${printer.z}.array(${elementSchema(elementAim(aim, rules["items"]), printer)})`;
+  const rules = rulesOf(target, "repeated", [...sizes, "items", ...(canBeUnique ? ["unique"] : [])], printer);
+  const unique = Boolean(canBeUnique && rules["unique"]) && uniqueness(target.field, printer);
+  const code = objectOf(withZero(target, { ...codeOf(rules, sizes, printer, Number), unique }));
+  const list = `${printer.z}.array(${elementSchema(elementTarget(target, rules["items"]), printer)})`;
   return code ? `${list}.check(${printer.call("checkList", code)})` : list;
 }
 
@@ -54,51 +56,51 @@ function uniqueness({ type, convert, int64 }: Field, { out }: Printer): string {
   return steps ?? "{}";
 }
 
-function mapSchema(keyType: ScalarName, aim: Aim, printer: Printer): string {
-  const { field } = aim;
+function mapSchema(keyType: ScalarName, target: RuleTarget, printer: Printer): string {
+  const { field } = target;
   const sizes = ["minPairs", "maxPairs"];
-  const rules = rulesOf(aim, "map", [...sizes, "keys", "values"], printer);
+  const rules = rulesOf(target, "map", [...sizes, "keys", "values"], printer);
   const isRecord = field.maps === "record";
   const isLongAsText = keyType.endsWith("64") && (isRecord || field.int64 === "string");
   const key =
-    (isRecord ? recordKeySchema : scalarSchema)(keyType, elementAim(aim, rules["keys"]), printer) +
+    (isRecord ? recordKeySchema : scalarSchema)(keyType, elementTarget(target, rules["keys"]), printer) +
     (isLongAsText ? SHORTEST_FORM : "");
-  const value = elementSchema(elementAim(aim, rules["values"]), printer);
-  const code = objectOf(withZero(aim, codeOf(rules, sizes, printer, Number)));
+  const value = elementSchema(elementTarget(target, rules["values"]), printer);
+  const code = objectOf(withZero(target, codeOf(rules, sizes, printer, Number)));
   return printer.custom(
     printer.out.typeOf(field),
     printer.call(isRecord ? "checkRecord" : "checkMap", key, value, code),
   );
 }
 
-function recordKeySchema(scalar: ScalarName, aim: Aim, printer: Printer): string {
+function recordKeySchema(scalar: ScalarName, target: RuleTarget, printer: Printer): string {
   const { z } = printer;
-  if (scalar === "bool") return `${z}.enum(${printer.literal(allowedBooleans(aim, printer).map(String))})`;
-  const schema = scalarSchema(scalar, aim, printer, "string");
+  if (scalar === "bool") return `${z}.enum(${printer.literal(allowedBooleans(target, printer).map(String))})`;
+  const schema = scalarSchema(scalar, target, printer, "string");
   if (!scalar.endsWith("32")) return schema;
   return `${z}.string().check(${printer.call("checkConverted", printer.runtime("int32AsKey"), schema)})`;
 }
 
-function elementSchema(aim: Aim, printer: Printer): string {
-  const { type, convert } = aim.field;
+function elementSchema(target: RuleTarget, printer: Printer): string {
+  const { type, convert } = target.field;
   let schema: string;
-  if (type.kind === "scalar") schema = scalarSchema(type.scalar, aim, printer);
-  else if (type.kind === "enum") schema = enumFieldSchema(type.enum, aim, printer);
-  else schema = (typeof convert === "string" ? convertedSchema : messageSchema)(type.message, aim, printer);
+  if (type.kind === "scalar") schema = scalarSchema(type.scalar, target, printer);
+  else if (type.kind === "enum") schema = enumFieldSchema(type.enum, target, printer);
+  else schema = (typeof convert === "string" ? convertedSchema : messageSchema)(type.message, target, printer);
   if (typeof convert !== "object") return schema;
   const converter = printer.out.import(convert.name, convert.from).asValue;
   const converted = `${printer.out.global("ReturnType").asType}<typeof ${converter}.decode>`;
   return printer.custom(converted, printer.call("checkConverted", converter, schema));
 }
 
-function messageSchema(message: Message, aim: Aim, printer: Printer): string {
+function messageSchema(message: Message, target: RuleTarget, printer: Printer): string {
   const { recursive } = printer;
-  const own = aim.isIgnored ? undefined : printer.schemaOf(message);
-  if (own === undefined && !aim.isIgnored && hasRules(message)) {
-    printer.unenforced(aim.field, `the rules within ${message.fullName}, which is extern`);
+  const own = target.isIgnored ? undefined : printer.schemaOf(message);
+  if (own === undefined && !target.isIgnored && hasRules(message)) {
+    printer.unenforced(target.field, `the rules within ${message.fullName}, which is extern`);
   }
-  const isGuarded = recursive.has(message) && recursive.has(aim.field.parent);
+  const isGuarded = recursive.has(message) && recursive.has(target.field.parent);
   const schema = own === undefined ? shapeSchema(message, printer) : isGuarded ? unguardedName(message) : own;
-  const check = wellKnownCheck(message, aim, printer);
+  const check = wellKnownCheck(message, target, printer);
   return check ? `${schema}.check(${check})` : schema;
 }

@@ -1,7 +1,7 @@
 import type { Field, Message, Oneof } from "../../model/model.js";
 import { fieldSchema, shapeSchema, unguardedName } from "./fields.js";
 import { block, type Printer, quote } from "./printer.js";
-import { fieldAim, hasRules, oneofRulesOf, optionsIn, reportLegacyRules, reportOthers } from "./rules.js";
+import { fieldTarget, hasRules, oneofRulesOf, optionsIn, reportLegacyRules, reportUnknownRules } from "./rules.js";
 
 /** With `.optional()` alone, the key would be optional in the type of the output too. */
 const MAY_BE_UNSET = ".optional().prefault(undefined)";
@@ -34,7 +34,7 @@ function objectSchema(message: Message, printer: Printer): string {
   const unsettable = message.members.filter(mayBeUnset).map(({ name }) => quote(name));
   const checks = oneofRuleChecks(message, printer);
   if (unsettable.length > 0) checks.unshift(printer.call("fillKeys", ...unsettable));
-  reportOthers(message, optionsIn(message.options["buf.validate.message"]), ["oneof"], printer);
+  reportUnknownRules(message, optionsIn(message.options["buf.validate.message"]), ["oneof"], printer);
   return block(`${printer.z}.strictObject({`, keys, "})") + (checks.length > 0 ? `.check(${checks.join(", ")})` : "");
 }
 
@@ -44,7 +44,7 @@ function mayBeUnset(member: Field | Oneof): boolean {
 
 /** A case that is itself required leaves no room for the others. */
 function requiredCases({ fields }: Oneof): Field[] {
-  return fields.filter((field) => fieldAim(field).rules["required"]);
+  return fields.filter((field) => fieldTarget(field).rules["required"]);
 }
 
 function oneofSchema(oneof: Oneof, printer: Printer): string {

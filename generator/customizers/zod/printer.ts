@@ -11,7 +11,7 @@ export type Properties = Record<string, string | false | undefined>;
 
 export type Literal = string | number | bigint | boolean | Uint8Array | readonly Literal[];
 
-/** Spells the code of one `*.zod.ts`, and notes the rules that it leaves out. */
+/** Writes the code of one `*.zod.ts`, and notes the rules that it leaves out. */
 export class Printer {
   readonly out: Output;
   readonly z: string;
@@ -35,7 +35,7 @@ export class Printer {
     return this.out.import(name, RUNTIME).asType;
   }
 
-  /** A call into the runtime, less the arguments that are absent. */
+  /** The code of a call into the runtime, without the arguments that are `undefined`. */
   call(name: keyof typeof v1, ...args: (string | undefined)[]): string {
     return `${this.runtime(name)}(${args.filter((arg) => arg !== undefined).join(", ")})`;
   }
@@ -88,18 +88,19 @@ export class Printer {
   }
 }
 
-/** `undefined` if it would be empty. */
+/** An object literal of the properties that have code, or `undefined` if none has. */
 export function objectOf(properties: Properties): string | undefined {
   const entries = Object.entries(properties).filter(([, code]) => code);
   return entries.length === 0 ? undefined : `{ ${entries.map(([key, code]) => `${key}: ${code}`).join(", ")} }`;
 }
 
-/** A line for each item. */
+/** A bracketed list with each item on a line of its own. */
 export function block(open: string, items: readonly string[], close: string): string {
   const lines = items.map((item) => `\n  ${item.replaceAll("\n", "\n  ")},`);
   return `${open}${lines.join("")}${lines.length > 0 ? "\n" : ""}${close}`;
 }
 
+/** A string literal, with invisible characters escaped. */
 export function quote(text: string): string {
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(text).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (unseen) =>

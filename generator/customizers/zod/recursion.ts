@@ -3,7 +3,7 @@ import type { File, Message } from "../../model/model.js";
 /** The messages that can hold their own kind. Imports have no cycles, so such a chain never leaves the file. */
 export function recursiveMessages(file: File): Set<Message> {
   const held = new Map(
-    file.messages.map((message) => [message, heldBy(message).filter((inner) => inner.file === file)]),
+    file.messages.map((message) => [message, messagesHeldBy(message).filter((inner) => inner.file === file)]),
   );
   return new Set(
     file.messages.filter((message) => {
@@ -14,6 +14,6 @@ export function recursiveMessages(file: File): Set<Message> {
   );
 }
 
-export function heldBy({ fields }: Message): Message[] {
+export function messagesHeldBy({ fields }: Message): Message[] {
   return fields.flatMap(({ type }) => (type.kind === "message" ? [type.message] : []));
 }

@@ -1,10 +1,10 @@
 // Reads `buf.validate` options. Whatever is not asked for by name is reported, so that no rule is dropped in silence.
 import type { Field, Message, Options, OptionValue } from "../../model/model.js";
 import type { Literal, Printer, Properties } from "./printer.js";
-import { heldBy } from "./recursion.js";
+import { messagesHeldBy } from "./recursion.js";
 
-/** The rules for a field's whole value, or for each element, key or value in it. */
-export interface Aim {
+/** What a set of rules applies to: a field's whole value, or each element, key or value in it. */
+export interface RuleTarget {
   readonly field: Field;
   /** A `buf.validate.FieldRules`. */
   readonly rules: Options;
@@ -18,7 +18,7 @@ export interface Aim {
 /** Earlier releases of `validate.proto` had the other two names. */
 const IGNORE_ZERO = new Set<unknown>(["IGNORE_IF_ZERO_VALUE", "IGNORE_IF_UNPOPULATED", "IGNORE_EMPTY"]);
 
-export function fieldAim(field: Field): Aim {
+export function fieldTarget(field: Field): RuleTarget {
   const rules = optionsIn(field.options["buf.validate.field"]);
   const isInOneofRule = oneofRulesOf(field.parent).some(({ fields }) => fields.includes(field.protoName));
   const passes = rules["ignore"] === undefined ? isInOneofRule : IGNORE_ZERO.has(rules["ignore"]);
@@ -27,7 +27,7 @@ export function fieldAim(field: Field): Aim {
   return { field, rules: isIgnored ? {} : rules, zero, isIgnored, isElement: false };
 }
 
-export function elementAim(whole: Aim, option: OptionValue | undefined): Aim {
+export function elementTarget(whole: RuleTarget, option: OptionValue | undefined): RuleTarget {
   const rules = optionsIn(option);
   const zero = IGNORE_ZERO.has(rules["ignore"]) ? "passes" : undefined;
   const isIgnored = whole.isIgnored || rules["ignore"] === "IGNORE_ALWAYS";
@@ -35,15 +35,21 @@ export function elementAim(whole: Aim, option: OptionValue | undefined): Aim {
 }
 
 /** The rules of one type, such as `"string"`. All others, and those not in `known`, are reported as not enforced. */
-export function rulesOf(aim: Aim, type: string | undefined, known: readonly string[], printer: Printer): Options {
-  const { field, rules } = aim;
+export function rulesOf(
+  target: RuleTarget,
+  type: string | undefined,
+  known: readonly string[],
+  printer: Printer,
+): Options {
+  const { field, rules } = target;
   const own = optionsIn(type === undefined ? undefined : rules[type]);
-  reportOthers(field, rules, ["required", "ignore", type], printer);
-  reportOthers(field, own, [...known, "example"], printer, `${type}.`);
+  reportUnknownRules(field, rules, ["required", "ignore", type], printer);
+  reportUnknownRules(field, own, [...known, "example"], printer, `${type}.`);
   return own;
 }
 
-export function reportOthers(
+/** Reports each rule that is not in `known` as not enforced. */
+export function reportUnknownRules(
   element: Field | Message,
   rules: Options,
   known: readonly unknown[],
@@ -72,7 +78,7 @@ export function reportLegacyRules({ options, members, fields }: Message, printer
   }
 }
 
-/** The code of the rules with these names. */
+/** The TypeScript literals of the rules with these names, for those that are set. */
 export function codeOf(
   rules: Options,
   names: readonly string[],
@@ -83,12 +89,13 @@ export function codeOf(
   return Object.fromEntries(set.map((name) => [name, printer.literal(convert(rules[name] as OptionValue))]));
 }
 
-/** Adds what the zero value does. To be spared from no rules needs no saying. */
-export function withZero({ zero }: Aim, code: Properties): Properties {
+/** Adds the flags for the zero value to the code of the rules. `ignoreZero` is left out where there are no rules. */
+export function withZero({ zero }: RuleTarget, code: Properties): Properties {
   const hasRules = Object.values(code).some(Boolean);
   return { required: zero === "fails" && "true", ignoreZero: zero === "passes" && hasRules && "true", ...code };
 }
 
+/** The `(buf.validate.message).oneof` rules of a message. */
 export function oneofRulesOf(message: Message): { fields: readonly string[]; required: boolean }[] {
   const rules = (optionsIn(message.options["buf.validate.message"])["oneof"] ?? []) as readonly Options[];
   return rules.map((rule) => ({ fields: (rule["fields"] ?? []) as string[], required: rule["required"] === true }));
@@ -97,7 +104,7 @@ export function oneofRulesOf(message: Message): { fields: readonly string[]; req
 /** Whether the message, or one below it, has a rule. */
 export function hasRules(message: Message): boolean {
   const reached = new Set([message]);
-  for (const inner of reached) for (const next of heldBy(inner)) reached.add(next);
+  for (const inner of reached) for (const next of messagesHeldBy(inner)) reached.add(next);
   return [...reached].some(
     ({ options, fields }) =>
       options["buf.validate.message"] ||
@@ -105,6 +112,7 @@ export function hasRules(message: Message): boolean {
   );
 }
 
+/** An option that is a message, or an empty one if it is not set. */
 export function optionsIn(value: OptionValue | undefined): Options {
   return (value ?? {}) as Options;
 }

@@ -1,8 +1,9 @@
 import { re2 } from "../../../runtime/v1.js";
 import type { Options, ScalarName } from "../../model/model.js";
 import { objectOf, type Printer, type Properties, quote } from "./printer.js";
-import { type Aim, codeOf, rulesOf, withZero } from "./rules.js";
+import { codeOf, type RuleTarget, rulesOf, withZero } from "./rules.js";
 
+/** The rules that list allowed or forbidden values. */
 export const SETS = ["const", "in", "notIn"];
 export const RANGE = ["gt", "gte", "lt", "lte", ...SETS];
 const LENGTHS = ["len", "minLen", "maxLen"];
@@ -15,16 +16,21 @@ const STRING_FORMATS = [
   ...["ip", "ipv4", "ipv6"].flatMap((ip) => [`${ip}Prefix`, `${ip}WithPrefixlen`]),
 ];
 
-export function scalarSchema(scalar: ScalarName, aim: Aim, printer: Printer, int64 = aim.field.int64): string {
+export function scalarSchema(
+  scalar: ScalarName,
+  target: RuleTarget,
+  printer: Printer,
+  int64 = target.field.int64,
+): string {
   const { z, out } = printer;
   if (scalar === "bool") {
-    const allowed = allowedBooleans(aim, printer);
+    const allowed = allowedBooleans(target, printer);
     return allowed.length === 2 ? `${z}.boolean()` : allowed.length === 1 ? `${z}.literal(${allowed})` : `${z}.never()`;
   }
-  const check = scalarCheck(scalar, aim, printer);
+  const check = scalarCheck(scalar, target, printer);
   if (scalar === "string") return `${z}.string().check(${check})`;
   if (scalar === "bytes") {
-    const buffer = aim.field.bytes === "arrayBuffer" ? `<${out.global("ArrayBuffer").asType}>` : "";
+    const buffer = target.field.bytes === "arrayBuffer" ? `<${out.global("ArrayBuffer").asType}>` : "";
     return printer.custom(out.global("Uint8Array").asType + buffer, check as string);
   }
   if (scalar === "float" || scalar === "double") return printer.custom("number", check as string);
@@ -35,46 +41,51 @@ export function scalarSchema(scalar: ScalarName, aim: Aim, printer: Printer, int
   return `${z}.${int64}().check(${printer.call("checkConverted", converter, integer)})`;
 }
 
-/** For any scalar but `bool`. Only an integer without rules needs none. */
-export function scalarCheck(scalar: ScalarName, aim: Aim, printer: Printer): string | undefined {
-  if (scalar === "string") return printer.call("checkString", objectOf(withZero(aim, stringRules(aim, printer))));
-  if (scalar === "bytes") return printer.call("checkBytes", objectOf(withZero(aim, bytesRules(aim, printer))));
+/**
+ * The code of the check for any scalar but `bool`. It is `undefined` for an integer without rules, which needs none.
+ */
+export function scalarCheck(scalar: ScalarName, target: RuleTarget, printer: Printer): string | undefined {
+  if (scalar === "string") return printer.call("checkString", objectOf(withZero(target, stringRules(target, printer))));
+  if (scalar === "bytes") return printer.call("checkBytes", objectOf(withZero(target, bytesRules(target, printer))));
   const isFloat = scalar === "float" || scalar === "double";
   const names = isFloat ? ["finite", ...RANGE] : RANGE;
-  const code = withZero(aim, codeOf(rulesOf(aim, scalar, names, printer), names, printer));
-  if (isFloat && aim.isElement && code["ignoreZero"]) code["ignoreNegativeZero"] = "true";
+  const code = withZero(target, codeOf(rulesOf(target, scalar, names, printer), names, printer));
+  if (isFloat && target.isElement && code["ignoreZero"]) code["ignoreNegativeZero"] = "true";
   const rules = objectOf(code);
   if (isFloat) return printer.call(scalar === "float" ? "checkFloat" : "checkDouble", rules);
   return rules && printer.call("checkInteger", rules);
 }
 
-export function allowedBooleans(aim: Aim, printer: Printer): boolean[] {
-  const { const: only } = rulesOf(aim, "bool", ["const"], printer);
-  return [false, true].filter((value) => (!value && aim.zero ? aim.zero === "passes" : (only ?? value) === value));
+/** The values of a `bool` that pass its rules. */
+export function allowedBooleans(target: RuleTarget, printer: Printer): boolean[] {
+  const { const: only } = rulesOf(target, "bool", ["const"], printer);
+  return [false, true].filter((value) =>
+    !value && target.zero ? target.zero === "passes" : (only ?? value) === value,
+  );
 }
 
-function stringRules(aim: Aim, printer: Printer): Properties {
+function stringRules(target: RuleTarget, printer: Printer): Properties {
   const lengths = [...LENGTHS, ...BYTE_LENGTHS];
   const contents = [...CONTENTS, "notContains"];
   const known = [...lengths, ...contents, ...STRING_FORMATS, "pattern", "wellKnownRegex", "strict"];
-  const rules = rulesOf(aim, "string", known, printer);
+  const rules = rulesOf(target, "string", known, printer);
   const format = STRING_FORMATS.find((name) => rules[name]) ?? headerFormat(rules);
   return {
     format: format && quote(format),
     ...codeOf(rules, lengths, printer, Number),
     ...codeOf(rules, contents, printer),
-    pattern: patternOf(rules, aim, printer),
+    pattern: patternOf(rules, target, printer),
   };
 }
 
-function bytesRules(aim: Aim, printer: Printer): Properties {
-  const rules = rulesOf(aim, "bytes", [...LENGTHS, ...CONTENTS, ...BYTES_FORMATS, "pattern"], printer);
+function bytesRules(target: RuleTarget, printer: Printer): Properties {
+  const rules = rulesOf(target, "bytes", [...LENGTHS, ...CONTENTS, ...BYTES_FORMATS, "pattern"], printer);
   const format = BYTES_FORMATS.find((name) => rules[name]);
   return {
     format: format && quote(format),
     ...codeOf(rules, LENGTHS, printer, Number),
     ...codeOf(rules, CONTENTS, printer),
-    pattern: patternOf(rules, aim, printer),
+    pattern: patternOf(rules, target, printer),
   };
 }
 
@@ -83,7 +94,7 @@ function headerFormat({ wellKnownRegex, strict }: Options): string | undefined {
   return part && `${strict === false ? "looseHttp" : "http"}Header${part}`;
 }
 
-function patternOf({ pattern }: Options, { field }: Aim, printer: Printer): string | undefined {
+function patternOf({ pattern }: Options, { field }: RuleTarget, printer: Printer): string | undefined {
   if (typeof pattern !== "string") return undefined;
   try {
     re2(pattern);

@@ -1,7 +1,7 @@
 // The rules for fields of well-known types, and the built-in conversions of those types.
 import type { Message, OptionValue, ScalarName } from "../../model/model.js";
 import { type Literal, objectOf, type Printer, type Properties, WELL_KNOWN } from "./printer.js";
-import { type Aim, codeOf, optionsIn, rulesOf } from "./rules.js";
+import { codeOf, optionsIn, type RuleTarget, rulesOf } from "./rules.js";
 import { allowedBooleans, RANGE, SETS, scalarCheck, scalarSchema } from "./scalars.js";
 
 const JSON_FORMS = {
@@ -17,11 +17,11 @@ export function wrappedScalar({ fullName }: Message): ScalarName | undefined {
 }
 
 /** The schema under `convert: "date"`, `"json"` or `"unwrap"`. */
-export function convertedSchema(message: Message, aim: Aim, printer: Printer): string {
+export function convertedSchema(message: Message, target: RuleTarget, printer: Printer): string {
   const scalar = wrappedScalar(message);
-  if (scalar) return scalarSchema(scalar, { ...aim, zero: undefined }, printer);
-  const rules = wellKnownCheck(message, aim, printer);
-  if (aim.field.convert === "date") {
+  if (scalar) return scalarSchema(scalar, { ...target, zero: undefined }, printer);
+  const rules = wellKnownCheck(message, target, printer);
+  if (target.field.convert === "date") {
     const checks = [printer.runtime("checkDate"), printer.call("checkConverted", printer.runtime("date"), rules)];
     return printer.custom(printer.out.global("Date").asType, checks.join(", "));
   }
@@ -34,13 +34,13 @@ export function convertedSchema(message: Message, aim: Aim, printer: Printer): s
 }
 
 /** The check of a field's rules on a message that has passed its schema. Only well-known types can have such rules. */
-export function wellKnownCheck(message: Message, aim: Aim, printer: Printer): string | undefined {
+export function wellKnownCheck(message: Message, target: RuleTarget, printer: Printer): string | undefined {
   // A converter within the type hides what the rules speak of.
-  const isOpaque = aim.field.convert !== "date" && message.fields.some(({ convert }) => convert);
+  const isOpaque = target.field.convert !== "date" && message.fields.some(({ convert }) => convert);
   const scalar = isOpaque ? undefined : wrappedScalar(message);
-  if (scalar) return wrapperCheck(scalar, { ...aim, zero: undefined }, printer);
+  if (scalar) return wrapperCheck(scalar, { ...target, zero: undefined }, printer);
   const read = (type: string, names: string[], convert?: (value: OptionValue) => Literal): Properties =>
-    codeOf(rulesOf(aim, type, names, printer), names, printer, convert);
+    codeOf(rulesOf(target, type, names, printer), names, printer, convert);
   const call = (name: Parameters<Printer["call"]>[0], code: Properties): string | undefined =>
     objectOf(code) && printer.call(name, objectOf(code));
   switch (isOpaque || message.fullName) {
@@ -55,18 +55,18 @@ export function wellKnownCheck(message: Message, aim: Aim, printer: Printer): st
       return check && printer.call("checkKey", '"typeUrl"', check);
     }
     default:
-      rulesOf(aim, undefined, [], printer);
+      rulesOf(target, undefined, [], printer);
       return undefined;
   }
 }
 
-function wrapperCheck(scalar: ScalarName, aim: Aim, printer: Printer): string | undefined {
+function wrapperCheck(scalar: ScalarName, target: RuleTarget, printer: Printer): string | undefined {
   if (scalar === "bool") {
-    const allowed = allowedBooleans(aim, printer);
+    const allowed = allowedBooleans(target, printer);
     return allowed.length === 2 ? undefined : printer.call("checkKey", '"value"', `${printer.z}.literal(${allowed})`);
   }
-  const check = scalarCheck(scalar, aim, printer);
-  return check && aim.rules[scalar] ? printer.call("checkKey", '"value"', check) : undefined;
+  const check = scalarCheck(scalar, target, printer);
+  return check && target.rules[scalar] ? printer.call("checkKey", '"value"', check) : undefined;
 }
 
 function nanosOf(rule: OptionValue): Literal {

@@ -7,7 +7,7 @@ export interface Pattern {
   test(text: string): boolean;
 }
 
-/** Throws a `SyntaxError` if the source is no RE2 pattern. */
+/** Compiles a `pattern` rule. Throws a `SyntaxError` if it is not valid RE2. */
 export function re2(source: string): Pattern {
   const end: State = { next: [], seen: 0 };
   const start = parse(source)(end);

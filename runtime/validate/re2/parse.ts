@@ -6,8 +6,9 @@ export const NO_CHARACTER = -1;
 
 type Assertion = (before: number, after: number) => boolean;
 
+/** A state of the automaton that matches a pattern. */
 export interface State {
-  /** With this, the state uses up a character. */
+  /** If this is set, the state consumes one character that passes the test. */
   readonly takes?: CharacterTest;
   readonly holds?: Assertion;
   readonly next: State[];
@@ -37,12 +38,12 @@ export function parse(source: string): Piece {
   return piece;
 }
 
-/** Reads up to the end of the group, for which long a change of flags holds. */
+/** Reads up to the end of the group, which is also where a change of flags ends. */
 function readAlternatives(cursor: Cursor, outerFlags: string): Piece {
   let flags = outerFlags;
   let pieces: Piece[] = [];
   const alternatives = [pieces];
-  // How often the last piece repeats what is innermost in it.
+  // The product of the nested repetition counts in the last piece, which RE2 limits.
   let weight = 1;
   let heaviest = 1;
   let mayRepeat = false;
@@ -70,7 +71,7 @@ function readAlternatives(cursor: Cursor, outerFlags: string): Piece {
   return (next) => fork(alternatives.map((sequence) => sequence.reduceRight((state, piece) => piece(state), next)));
 }
 
-/** One atom, but for `\Q…\E`, which has one for each character. */
+/** Reads one atom, or for `\Q…\E` one atom for each character. */
 function readAtoms(cursor: Cursor, flags: string): Piece[] {
   const group = cursor.take(/^\((?:\?([imsU]*)(?:-([imsU]+))?:|\?P?<\w+>|(?!\?))/);
   if (group) {
