@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { load, root } from "../support/project.ts";
+import { load, Project, root } from "../support/project.ts";
 
 export const SCHEMA = readFileSync(join(root, "proto/test/formats/formats.proto"), "utf8");
 
-export const plain = await load(SCHEMA);
+export const project = new Project({ "proto/test.proto": SCHEMA });
+await project.generate();
+export const plain = await project.import("gen/test.pb.ts");
 
 /** With every built-in setting that changes a field's type, and well-known types of its own. */
 export const converted = await load(SCHEMA, {

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { createRegistry, fromJson, fromJsonString, fromText, toJson, toJsonString, toText } from "strictproto/runtime";
 import * as wkt from "strictproto/wkt";
 import t from "tap";
-import { converted, failure, plain } from "./formats.ts";
+import { converted, failure, plain, project } from "./formats.ts";
 
 const { Item, Known, Lists, Ticket, Base, Color } = plain;
 const registry = createRegistry(plain, wkt);
@@ -97,6 +97,10 @@ t.test("both keys of an alias equal what is read", async (t) => {
   t.equal(Item.decode(Item.encode(item({ color: Color.CRIMSON }))).color, Color.CRIMSON);
   t.equal(fromJson(Item, { color: "COLOR_CRIMSON" }).color, Color.CRIMSON);
   t.equal(Color.CRIMSON, Color.RED);
+  t.match(
+    project.read("gen/test.pb.ts"),
+    /RED: "COLOR_RED";\s+\/\*\* @deprecated Use `RED`.*\s+CRIMSON: "COLOR_CRIMSON";/,
+  );
 });
 
 t.test("the paths of a FieldMask", async (t) => {

@@ -1,7 +1,8 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import t from "tap";
-import { pluginPath, protocPath } from "../../../support/project.ts";
+import { Project, pluginPath, protocPath, root } from "../../../support/project.ts";
 import { RuledProject, schema } from "./validate.ts";
 
 t.test("a rule that is not enforced is a warning, and a line in the doc comment", async (t) => {
@@ -81,4 +82,19 @@ t.test("the output", async (t) => {
   });
   t.match(outputFiles[0].text, /OtherSchema/);
   t.notMatch(outputFiles[0].text, /unwanted|function re2|t\.Used/, "shakes out what is not used, codecs included");
+});
+
+t.test("one message with its schema takes at most 40 kB in a browser, gzipped", async (t) => {
+  const project = new Project({
+    "proto/shop.proto": readFileSync(`${root}proto/bench/shop.proto`),
+    "main.ts": 'export { Order } from "./gen/shop.pb.js"; export { OrderSchema } from "./gen/shop.zod.js";',
+  });
+  await project.generate({ zod: true });
+  const outfile = project.path("bundle.js");
+  await build({ entryPoints: [project.path("main.ts")], bundle: true, minify: true, format: "esm", outfile });
+  const { length } = gzipSync(readFileSync(outfile));
+  t.ok(length <= 40_000, `${length} bytes`);
+  const { OrderSchema } = await project.import("bundle.js");
+  const { error } = OrderSchema.array().optional().safeParse([1]);
+  t.equal(error.issues[0].message, "Invalid input: expected object, received number", "with zod's methods and wording");
 });
