@@ -8,13 +8,13 @@ import { quote } from "./syntax.js";
 import { namesUsedAsValues } from "./value-uses.js";
 
 const DECLARATION =
-  /^[ \t]*(?:export (?:default )?)?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/gm;
+  /\n[ \t]*(?:export (?:default )?)?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/g;
 
 export function renderModule(path: string, printed: string, symbols: Symbols, modules: Modules): string {
   const { uses, withNames } = symbols.scan(printed);
-  const declared = new Set(Array.from(printed.matchAll(DECLARATION), (match) => match[1] as string));
+  const declared = new Set(Array.from(`\n${printed}`.matchAll(DECLARATION), (match) => match[1] as string));
   const spelling = spell([...uses.keys()], path, declared);
-  const body = withNames(spelling).replace(/^export \{ ([\w$]+) as \1 \};$/gm, "export { $1 };");
+  const body = withNames(spelling).replace(/export \{ ([\w$]+) as \1 \};$/gm, "export { $1 };");
   const imported = [...uses].filter(([symbol]) => symbol.from !== undefined && !isIn(symbol, path));
   const named = imported.filter(([symbol]) => symbol.from !== RUNTIME_V1);
   const isUnclear = named.some(([, ways]) => ways.has("unstated") && !ways.has("value"));

@@ -9,6 +9,9 @@ const LEADING = 26;
 const TRAILING = 34;
 const DETACHED = 50;
 
+/** Anything but printable ASCII and line feeds. Most comments have none, and need less cleaning. */
+const UNUSUAL = /[^ -~\n]/;
+
 export const NO_COMMENTS: Comments = { leading: undefined, trailing: undefined, detached: [] };
 
 /** The comments of a file, by the path of their element, joined with commas. */
@@ -53,13 +56,19 @@ function readText(reader: Reader): string {
   const start = reader.span();
   const { input, pos } = reader;
   const text = decodeUtf8(input, start, pos) ?? decodeMixed(input.subarray(start, pos));
-  const clean = text.replace(/\r\n?|[\u2028\u2029]/g, "\n").replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "");
-  return withoutDocMarks(clean)
-    .split("\n")
-    .map((line) => (line.startsWith(" ") ? line.slice(1) : line).trimEnd())
-    .join("\n")
-    .replace(/^\n+/, "")
-    .trimEnd();
+  const clean = UNUSUAL.test(text)
+    ? text.replace(/\r\n?|[\u2028\u2029]/g, "\n").replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "")
+    : text;
+  const plain = /^[*/!]|\n[/!]/.test(clean) ? withoutDocMarks(clean) : clean;
+  // protoc leaves the space after each `//`.
+  const lines = `\n${plain}`.replaceAll("\n ", "\n");
+  const trimmed = /[^\S\n]\n/.test(lines)
+    ? lines
+        .split("\n")
+        .map((line) => line.trimEnd())
+        .join("\n")
+    : lines;
+  return trimmed.replace(/^\n+/, "").trimEnd();
 }
 
 /** protoc cuts off only the first two characters of a comment, which leaves the rest of `///`, `//!`, `///<` and `/**`. */

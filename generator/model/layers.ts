@@ -67,5 +67,9 @@ export function strongest(
 }
 
 export function settingOf<Key extends keyof Settings>(layers: readonly Layer[], key: Key): Settings[Key] | undefined {
-  return strongest(layers, key)?.settings[key];
+  for (let index = layers.length - 1; index >= 0; index--) {
+    const value = layers[index]?.settings[key];
+    if (value !== undefined) return value;
+  }
+  return undefined;
 }

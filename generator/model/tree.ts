@@ -26,7 +26,9 @@ export function holderOf(element: Element): Element | undefined {
 }
 
 export function freeze(element: Element): void {
-  for (const value of Object.values(element)) if (Array.isArray(value)) Object.freeze(value);
+  // Most elements are fields, whose one array is `doc`.
+  if ("cardinality" in element) Object.freeze(element.doc);
+  else for (const value of Object.values(element)) if (Array.isArray(value)) Object.freeze(value);
   Object.freeze(element.comments);
   Object.freeze(element.comments.detached);
   if ("type" in element) Object.freeze(element.type);

@@ -1,1 +1,0 @@
-export { applyOutput as conclude } from "./apply-output.js";
