@@ -92,6 +92,10 @@ t.test("--watch follows changes, and outlives errors", async (t) => {
     t.ok(condition(), description);
   }
   await until("it starts", () => printed.includes("Watching"));
+  utimesSync(project.path("gen/a.pb.ts"), 1, 1);
+  project.write({ "proto/c.proto": proto("message C {}") });
+  await until("it writes only what changed", () => printed.includes("2 files, 1 written"));
+  t.equal(statSync(project.path("gen/a.pb.ts")).mtimeMs, 1000);
   project.write({ "proto/a.proto": proto("message A {") });
   await until("it reports an error", () => printed.includes("error: proto/a.proto:"));
   project.write({ "proto/new/b.proto": proto("message B {}") });

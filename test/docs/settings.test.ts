@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { configSchema } from "../../dist/generator/settings/schema.js";
+import { configSchema } from "../../dist/generator/config/schema.js";
 import { runPage } from "../support/docs.ts";
 import { root } from "../support/project.ts";
 
@@ -27,3 +27,5 @@ t.test("customizers and the model", async (t) => {
   t.ok(properties.has("idempotency"));
   t.strictSame(unnamedIn("docs/model.md", properties), [], "every property has a row");
 });
+
+for (const page of ["docs/targets.md", "docs/third-party.md"]) t.test(page, async (t) => void runPage(t, page));
