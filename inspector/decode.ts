@@ -1,8 +1,8 @@
 import { UsageError } from "../support/errors.js";
+import { readByteText } from "./bytes/byte-text.js";
 import { FrameSplitter } from "./bytes/frames.js";
-import { fromPasted } from "./bytes/pasted.js";
 import { type DecodeFlags, isDelimited } from "./flags.js";
-import { inputsOf, placed } from "./io.js";
+import { inputsOf, withPlace } from "./io.js";
 import { Printer } from "./printer.js";
 import { decodeText } from "./text/unicode.js";
 
@@ -33,7 +33,7 @@ async function decodeFiles(files: readonly string[], flags: DecodeFlags): Promis
     if (printer.isDone) return;
     const splitter = new FrameSplitter(flags.framing, flags.maxFrameSize);
     const bytes =
-      flags.bytes === "binary" ? chunks() : fromPasted(flags.bytes, decodeText(chunks(), "For binary, drop --bytes"));
+      flags.bytes === "binary" ? chunks() : readByteText(flags.bytes, decodeText(chunks(), "For binary, drop --bytes"));
     try {
       for await (const chunk of bytes) {
         await printer.print(splitter.push(chunk), name, splitter);
@@ -41,7 +41,7 @@ async function decodeFiles(files: readonly string[], flags: DecodeFlags): Promis
       }
       await printer.print(splitter.end(), name, splitter);
     } catch (error) {
-      throw placed(`${name}: ${splitter.place}`, error);
+      throw withPlace(`${name}: ${splitter.place}`, error);
     }
   }
 }

@@ -1,11 +1,11 @@
 import { fromJsonString } from "../runtime/json/from-json.js";
 import { fromText } from "../runtime/text/from-text.js";
 import { InputError, UsageError } from "../support/errors.js";
-import { type Subject, tooLarge, writeHeader } from "./bytes/framing.js";
-import { Speller } from "./bytes/pasted.js";
+import { ByteTextWriter } from "./bytes/byte-text.js";
+import { type ConfluentSchema, tooLarge, writeHeader } from "./bytes/framing.js";
 import { DynamicTypes } from "./dynamic/types.js";
 import { type EncodeFlags, isDelimited } from "./flags.js";
-import { type Input, inputsOf, Output, placed } from "./io.js";
+import { type Input, inputsOf, Output, withPlace } from "./io.js";
 import { type FoundType, findType, indexesOf } from "./schema/find-type.js";
 import { loadSchemas } from "./schema/load.js";
 import { JsonSplitter } from "./text/split-json.js";
@@ -30,8 +30,8 @@ class Encoder {
   private readonly output = new Output();
   private readonly flags: EncodeFlags;
   private readonly toBytes: (text: string) => Uint8Array;
-  private readonly subject: Subject | undefined;
-  private readonly speller: Speller | undefined;
+  private readonly schema: ConfluentSchema | undefined;
+  private readonly textWriter: ByteTextWriter | undefined;
   /** An array is a list of messages, unless it is one itself. */
   private readonly opensArrays: boolean;
   private encoded = 0;
@@ -43,8 +43,8 @@ class Encoder {
     const options = { registry: types.registry, complete: flags.complete };
     this.flags = flags;
     this.toBytes = (text) => type.encode(parse(type, text, options));
-    this.subject = flags.schemaId === undefined ? undefined : { schemaId: flags.schemaId, indexes: indexesOf(found) };
-    this.speller = flags.bytes === "binary" ? undefined : new Speller(flags.bytes);
+    this.schema = flags.schemaId === undefined ? undefined : { schemaId: flags.schemaId, indexes: indexesOf(found) };
+    this.textWriter = flags.bytes === "binary" ? undefined : new ByteTextWriter(flags.bytes);
     this.opensArrays = !/^google\.protobuf\.(List)?Value$/.test(type.typeName);
   }
 
@@ -58,7 +58,7 @@ class Encoder {
     } finally {
       // Frames before an error are whole messages. A lone message is only right if all the input was.
       if (this.encoded > 0 && (isStream || isWhole)) {
-        if (this.speller) this.output.add(this.speller.end());
+        if (this.textWriter) this.output.add(this.textWriter.end());
         await this.output.flush();
       }
     }
@@ -90,7 +90,7 @@ class Encoder {
       addAll(splitter.end());
     } catch (error) {
       const place = `${name}: message ${this.encoded - before + 1} at line ${splitter.start.line}`;
-      throw placed(place, error, (message) => {
+      throw withPlace(place, error, (message) => {
         const hint = message.includes("line 1, column 1: expected a value")
           ? ". For the text format, pass --format text"
           : "";
@@ -106,8 +106,8 @@ class Encoder {
       throw new InputError(`--framing ${framing} holds one message. For more, use varint, i32be or grpc`);
     }
     if (bytes.length > maxFrameSize) throw tooLarge(`has ${bytes.length} bytes, more than`, maxFrameSize);
-    for (const piece of [writeHeader(framing, bytes.length, this.subject), bytes]) {
-      this.output.add(this.speller?.push(piece) ?? piece);
+    for (const piece of [writeHeader(framing, bytes.length, this.schema), bytes]) {
+      this.output.add(this.textWriter?.push(piece) ?? piece);
     }
     this.encoded++;
   }

@@ -2,7 +2,7 @@ import { createReadStream, fstatSync, statSync } from "node:fs";
 import { warn } from "../cli/report.js";
 import { DecodeError, EncodeError } from "../runtime/wire/errors.js";
 import { InputError, reasonOf } from "../support/errors.js";
-import { escapeControls } from "./terminal.js";
+import { escapeControls } from "./escape.js";
 
 export interface Input {
   readonly name: string;
@@ -78,7 +78,7 @@ export function warnAt(place: string, warnings: readonly string[]): void {
 }
 
 /** Says where bad data was met. Any other error passes through. */
-export function placed(place: string, error: unknown, reword = (message: string): string => message): unknown {
+export function withPlace(place: string, error: unknown, reword = (message: string): string => message): unknown {
   const isAboutData = error instanceof DecodeError || error instanceof EncodeError || error instanceof InputError;
   if (!isAboutData || error instanceof OutputError) return error;
   const message = reword(error.message)

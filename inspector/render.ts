@@ -4,7 +4,7 @@ import { toText } from "../runtime/text/to-text.js";
 import { EncodeError } from "../runtime/wire/errors.js";
 import { InputError } from "../support/errors.js";
 import type { Frame } from "./bytes/frames.js";
-import type { Misfits } from "./dynamic/misfits.js";
+import type { Mismatches } from "./dynamic/mismatches.js";
 import { DynamicTypes } from "./dynamic/types.js";
 import type { DecodeFlags } from "./flags.js";
 import { findType, indexesOf } from "./schema/find-type.js";
@@ -17,10 +17,10 @@ export async function typedRenderer(
   name: string,
   flags: DecodeFlags,
   indent: number,
-  misfits: Misfits,
+  mismatches: Mismatches,
 ): Promise<Render> {
   const found = findType(await loadSchemas(flags), name);
-  const types = new DynamicTypes(found.schemas, misfits);
+  const types = new DynamicTypes(found.schemas, mismatches);
   const type = types.typeOf(found.message);
   const options = {
     registry: types.registry,
@@ -31,7 +31,7 @@ export async function typedRenderer(
   const expected = flags.framing === "confluent" ? indexesOf(found).join(", ") : undefined;
   return ({ bytes, indexes }) => {
     if (indexes !== undefined && indexes.join(", ") !== expected) {
-      misfits.add(
+      mismatches.add(
         `the header's message indexes are [${indexes.join(", ")}], but ${type.typeName} is [${expected}] in ` +
           `${found.message.file.fullName}. Is this the right type?`,
       );

@@ -15,7 +15,7 @@ export interface Header {
 }
 
 /** What a Confluent header says. */
-export interface Subject {
+export interface ConfluentSchema {
   readonly schemaId: number;
   readonly indexes: readonly number[];
 }
@@ -46,12 +46,12 @@ export function readHeader(framing: Framing, bytes: Buffer, start: number): Head
   }
 }
 
-export function writeHeader(framing: Framing, length: number, subject: Subject | undefined): Uint8Array {
+export function writeHeader(framing: Framing, length: number, schema: ConfluentSchema | undefined): Uint8Array {
   if (framing === "none" || framing === "varint") return Uint8Array.from(framing === "none" ? [] : varint(length));
   const header = Buffer.alloc(framing === "i32be" ? 4 : 5);
-  header.writeUInt32BE(subject?.schemaId ?? length, header.length - 4);
-  if (subject === undefined) return header;
-  const { indexes } = subject;
+  header.writeUInt32BE(schema?.schemaId ?? length, header.length - 4);
+  if (schema === undefined) return header;
+  const { indexes } = schema;
   const numbers = indexes.join() === "0" ? [0] : [indexes.length, ...indexes];
   return Uint8Array.from([...header, ...numbers.flatMap((number) => varint(number * 2))]);
 }

@@ -8,17 +8,17 @@ import * as $ from "../../runtime/v1.js";
 import type { Read } from "../../runtime/wire/read-fields.js";
 import { Reader } from "../../runtime/wire/reader.js";
 import type { ScalarName } from "../../runtime/wire/table.js";
-import type { Misfits } from "./misfits.js";
+import type { Mismatches } from "./mismatches.js";
 import { absentValue, type Bound, runtimeFunction, type Values } from "./values.js";
 
 type Step = (reader: Reader, values: Values) => void;
 
 export function readerOf(
   fields: readonly Bound[],
-  misfits: Misfits | undefined,
+  mismatches: Mismatches | undefined,
   onUnknown: (bytes: Uint8Array) => void,
 ): (reader: Reader) => Values {
-  const steps = new Map(fields.flatMap((bound) => stepsOf(bound, misfits)));
+  const steps = new Map(fields.flatMap((bound) => stepsOf(bound, mismatches)));
   const members = [...new Set(fields.map(({ field }): Member => (field.kind === "field" && field.oneof) || field))];
   const template: Values = Object.fromEntries(members.map((member) => [keyOf(member), absentOf(member)]));
   const keysOf = (cardinality: string): string[] =>
@@ -33,7 +33,7 @@ export function readerOf(
     for (const key of lists) values[key] = [];
     for (const key of maps) values[key] = new Map();
     const unknownStart = reader.unknown?.pos ?? 0;
-    const noted = misfits?.mark() ?? 0;
+    const noted = mismatches?.mark() ?? 0;
     try {
       while (reader.more()) {
         const step = steps.get(reader.tag());
@@ -42,11 +42,11 @@ export function readerOf(
       }
     } catch (error) {
       // Decoding may start over, with the parts of a message merged. What one part lacked, another may have.
-      misfits?.forgetSince(noted);
+      mismatches?.forgetSince(noted);
       throw error;
     }
     if (reader.unknown && reader.unknown.pos > unknownStart) onUnknown(reader.unknown.copyOut(unknownStart));
-    for (const member of required) if (values[keyOf(member)] === absentOf(member)) misfits?.missing(member.fullName);
+    for (const member of required) if (values[keyOf(member)] === absentOf(member)) mismatches?.missing(member.fullName);
     return values;
   };
 }
@@ -55,9 +55,9 @@ function absentOf(member: Member): unknown {
   return member.kind === "oneof" ? undefined : absentValue(member);
 }
 
-function stepsOf({ field, type }: Bound, misfits: Misfits | undefined): [tag: number, step: Step][] {
+function stepsOf({ field, type }: Bound, mismatches: Mismatches | undefined): [tag: number, step: Step][] {
   const [tag, key] = [tagOf(field), keyOf(field)];
-  const read = valueReader(field, misfits);
+  const read = valueReader(field, mismatches);
   if (field.kind === "field" && field.oneof) {
     const oneof = field.oneof.name;
     const step: Step = (reader, values) => {
@@ -74,12 +74,12 @@ function stepsOf({ field, type }: Bound, misfits: Misfits | undefined): [tag: nu
   if (field.cardinality === "singular") return [[tag, assign((reader, held) => read(reader, type as never, held))]];
   if (field.mapKey) {
     const [keyTag, valueTag] = entryTagsOf(field, field.mapKey);
-    const readKey = scalarReader(field.mapKey, field, misfits);
+    const readKey = scalarReader(field.mapKey, field, mismatches);
     const step = assign((reader, map) => {
       const start = reader.pos;
       $.readEntry(reader, map, keyTag, readKey, valueTag, read, type);
       for (const found of tagsInEntry(reader, start)) {
-        if (found !== keyTag && found !== valueTag) misfits?.strayInEntry(field.fullName, found >>> 3);
+        if (found !== keyTag && found !== valueTag) mismatches?.strayInEntry(field.fullName, found >>> 3);
       }
     });
     return [[tag, step]];
@@ -108,20 +108,20 @@ function packedReader(
   return (reader, list) => $.readPacked(reader, list, read, type);
 }
 
-function valueReader(field: AnyField, misfits: Misfits | undefined): Read {
+function valueReader(field: AnyField, mismatches: Mismatches | undefined): Read {
   const { type } = field;
-  if (type.kind === "scalar") return scalarReader(type.scalar, field, misfits);
+  if (type.kind === "scalar") return scalarReader(type.scalar, field, mismatches);
   return type.kind === "message" ? $.readMessage : type.enum.open ? $.readEnum : $.readClosedEnum;
 }
 
-function scalarReader(scalar: ScalarName, field: AnyField, misfits: Misfits | undefined): Read {
+function scalarReader(scalar: ScalarName, field: AnyField, mismatches: Mismatches | undefined): Read {
   // 0.1 rather than 0.10000000149011612, which is the same float.
   if (scalar === "float") return (reader) => shortestFloat($.readFloat(reader));
   if (scalar === "bytes") return $.readBytesView;
   if (scalar !== "string" || field.validatesUtf8) return runtimeFunction("read", scalar);
   return (reader) => {
     const bytes = $.readBytesView(reader);
-    if (!isUtf8(bytes)) misfits?.invalidText(field.fullName);
+    if (!isUtf8(bytes)) mismatches?.invalidText(field.fullName);
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   };
 }

@@ -11,21 +11,21 @@ import type { AnyExtension } from "../../runtime/wire/extension.js";
 import type { AnyEnumType, Codec, Extras, FieldRow, Label, ValueType } from "../../runtime/wire/table.js";
 import * as wellKnown from "../../runtime/wkt/index.js";
 import type { Schema } from "../schema/load.js";
-import type { Misfits } from "./misfits.js";
+import type { Mismatches } from "./mismatches.js";
 import { readerOf } from "./read.js";
 import type { Bound, Values } from "./values.js";
 import { writerOf } from "./write.js";
 
 export class DynamicTypes {
   readonly registry: Registry;
-  private readonly misfits: Misfits | undefined;
+  private readonly mismatches: Mismatches | undefined;
   private readonly messageOf = once((model: Message) => this.defineMessage(model));
   private readonly extensionOf = once((model: Extension) => this.defineExtension(model));
   private readonly enumOf = once(defineEnum);
 
-  /** Of the schemas that know a name, the first counts. With `misfits`, a missing required field is no error. */
-  constructor(schemas: readonly Schema[], misfits?: Misfits) {
-    this.misfits = misfits;
+  /** Of the schemas that know a name, the first counts. With `mismatches`, a missing required field is no error. */
+  constructor(schemas: readonly Schema[], mismatches?: Mismatches) {
+    this.mismatches = mismatches;
     const messages = new Map<string, Message>();
     const extensions = new Map<string, Extension>();
     for (const file of schemas.toReversed().flatMap(({ files }) => files)) {
@@ -66,19 +66,19 @@ export class DynamicTypes {
 
   /** Its parts are made on first use, since types refer to each other and most of a schema is never needed. */
   private codec(owner: Message | Extension, fields: readonly AnyField[]): Codec<Values> {
-    const { misfits } = this;
+    const { mismatches } = this;
     const bind = (): Bound[] => fields.map((field) => ({ field, type: this.valueType(field) }));
     const onUnknown = (bytes: Uint8Array): void => {
       const type = owner.kind === "message" ? this.messageOf(owner) : this.extensionOf(owner).$holder;
-      misfits?.unknown(type, bytes, this.registry);
+      mismatches?.unknown(type, bytes, this.registry);
     };
     let read: Codec<Values>["read"] | undefined;
     let write: Codec<Values>["write"] | undefined;
     return {
       unknownFields: "keep",
-      fields: () => bind().map((bound) => rowOf(bound, misfits !== undefined)),
+      fields: () => bind().map((bound) => rowOf(bound, mismatches !== undefined)),
       read: (reader) => {
-        read ??= readerOf(bind(), misfits, onUnknown);
+        read ??= readerOf(bind(), mismatches, onUnknown);
         return read(reader);
       },
       write: (writer, values) => {

@@ -6,7 +6,7 @@ import { InputError, messageOf, UsageError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { FrameSplitter } from "../bytes/frames.js";
 import type { DecodeFlags } from "../flags.js";
-import { placed, warnAt } from "../io.js";
+import { warnAt, withPlace } from "../io.js";
 import { Printer } from "../printer.js";
 import { addCodecs } from "./codecs.js";
 import { securityOf, usesTls } from "./security.js";
@@ -119,7 +119,7 @@ async function printRecord(
     if (!printer.isDone) await printer.print(splitter.end(), source, splitter);
     return true;
   } catch (error) {
-    report(placed(`${source}: ${splitter.place}`, error));
+    report(withPlace(`${source}: ${splitter.place}`, error));
     return false;
   }
 }

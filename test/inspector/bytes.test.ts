@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { lz4Compress, snappyCompress } from "@platformatic/wasm-utils";
 import t from "tap";
+import { readByteText } from "../../inspector/bytes/byte-text.ts";
 import { FrameSplitter } from "../../inspector/bytes/frames.ts";
 import { writeHeader } from "../../inspector/bytes/framing.ts";
-import { fromPasted } from "../../inspector/bytes/pasted.ts";
 import { unsnappy } from "../../inspector/kafka/codecs.ts";
 import { unlz4 } from "../../inspector/kafka/lz4.ts";
 import { parseRaw, rawToJson, rawToText } from "../../inspector/raw.ts";
@@ -83,7 +83,7 @@ function same(t, found, expected, name) {
 t.test("hex and base64", async (t) => {
   const read = async (form, text) => {
     let found = "";
-    for await (const chunk of fromPasted(form, pieces(text, 3))) found += hex(chunk);
+    for await (const chunk of readByteText(form, pieces(text, 3))) found += hex(chunk);
     return found;
   };
   const hexes = ["0896fb", "08 96 FB\r\n", "0x0896Fb", "0X08, 0x96,0xfb", "0x8 0x96 0xfb", "08:96:fb", "089\n 6fb"];

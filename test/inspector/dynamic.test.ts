@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { Misfits } from "../../inspector/dynamic/misfits.ts";
+import { Mismatches } from "../../inspector/dynamic/mismatches.ts";
 import { DynamicTypes } from "../../inspector/dynamic/types.ts";
 import { typedRenderer } from "../../inspector/render.ts";
 import { findType } from "../../inspector/schema/find-type.ts";
@@ -49,10 +49,10 @@ t.test("on damaged input, a type made at run time does what generated code does"
 
 t.test("data that does not fit", async (t) => {
   const show = async (type, ...inputs) => {
-    const misfits = new Misfits();
-    const render = await typedRenderer(type, { schema, format: "json", framing: "none" }, 0, misfits);
+    const mismatches = new Mismatches();
+    const render = await typedRenderer(type, { schema, format: "json", framing: "none" }, 0, mismatches);
     return inputs.map((input) =>
-      [render({ bytes: bytes(input) }).trim(), ...misfits.take()].join(" | ").replace(/ Is this.*?\?/g, ""),
+      [render({ bytes: bytes(input) }).trim(), ...mismatches.take()].join(" | ").replace(/ Is this.*?\?/g, ""),
     );
   };
   t.strictSame(await show("Small", "0801 1801", "1801", "0a0141"), [

@@ -11,7 +11,7 @@ const MOST_REPORTED = 50;
 const HINT = "Is this the right type, and the right version of the schema?";
 
 /** Gathers the ways in which data that could be decoded does not fit its type. Each is reported once. */
-export class Misfits {
+export class Mismatches {
   private readonly reported = new Set<string>();
   private readonly found: string[] = [];
 

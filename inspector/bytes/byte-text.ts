@@ -3,11 +3,11 @@ import { InputError } from "../../support/errors.js";
 import { Position } from "../text/position.js";
 
 /** Takes one character at a time, and "" for the end. Returns what is wrong with it, if anything. */
-type Machine = (character: string, bytes: number[]) => string | undefined;
+type CharacterReader = (character: string, bytes: number[]) => string | undefined;
 
 /** The bytes before a bad character come out before the error does. */
-export async function* fromPasted(form: "hex" | "base64", texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
-  const take = form === "hex" ? hexMachine() : base64Machine();
+export async function* readByteText(form: "hex" | "base64", texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
+  const take = form === "hex" ? hexReader() : base64Reader();
   const position = new Position();
   function* convert(characters: Iterable<string>): Generator<Buffer> {
     const bytes: number[] = [];
@@ -25,7 +25,7 @@ export async function* fromPasted(form: "hex" | "base64", texts: AsyncIterable<s
 }
 
 /** Digits in pairs, which only a line break may part. After `0x`, one digit is a byte too. */
-function hexMachine(): Machine {
+function hexReader(): CharacterReader {
   let half: number | undefined;
   let digits = 0;
   let isPrefixed = false;
@@ -65,7 +65,7 @@ const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+
 const SEXTETS = new Map([...LETTERS].map((letter, value) => [letter, value])).set("-", 62).set("_", 63);
 
 /** Either alphabet. Padding is optional, and more may follow it, as in a gRPC-Web body. */
-function base64Machine(): Machine {
+function base64Reader(): CharacterReader {
   let bits = 0;
   let bitCount = 0;
   return (character, bytes) => {
@@ -85,7 +85,7 @@ function base64Machine(): Machine {
 }
 
 /** Spells bytes that come in pieces as one unbroken line. */
-export class Speller {
+export class ByteTextWriter {
   private readonly form: "hex" | "base64";
   /** Base64 pads anything but whole groups of three. */
   private rest: Uint8Array = new Uint8Array(0);
