@@ -1,4 +1,5 @@
 // What the command line hands to `decode` and `encode`.
+import { UsageError } from "../support/errors.js";
 
 export const FRAMINGS = ["none", "varint", "i32be", "grpc", "confluent"] as const;
 export const FORMATS = ["json", "text"] as const;
@@ -14,6 +15,10 @@ export function isDelimited(framing: Framing): boolean {
   return framing !== "none" && framing !== "confluent";
 }
 
+export function checkLinesFlag({ lines, bytes }: CommonFlags): void {
+  if (lines && bytes === "binary") throw new UsageError("--lines needs --bytes hex or --bytes base64.");
+}
+
 export interface SchemaFlags {
   readonly schema?: string[];
   readonly include?: string[];
@@ -25,6 +30,7 @@ export interface CommonFlags extends SchemaFlags {
   readonly framing: Framing;
   readonly format: Format;
   readonly bytes: ByteForm;
+  readonly lines?: true;
   readonly count?: number;
   readonly complete?: true;
   readonly maxFrameSize: number;
@@ -34,6 +40,7 @@ export interface KafkaFlags {
   readonly kafka?: string[];
   readonly topic?: string;
   readonly beginning?: true;
+  /** Has no effect, since no consumer group is joined. Scripts for 0.1.0 pass it. */
   readonly groupPrefix?: string;
   readonly tls?: true;
   readonly tlsCa?: string;

@@ -1,8 +1,21 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
-import { warn } from "../cli/report.js";
+import type { Readable, Writable } from "node:stream";
 import { DecodeError, EncodeError } from "../runtime/wire/errors.js";
+import { DEFAULT_MAX_DEPTH } from "../runtime/wire/reader.js";
 import { InputError, reasonOf } from "../support/errors.js";
 import { escapeControls } from "./escape.js";
+
+/** The streams that `decode` and `encode` work on, and where their warnings and errors go. */
+export interface Terminal {
+  /** Standard input. It is a function, since Node opens the stream when it is first asked for. */
+  stdin(): Readable & { readonly isTTY?: boolean };
+  readonly stdout: Writable & { readonly isTTY?: boolean };
+  /** Gives a printed message its colours, if it is to have any. */
+  highlight(text: string): string;
+  warn(text: string): void;
+  /** For an error after which the run goes on. */
+  reportError(error: unknown): void;
+}
 
 export interface Input {
   readonly name: string;
@@ -10,7 +23,7 @@ export interface Input {
 }
 
 /** No file, or `-`, is standard input. A wrong name fails before anything is read. */
-export function inputsOf(files: readonly string[]): Input[] {
+export function inputsOf(files: readonly string[], terminal: Terminal): Input[] {
   return (files.length > 0 ? files : ["-"]).map((file) => {
     const name = file === "-" ? "standard input" : file;
     try {
@@ -20,7 +33,7 @@ export function inputsOf(files: readonly string[]): Input[] {
     }
     async function* chunks(): AsyncGenerator<Buffer> {
       try {
-        yield* file === "-" ? process.stdin : createReadStream(file);
+        yield* file === "-" ? terminal.stdin() : createReadStream(file);
       } catch (error) {
         throw new InputError(reasonOf(error));
       }
@@ -33,13 +46,14 @@ export function inputsOf(files: readonly string[]): Input[] {
 export class Output {
   /** Whether the reader has gone, as `head` does. */
   isClosed = false;
+  private readonly stream: Writable;
   private pieces: (string | Uint8Array)[] = [];
   private size = 0;
 
-  constructor() {
+  constructor(stream: Writable) {
+    this.stream = stream;
     // Errors reach the callback of `write`. Without a listener they would also end the process.
-    process.stdout.on("error", () => {});
-    process.stderr.on("error", () => {});
+    stream.on("error", () => {});
   }
 
   /** Small input can stand for much output, when it is compressed. */
@@ -58,9 +72,7 @@ export class Output {
     [this.pieces, this.size] = [[], 0];
     if (size === 0 || this.isClosed) return;
     const data = typeof pieces[0] === "string" ? pieces.join("") : Buffer.concat(pieces as Uint8Array[]);
-    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
-      process.stdout.write(data, done),
-    );
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => this.stream.write(data, done));
     if (!error) return;
     this.isClosed = true;
     if (error.code !== "EPIPE" && error.code !== "ECONNRESET") throw new OutputError(reasonOf(error));
@@ -73,17 +85,15 @@ class OutputError extends InputError {
   }
 }
 
-export function warnAt(place: string, warnings: readonly string[]): void {
-  warn(warnings.map((warning) => escapeControls(`${place}: ${warning}`)));
+export function warnAt(terminal: Terminal, place: string, warnings: readonly string[]): void {
+  for (const warning of warnings) terminal.warn(escapeControls(`${place}: ${warning}`));
 }
 
-/** Says where bad data was met. Any other error passes through. */
-export function withPlace(place: string, error: unknown, reword = (message: string): string => message): unknown {
-  const isAboutData = error instanceof DecodeError || error instanceof EncodeError || error instanceof InputError;
-  if (!isAboutData || error instanceof OutputError) return error;
-  const message = reword(error.message)
-    // The runtime's advice is for programs.
-    .replace(/is not in the registry.*?(?=, at line|$)/, "is not in the schemas: add its own with --schema")
-    .replace("deeper than maxDepth", "deeper than 100 levels");
-  return new InputError(escapeControls(`${place}: ${message}${/[.?]$/.test(message) ? "" : "."}`), { cause: error });
+/** Says where bad data was met, and adds a `hint`. Any other error passes through. */
+export function withPlace(place: string, error: unknown, hint?: string): unknown {
+  const isFromCodec = error instanceof DecodeError || error instanceof EncodeError;
+  if (!(isFromCodec || error instanceof InputError) || error instanceof OutputError) return error;
+  const limit = isFromCodec && error.code === "maxDepth" ? `Here that is ${DEFAULT_MAX_DEPTH} levels` : undefined;
+  const sentences = [error.message, limit, hint].flatMap((text) => text?.replace(/(?<![.?])$/, ".") ?? []);
+  return new InputError(escapeControls(`${place}: ${sentences.join(" ")}`), { cause: error });
 }

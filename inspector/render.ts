@@ -18,8 +18,9 @@ export async function typedRenderer(
   flags: DecodeFlags,
   indent: number,
   mismatches: Mismatches,
+  warn: (text: string) => void,
 ): Promise<Render> {
-  const found = findType(await loadSchemas(flags), name);
+  const found = findType(await loadSchemas(flags, warn), name, warn);
   const types = new DynamicTypes(found.schemas, mismatches);
   const type = types.typeOf(found.message);
   const options = {

@@ -7,7 +7,7 @@ import {
   FRAMINGS,
   SASL_MECHANISMS,
 } from "../../inspector/flags.js";
-import { collect } from "../flags.js";
+import { collect, collectRoot } from "../flags.js";
 
 const LARGEST_INT32 = 2 ** 31 - 1;
 
@@ -25,9 +25,9 @@ export function addDecode(program: Command): void {
     )
     .optionsGroup("Kafka:")
     .option("--kafka <host:port>", "read a topic from these brokers, with commas between them", parseBrokers)
-    .option("--topic <name>", "the topic; all its partitions are read, and no offset is committed")
+    .option("--topic <name>", "the topic; the committed records of all its partitions are read")
     .option("--beginning", "start at the oldest record, not at the end")
-    .option("--group-prefix <prefix>", 'how the name of its own consumer group starts (default: "strictproto-")')
+    .option("--group-prefix <prefix>", "has no effect, since no consumer group is joined")
     .option("--tls", "connect with TLS")
     .option("--tls-ca <file>", "TLS, trusting this certificate authority")
     .option("--tls-cert <file>", "TLS, with this client certificate")
@@ -47,7 +47,7 @@ Examples:
   strictproto decode --kafka localhost:9092 --topic orders --beginning --type Order --framing confluent`,
     )
     .action(async (files: string[], flags: DecodeFlags) => {
-      process.exitCode = await (await import("../../inspector/decode.js")).decode(files, flags);
+      await (await import("../inspect.js")).runDecode(files, flags);
     });
 }
 
@@ -64,7 +64,7 @@ Examples:
   echo 'id: "A1"' | strictproto encode --type Order --format text --bytes hex`,
     )
     .action(async (files: string[], flags: EncodeFlags) => {
-      await (await import("../../inspector/encode.js")).encode(files, flags);
+      await (await import("../inspect.js")).runEncode(files, flags);
     });
 }
 
@@ -79,11 +79,12 @@ function withCommonFlags(command: Command): Command {
       "a folder, a .proto, a descriptor set or a folder of sets (default: the config's input, FDSET_PATH, ~/.pq)",
       collect,
     )
-    .option("-I, --include <root>", "another import root", collect)
+    .option("-I, --include <root>", "another import root", collectRoot)
     .option("--config <file>", "a config other than strictproto.config.ts")
     .addOption(choice("--framing <kind>", "what stands before each message", FRAMINGS))
     .addOption(choice("--format <format>", "how the messages are written as text", FORMATS))
     .addOption(choice("--bytes <form>", "how the bytes are written", BYTE_FORMS))
+    .option("--lines", "with --bytes hex or base64: each line is one message")
     .option("--count <n>", "stop after this many messages", parseWholeNumber)
     .addOption(
       new Option("--max-frame-size <size>", "refuse a larger message, also after unzipping")

@@ -10,7 +10,6 @@ import { findSchema } from "./find-schemas.js";
 import { findInputs, type Inputs, importName, withOwnFolders } from "./inputs.js";
 import { type ProtocJob, type ProtocResult, runProtoc } from "./protoc.js";
 import { explainProtocErrors, missingImports } from "./protoc-errors.js";
-import { checkVersions } from "./versions.js";
 
 /** Compiled schemas. */
 export interface Descriptors {
@@ -44,17 +43,23 @@ export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Pr
   const roots = withOwnFolders([...folders, ...includes], sources);
   const compiledNames = [...new Set(compiled.map((file) => checkedName(file.name)))];
   const names = nameSources(sources, roots);
-  const result = await runWithCommonSchemas({ roots, files: [...sources, ...compiledNames], compiled, protoc });
+  const running = runWithCommonSchemas({ roots, files: [...sources, ...compiledNames], compiled, protoc });
+  // While protoc runs.
+  const checked = new Map(sources.map((path) => [path, encodingProblem(path)]));
+  const result = await running;
   const read = "set" in result ? (splitSet(result.set) ?? []).map(({ name }) => name) : names;
   const paths = new Map<string, string>();
   for (const name of read) {
     const path = findSchema(name, roots);
     if (path !== undefined) paths.set(name, path);
   }
-  const problems = [...paths.values()].flatMap((path) => encodingProblem(path) ?? []);
+  const problems = [...paths.values()].flatMap(
+    (path) => (checked.has(path) ? checked.get(path) : encodingProblem(path)) ?? [],
+  );
   if (problems.length > 0) throw new InputError(problems.join("\n"));
   if ("set" in result) {
-    checkVersions(compiled, result.set, roots);
+    // Imported only here, since it loads a library that would hold up the start of protoc.
+    if (compiled.length > 0) (await import("./versions.js")).checkVersions(compiled, result.set, roots);
     // A set holds its imports too, so a well-known file in it is an input only if nothing else is.
     const own = compiledNames.filter((name) => !WELL_KNOWN_FILES.has(name));
     return { set: result.set, inputs: [...names, ...(own.length + names.length > 0 ? own : compiledNames)], paths };

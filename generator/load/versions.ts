@@ -12,7 +12,6 @@ const VARIES_BY_COMPILER = new Set(["options", "jsonName", "defaultValue"]);
 
 /** Fails if a file of a descriptor set gave way to another version of itself. */
 export function checkVersions(compiled: readonly RawFile[], set: Uint8Array, roots: readonly string[]): void {
-  if (compiled.length === 0) return;
   const taken = new Map(splitSet(set)?.map((file) => [file.name, file]));
   const seen = new Set<string>();
   for (const file of compiled.filter(({ name }) => !WELL_KNOWN_FILES.has(name))) {

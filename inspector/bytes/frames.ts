@@ -1,11 +1,11 @@
-import { count } from "../../cli/report.js";
 import { InputError } from "../../support/errors.js";
 import { type Framing, isDelimited } from "../flags.js";
 import { type Header, readHeader, tooLarge, unzip } from "./framing.js";
 
 export interface Frame {
   readonly bytes: Uint8Array;
-  readonly indexes: Header["indexes"];
+  readonly indexes?: Header["indexes"];
+  readonly isTrailers?: Header["isTrailers"];
 }
 
 /** Cuts bytes into messages as they arrive. It holds one frame at most, and copies a long one only once. */
@@ -54,13 +54,20 @@ export class FrameSplitter {
     const bytes = Buffer.concat(this.chunks);
     const header = readHeader(this.framing, bytes, 0);
     if (header === undefined) {
-      throw new InputError(`the input is cut off: it ends after ${count(bytes.length, "byte")} of the frame's header`);
+      const size = bytes.length === 1 ? "1 byte" : `${bytes.length} bytes`;
+      throw new InputError(`the input is cut off: it ends after ${size} of the frame's header`);
     }
     if (header.length !== undefined) {
       const found = bytes.length - header.size;
       throw new InputError(`the input is cut off: it ends after ${found} of the message's ${header.length} bytes`);
     }
     yield this.frame(header, bytes.subarray(header.size));
+  }
+
+  /** The frames of an input that is all there. `indexes` are those that came beside it, as in a Kafka header. */
+  *whole(input: Buffer, indexes?: Header["indexes"]): Generator<Frame> {
+    yield* this.push(input);
+    for (const frame of this.end()) yield indexes === undefined ? frame : { ...frame, indexes };
   }
 
   private isWhole({ size, length }: Header): boolean {
@@ -70,7 +77,7 @@ export class FrameSplitter {
     return length !== undefined && this.held >= size + length;
   }
 
-  private frame({ isCompressed, indexes }: Header, bytes: Uint8Array): Frame {
-    return { bytes: isCompressed && bytes.length > 0 ? unzip(bytes, this.limit) : bytes, indexes };
+  private frame({ isCompressed, indexes, isTrailers }: Header, bytes: Uint8Array): Frame {
+    return { bytes: isCompressed && bytes.length > 0 ? unzip(bytes, this.limit) : bytes, indexes, isTrailers };
   }
 }

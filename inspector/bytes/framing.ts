@@ -10,6 +10,8 @@ export interface Header {
   /** Of the message, unless that runs to the end of the input. */
   readonly length?: number;
   readonly isCompressed?: boolean;
+  /** Whether the frame holds the trailers of a gRPC-Web response, and no message. */
+  readonly isTrailers?: boolean;
   /** Confluent's path to the message's type within its schema. */
   readonly indexes?: readonly number[];
 }
@@ -20,6 +22,10 @@ export interface ConfluentSchema {
   readonly indexes: readonly number[];
 }
 
+/** The bits in the first byte of a gRPC frame. Only gRPC-Web has the second. */
+const [COMPRESSED, TRAILERS] = [0x01, 0x80];
+/** By Confluent's magic byte, the size of what names the schema: an ID, or a GUID. */
+const SCHEMA_NAME_SIZES = [4, 16];
 const LONGEST_VARINT = 10;
 /** protoc nests declarations no deeper than this. */
 const MOST_INDEXES = 32;
@@ -37,15 +43,32 @@ export function readHeader(framing: Framing, bytes: Buffer, start: number): Head
     }
     case "i32be":
       return available < 4 ? undefined : { size: 4, length: bytes.readUInt32BE(start) };
-    case "grpc":
-      if (first > 1) throw new InputError(`a gRPC frame starts with 0 or 1, not with ${first}. Check --framing`);
-      return available < 5 ? undefined : { size: 5, length: bytes.readUInt32BE(start + 1), isCompressed: first === 1 };
-    case "confluent":
-      if (first > 0) throw new InputError(`Confluent's magic byte is 0, not ${first}. Check --framing`);
-      return readIndexes(bytes, start);
+    case "grpc": {
+      if (first & ~(COMPRESSED | TRAILERS)) {
+        throw new InputError(`a gRPC frame starts with 0 or 1, not with ${first}. Check --framing`);
+      }
+      const flags = { isCompressed: (first & COMPRESSED) !== 0, isTrailers: (first & TRAILERS) !== 0 };
+      return available < 5 ? undefined : { size: 5, length: bytes.readUInt32BE(start + 1), ...flags };
+    }
+    case "confluent": {
+      const nameSize = SCHEMA_NAME_SIZES[first];
+      if (nameSize === undefined)
+        throw new InputError(`Confluent's magic byte is 0 or 1, not ${first}. Check --framing`);
+      return readIndexes(bytes, start, 1 + nameSize);
+    }
   }
 }
 
+/** The message indexes in a Kafka header that holds what would otherwise stand before the message. */
+export function readSchemaHeader(name: string, bytes: Buffer): readonly number[] {
+  const header = (bytes[0] ?? 0) < SCHEMA_NAME_SIZES.length ? readHeader("confluent", bytes, 0) : undefined;
+  if (header?.indexes !== undefined) return header.indexes;
+  throw new InputError(
+    `the header ${name} is not a magic byte, a schema's GUID or ID, and message indexes. Is this Avro or JSON Schema?`,
+  );
+}
+
+/** What stands before a message of `length` bytes. */
 export function writeHeader(framing: Framing, length: number, schema: ConfluentSchema | undefined): Uint8Array {
   if (framing === "none" || framing === "varint") return Uint8Array.from(framing === "none" ? [] : varint(length));
   const header = Buffer.alloc(framing === "i32be" ? 4 : 5);
@@ -70,10 +93,10 @@ export function tooLarge(how: string, limit: number): InputError {
   return new InputError(`the frame ${how} the limit of ${size}. If that is no mistake, raise --max-frame-size`);
 }
 
-/** After the magic byte and the schema's ID come a count and that many indexes, in zigzag. None stands for `[0]`. */
-function readIndexes(bytes: Buffer, start: number): Header | undefined {
+/** After the magic byte and the schema's name come a count and that many indexes, in zigzag. A count of 0 means `[0]`. */
+function readIndexes(bytes: Buffer, start: number, prefixSize: number): Header | undefined {
   const numbers: number[] = [];
-  let pos = start + 5;
+  let pos = start + prefixSize;
   while (numbers.length <= (numbers[0] ?? 0)) {
     const next = readVarint(bytes, pos);
     if (next === undefined) return undefined;

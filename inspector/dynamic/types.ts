@@ -5,7 +5,8 @@ import { keyOf } from "../../generator/emit/codec-plan.js";
 import { labelOf } from "../../generator/emit/table.js";
 import type { AnyField } from "../../generator/emit/types.js";
 import type { Enum, Extension, Message } from "../../generator/model/model.js";
-import { createRegistry, type Registry } from "../../runtime/registry.js";
+import type { RegistryWithAdvice } from "../../runtime/reflect/packing.js";
+import { createRegistry } from "../../runtime/registry.js";
 import { closedEnum, extension, type MessageType, message, openEnum } from "../../runtime/v1.js";
 import type { AnyExtension } from "../../runtime/wire/extension.js";
 import type { AnyEnumType, Codec, Extras, FieldRow, Label, ValueType } from "../../runtime/wire/table.js";
@@ -17,7 +18,7 @@ import type { Bound, Values } from "./values.js";
 import { writerOf } from "./write.js";
 
 export class DynamicTypes {
-  readonly registry: Registry;
+  readonly registry: RegistryWithAdvice;
   private readonly mismatches: Mismatches | undefined;
   private readonly messageOf = once((model: Message) => this.defineMessage(model));
   private readonly extensionOf = once((model: Extension) => this.defineExtension(model));
@@ -41,6 +42,7 @@ export class DynamicTypes {
     // An `Any` may hold a well-known type that no schema imports.
     const fallback = createRegistry(wellKnown);
     this.registry = {
+      whenMissing: "is not in the schemas: add its own with --schema",
       ...fallback,
       getMessage: (name) => {
         const model = messages.get(name);

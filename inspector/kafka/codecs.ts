@@ -1,32 +1,32 @@
-// KafkaJS reads gzip by itself, and takes the other codecs from its user.
+// The compression of record batches.
 import zlib from "node:zlib";
-import kafkajs from "kafkajs";
 import snappy from "snappyjs";
 import { InputError, messageOf } from "../../support/errors.js";
 import { unlz4 } from "./lz4.js";
 
-const { CompressionCodecs, CompressionTypes } = kafkajs;
+/** By their number in a batch's attributes. */
+const CODECS: readonly [name: string, decompress: (bytes: Buffer) => Buffer][] = [
+  ["none", (bytes) => bytes],
+  ["gzip", (bytes) => zlib.gunzipSync(bytes)],
+  ["snappy", unsnappy],
+  ["lz4", unlz4],
+  ["zstd", unzstd],
+];
 
-export function addCodecs(): void {
-  add(CompressionTypes.Snappy, "snappy", unsnappy);
-  add(CompressionTypes.LZ4, "lz4", unlz4);
-  add(CompressionTypes.ZSTD, "zstd", (bytes) => {
-    const { zstdDecompressSync } = zlib as { zstdDecompressSync?: (bytes: Buffer) => Buffer };
-    if (zstdDecompressSync) return zstdDecompressSync(bytes);
-    throw new Error(`that takes Node 22.15 or later, and this is ${process.versions.node}`);
-  });
+export function decompress(codec: number, bytes: Buffer): Buffer {
+  const [name, run] = CODECS[codec] ?? [];
+  if (run === undefined) throw new InputError(`the records are compressed with the unknown codec ${codec}`);
+  try {
+    return run(bytes);
+  } catch (error) {
+    throw new InputError(`cannot read records that are compressed with ${name}: ${messageOf(error)}`);
+  }
 }
 
-function add(type: keyof typeof CompressionCodecs, name: string, decompress: (bytes: Buffer) => Buffer): void {
-  CompressionCodecs[type] = () => ({
-    async decompress(bytes: Buffer): Promise<Buffer> {
-      try {
-        return decompress(bytes);
-      } catch (error) {
-        throw new InputError(`cannot read records that are compressed with ${name}: ${messageOf(error)}`);
-      }
-    },
-  });
+function unzstd(bytes: Buffer): Buffer {
+  const { zstdDecompressSync } = zlib as { zstdDecompressSync?: (bytes: Buffer) => Buffer };
+  if (zstdDecompressSync) return zstdDecompressSync(bytes);
+  throw new Error(`that takes Node 22.15 or later, and this is ${process.versions.node}`);
 }
 
 const JAVA_MAGIC = Buffer.from("\x82SNAPPY\0", "latin1");

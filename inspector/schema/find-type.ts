@@ -1,5 +1,4 @@
 import type { DescMessage } from "@bufbuild/protobuf";
-import { warn } from "../../cli/report.js";
 import { link } from "../../generator/load/link.js";
 import type { Enum, Message } from "../../generator/model/model.js";
 import { InputError } from "../../support/errors.js";
@@ -15,7 +14,7 @@ export interface FoundType {
 }
 
 /** `written` is a full name, a type URL, or the last segments of exactly one full name. */
-export function findType(schemas: readonly Schema[], written: string): FoundType {
+export function findType(schemas: readonly Schema[], written: string, warn: (text: string) => void): FoundType {
   const all = schemas.flatMap((schema) =>
     schema.files.flatMap(({ messages }) => messages.map((message) => ({ message, schema }))),
   );
@@ -33,10 +32,10 @@ export function findType(schemas: readonly Schema[], written: string): FoundType
   }
   const rival = matches.slice(1).find(({ message }) => shapeOf(message) !== shapeOf(first.message));
   if (rival !== undefined) {
-    warn([
+    warn(
       `${first.message.fullName} has one definition in ${first.schema.origin}, which is used, and another in ` +
         `${rival.schema.origin}. Choose with --schema.`,
-    ]);
+    );
   }
   return { message: first.message, schemas: [first.schema, ...schemas.filter((schema) => schema !== first.schema)] };
 }

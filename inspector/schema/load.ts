@@ -1,7 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
-import { warn } from "../../cli/report.js";
 import { loadConfig } from "../../generator/config/load.js";
 import type { Config } from "../../generator/config/schema.js";
 import { findInputs, type Inputs, mergeInputs, NoSchemasError } from "../../generator/load/inputs.js";
@@ -22,12 +21,14 @@ export interface Schema {
   readonly files: readonly File[];
 }
 
-export async function loadSchemas(flags: SchemaFlags): Promise<Schema[]> {
+export async function loadSchemas(flags: SchemaFlags, warn: (text: string) => void): Promise<Schema[]> {
   const needsConfig = flags.schema === undefined || flags.config !== undefined;
   const config = (needsConfig ? (await loadConfig(flags.config))?.config : undefined) ?? {};
   const paths = flags.schema ?? (config.input === undefined ? pqPaths() : listOf(config.input));
   const include = [...(flags.include ?? []), ...listOf(config.include)];
-  const found = paths.map((path) => look(path, include));
+  // The config's globs are about its own inputs.
+  const exclude = flags.schema === undefined ? listOf(config.exclude) : [];
+  const found = paths.map((path) => findSchemasOrSets(path, include, exclude, warn));
   const parts = found.map(({ inputs }) => inputs ?? {});
   const sources: Inputs = {
     ...mergeInputs([{ includes: include.map((root) => resolve(root)) }, ...parts]),
@@ -45,7 +46,7 @@ export async function loadSchemas(flags: SchemaFlags): Promise<Schema[]> {
   const schemas = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
   const errors = results.flatMap((result): Error[] => (result.status === "rejected" ? [result.reason] : []));
   if (schemas.length === 0) throw errors[0];
-  warn(errors.map(({ message }) => `some descriptor sets are skipped: ${message}`));
+  for (const { message } of errors) warn(`some descriptor sets are skipped: ${message}`);
   return schemas;
 }
 
@@ -64,20 +65,25 @@ function pqPaths(): string[] {
   );
 }
 
-function look(path: string, include: readonly string[]): { inputs?: Inputs; sets: DescriptorSet[] } {
+function findSchemasOrSets(
+  path: string,
+  include: readonly string[],
+  exclude: readonly string[],
+  warn: (text: string) => void,
+): { inputs?: Inputs; sets: DescriptorSet[] } {
   try {
-    const inputs = findInputs([path], include);
+    const inputs = findInputs([path], include, exclude);
     return { inputs, sets: inputs.compiled.length > 0 ? [{ path, files: inputs.compiled }] : [] };
   } catch (error) {
     if (!(error instanceof NoSchemasError && statSync(path).isDirectory())) throw error;
-    return { sets: readSets(path) };
+    return { sets: readSets(path, warn) };
   }
 }
 
-function readSets(folder: string): DescriptorSet[] {
+function readSets(folder: string, warn: (text: string) => void): DescriptorSet[] {
   let sets: DescriptorSet[];
   try {
-    sets = setsIn(folder);
+    sets = setsIn(folder, warn);
   } catch (error) {
     throw new InputError(`${displayPath((error as NodeJS.ErrnoException).path ?? folder)}: ${reasonOf(error)}.`);
   }

@@ -3,7 +3,6 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { warn } from "../../cli/report.js";
 import { WELL_KNOWN_FILES } from "../../generator/load/bundled.js";
 import { type RawFile, splitSet, takeSourceInfo } from "../../generator/load/descriptor-set.js";
 import { InputError, messageOf } from "../../support/errors.js";
@@ -15,17 +14,17 @@ export interface DescriptorSet {
 }
 
 /** The files in and below a folder that are descriptor sets, whatever they are called. */
-export function setsIn(folder: string): DescriptorSet[] {
+export function setsIn(folder: string, warn: (text: string) => void): DescriptorSet[] {
   const paths = readdirSync(folder)
     .filter((name) => !name.startsWith(".") && name !== "node_modules")
     .map((name) => join(folder, name));
   return paths.sort().flatMap((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return stats?.isDirectory() ? setsIn(path) : [];
+    if (!stats?.isFile()) return stats?.isDirectory() ? setsIn(path, warn) : [];
     const files = splitSet(readFileSync(path));
     // Any message whose field 1 holds messages splits as a set does.
     if (files?.some(({ name }) => name.endsWith(".proto"))) return [{ path, files }];
-    if (/\.(fdset|desc|protoset)$/.test(path)) warn([`${displayPath(path)}: skipped, since it is no descriptor set.`]);
+    if (/\.(fdset|desc|protoset)$/.test(path)) warn(`${displayPath(path)}: skipped, since it is no descriptor set.`);
     return [];
   });
 }

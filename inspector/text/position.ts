@@ -1,7 +1,13 @@
+import type { ErrorPosition } from "../../runtime/wire/errors.js";
+
 /** A place in a text that arrives in pieces. */
 export class Position {
-  line = 1;
+  line: number;
   column = 1;
+
+  constructor(line = 1) {
+    this.line = line;
+  }
 
   advance(text: string): void {
     let lineStart = 0;
@@ -13,11 +19,9 @@ export class Position {
     this.column += text.length - lineStart;
   }
 
-  /** Takes an error about the text that starts here, and makes its line and column those of the whole input. */
-  relocate(message: string): string {
-    return message.replace(/(?<=\bat )line (\d+), column (\d+)/, (_, line: string, column: string) => {
-      return `line ${this.line + Number(line) - 1}, column ${Number(column) + (line === "1" ? this.column - 1 : 0)}`;
-    });
+  /** Takes a place within the text that starts here, and gives its line and column in the whole input. */
+  translate({ offset, line = 1, column = 1 }: ErrorPosition): ErrorPosition {
+    return { offset, line: this.line + line - 1, column: line === 1 ? this.column + column - 1 : column };
   }
 
   toString(): string {

@@ -35,12 +35,15 @@ export function findPayloadType(typeUrl: string, registry: Registry | undefined)
   return registry?.getMessage(typeNameIn(typeUrl) ?? "");
 }
 
+/** A registry that a program's user did not make, as in the `decode` command, has its own advice for a missing type. */
+export type RegistryWithAdvice = Registry & { readonly whenMissing?: string };
+
 /** As `findPayloadType`, but throws a fault that says what is missing. */
-export function payloadType(typeUrl: string, registry: Registry | undefined): AnyMessageType {
+export function payloadType(typeUrl: string, registry: RegistryWithAdvice | undefined): AnyMessageType {
   const type = findPayloadType(typeUrl, registry);
   if (type) return type;
   const reason = typeNameIn(typeUrl)
-    ? "is not in the registry: pass { registry: createRegistry(…) } with that type"
+    ? (registry?.whenMissing ?? "is not in the registry: pass { registry: createRegistry(…) } with that type")
     : "is not a type URL";
   throw fault(0, reason, {
     code: typeNameIn(typeUrl) ? "unknownType" : "invalid",

@@ -1,5 +1,6 @@
 import t from "tap";
 import { runPage } from "../support/docs.ts";
 
-// `test/interop/inspect/kafka.test.ts` runs this block, against a mock cluster.
-runPage(t, "docs/decode-and-encode.md").block("kafka");
+runPage(t, "docs/decode-and-encode.md");
+// `test/interop/inspector/kafka.test.ts` runs this block, against a mock cluster.
+runPage(t, "docs/kafka.md").block("kafka");

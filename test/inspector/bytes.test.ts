@@ -53,6 +53,8 @@ t.test("frames", async (t) => {
     ["grpc", "08", [/starts with 0 or 1, not with 8/]],
     ["confluent", "00 00000007 00 0801", ["0:0801"]],
     ["confluent", "00 00000007 04 02 8001", ["1,64:"]],
+    ["confluent", `01 ${"ab".repeat(16)} 02 02 0801`, ["1:0801"]],
+    ["confluent", `01 ${"ab".repeat(15)}`, [/cut off/]],
     ["confluent", "00 00000007 04 02", [/cut off/]],
     ["confluent", "00 00000007 7b 22", [/message indexes is not valid/]],
     ["confluent", "", [/cut off/]],

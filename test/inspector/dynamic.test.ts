@@ -14,14 +14,14 @@ const schema = [project.path("proto")];
 
 t.test("on damaged input, a type made at run time does what generated code does", async (t) => {
   await project.generate();
-  const schemas = await loadSchemas({ schema });
+  const schemas = await loadSchemas({ schema }, t.fail);
   const cases = [
     ["All", ALL_TEXT, (await project.import("gen/all.pb.ts")).All],
     ["Record", OLD_TEXT, (await project.import("gen/old.pb.ts")).Record],
   ];
   for (const [name, text, generated] of cases) {
     const types = new DynamicTypes(schemas);
-    const dynamic = types.typeOf(findType(schemas, name).message);
+    const dynamic = types.typeOf(findType(schemas, name, t.fail).message);
     const whole = dynamic.encode(fromText(dynamic, text, { registry: types.registry }));
     const outcome = (type, input) => {
       try {
@@ -50,7 +50,7 @@ t.test("on damaged input, a type made at run time does what generated code does"
 t.test("data that does not fit", async (t) => {
   const show = async (type, ...inputs) => {
     const mismatches = new Mismatches();
-    const render = await typedRenderer(type, { schema, format: "json", framing: "none" }, 0, mismatches);
+    const render = await typedRenderer(type, { schema, format: "json", framing: "none" }, 0, mismatches, t.fail);
     return inputs.map((input) =>
       [render({ bytes: bytes(input) }).trim(), ...mismatches.take()].join(" | ").replace(/ Is this.*?\?/g, ""),
     );

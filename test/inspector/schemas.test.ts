@@ -1,7 +1,7 @@
 import t from "tap";
 import { bundledProtoc } from "../../generator/load/bundled.ts";
-import { findType, indexesOf } from "../../inspector/schema/find-type.ts";
-import { loadSchemas } from "../../inspector/schema/load.ts";
+import { findType as findWithWarnings, indexesOf } from "../../inspector/schema/find-type.ts";
+import { loadSchemas as loadWithWarnings } from "../../inspector/schema/load.ts";
 import { Project, run } from "../support/project.ts";
 
 const proto = (body) => `syntax = "proto3"; ${body}`;
@@ -23,17 +23,22 @@ compile("-Ib", "fish.proto", "--include_imports", "-osets/more/fish.pb");
 compile("-Ib", "fish.proto", "--include_imports", "-ohome/.pq/fish.fdset");
 process.chdir(project.dir);
 
+const warnings = [];
+const warn = (text) => warnings.push(text);
+const findType = (schemas, name) => findWithWarnings(schemas, name, warn);
+const loadSchemas = (flags) => loadWithWarnings(flags, warn);
+
 t.test("a folder of sets that overlap, lack imports and contradict each other", async (t) => {
   const schemas = await loadSchemas({ schema: ["sets"] });
-  const stderr = t.capture(process.stderr, "write");
   const idOf = (name) => findType(schemas, name).message.fields[0].type.message.fields[0].protoName;
   t.strictSame([idOf("Dog"), idOf("type.googleapis.com/pets.Fish")], ["n", "text"]);
   t.strictSame(indexesOf(findType(schemas, "Cat.Id")), [0, 1], "a map's entry has an index too");
-  t.strictSame(stderr.args(), []);
+  t.strictSame(warnings, []);
   findType(schemas, ".common.Id");
-  t.match(stderr.args(), [
-    [/common.Id has one definition in sets\/cat, sets\/dog.fdset, .* another in sets\/more\/fish.pb/],
-  ]);
+  t.match(
+    warnings.join(),
+    /common.Id has one definition in sets\/cat, sets\/dog.fdset, .* another in sets\/more\/fish.pb/,
+  );
   t.throws(() => findType(schemas, "Id"), /ambiguous. Write one of: common.Id, pets.Cat.Id\./);
   for (const slip of ["Fsh", "fish", "pet.Fish", "aquarium.Fish"]) {
     t.throws(() => findType(schemas, slip), /Did you mean pets.Fish/, slip);

@@ -22,12 +22,12 @@ export async function startCluster(t) {
 const [SASL_HANDSHAKE, API_VERSIONS, SASL_AUTHENTICATE] = [17, 18, 36];
 const SASL_FAILED = 58;
 
-const int16s = (...numbers) => Buffer.from(numbers.flatMap((number) => [number >> 8, number & 255]));
-const int32 = (number) => int16s(number >>> 16, number & 65535);
-const string = (text) => Buffer.concat([int16s(text.length), Buffer.from(text)]);
-const sized = (...parts) => Buffer.concat([int32(Buffer.concat(parts).length), ...parts]);
+export const int16s = (...numbers) => Buffer.from(numbers.flatMap((number) => [number >> 8, number & 255]));
+export const int32 = (number) => int16s(number >>> 16, number & 65535);
+export const string = (text) => Buffer.concat([int16s(text.length), Buffer.from(text)]);
+export const sized = (...parts) => Buffer.concat([int32(Buffer.concat(parts).length), ...parts]);
 
-function onPackets(socket, handle) {
+export function onPackets(socket, handle) {
   let held = Buffer.alloc(0);
   socket.on("error", () => {});
   socket.on("data", (chunk) => {

@@ -2,7 +2,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { text } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
 import zlib from "node:zlib";
 import t from "tap";
 import { FILES } from "../../inspector/schemas.ts";
@@ -47,16 +46,7 @@ t.test("all partitions, past a tombstone and a bad record", async (t) => {
     /warning: mixed, partition 0, offset 1: a tombstone.*\nerror: mixed, partition 0, offset 2: .*cut off/,
   );
   t.match(cluster.log, /Received FetchRequest/);
-  t.notMatch(cluster.log, /OffsetCommit/);
-});
-
-t.test("from the end", async (t) => {
-  await produce("live", 0, ["0801"]);
-  const reading = decode("--topic live --count 1 --group-prefix from-the-end-");
-  // The group is still forming then.
-  while (!cluster.log.includes("from-the-end-")) await Promise.race([sleep(50), reading]);
-  await produce("live", 0, ["0802"]);
-  t.strictSame(await reading, { status: 0, lines: ['{"id":2}'], stderr: "" });
+  t.notMatch(cluster.log, /OffsetCommit|JoinGroup|FindCoordinator/);
 });
 
 t.test("compression", async (t) => {
@@ -81,7 +71,7 @@ t.test("the example in the docs, with TLS and SASL", async (t) => {
   const [key, cert] = [project.read("key.pem"), project.read("ca.pem")];
   const gate = await startGate(t, cluster, { key, cert }, "reader", "secret");
   const env = { KAFKA_USERNAME: "reader", KAFKA_PASSWORD: "secret" };
-  const blocks = blocksOf("docs/decode-and-encode.md");
+  const blocks = [...blocksOf("docs/decode-and-encode.md"), ...blocksOf("docs/kafka.md")];
   const { file, code } = blocks.find((block) => block.language === "proto");
   project.write({ [file]: code });
   await produce("orders", 2, ["00 00000007 00 0a024131"]);
