@@ -29,9 +29,7 @@ const SERVE = `
   import http from "node:http";
   import http2 from "node:http2";
   const listen = (server) => new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(server.address().port)));
-  // The benchmark cancels more streams in a second than Node's defence against floods of resets allows.
-  const resets = { streamResetBurst: 1e6, streamResetRate: 1e6 };
-  process.send({ http1: await listen(http.createServer(listener)), http2: await listen(http2.createServer(resets, listener)) });
+  process.send({ http1: await listen(http.createServer(listener)), http2: await listen(http2.createServer(listener)) });
   process.on("disconnect", () => process.exit());
   process.on("message", (what) => {
     if (what === "memory") for (let round = 0; round < 2; round++) gc();
