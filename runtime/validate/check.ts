@@ -34,6 +34,25 @@ export interface SetRules<T> {
   readonly notIn?: readonly T[];
 }
 
+/** Checks run synchronously, so one flag serves for a whole parse. */
+let abortsEarly = false;
+
+/** Runs a parse in which every issue is final. Given the option `abortEarly`, zod then stops at the first one. */
+export function untilFirstIssue<T>(parse: () => T): T {
+  const before = abortsEarly;
+  abortsEarly = true;
+  try {
+    return parse();
+  } finally {
+    abortsEarly = before;
+  }
+}
+
+/** Whether a loop over the parts of the value can stop. */
+export function isAborted(payload: Payload<unknown>): boolean {
+  return abortsEarly && payload.issues.length > 0;
+}
+
 /** Adds the issue that the value is not of the field's type, after which no later check runs. */
 export function reject(payload: Payload<unknown>, issue: Issue | string): void {
   const details = typeof issue === "string" ? { code: "custom", message: issue } : issue;
@@ -46,7 +65,10 @@ export function rejectType(payload: Payload<unknown>, expected: string): void {
 
 /** Adds the issue that the value breaks a rule. The other rules are still checked. */
 export function report(payload: Payload<unknown>, issue: Issue | string): void {
-  reject(payload, { ...(typeof issue === "string" ? { code: "custom", message: issue } : issue), continue: true });
+  reject(payload, {
+    ...(typeof issue === "string" ? { code: "custom", message: issue } : issue),
+    continue: !abortsEarly,
+  });
 }
 
 /** Reports a required value that is zero. Returns whether the other rules apply. */
@@ -116,7 +138,10 @@ export function checkWithin<T>(
 export function asCheck(schema: Schema | Check<never>): Check<unknown> {
   if (typeof schema === "function") return schema as Check<unknown>;
   return (payload) => {
-    const result = schema._zod.run({ value: payload.value, issues: [] } as never, { async: false } as never);
+    const result = schema._zod.run(
+      { value: payload.value, issues: [] } as never,
+      { async: false, abortEarly: abortsEarly } as never,
+    );
     const { value, issues } = result as Payload<unknown>;
     payload.value = value;
     for (const issue of issues) payload.issues.push(issue);

@@ -7,6 +7,7 @@ import {
   asCheck,
   type Check,
   checkWithin,
+  isAborted,
   type Payload,
   rejectType,
   report,
@@ -87,6 +88,7 @@ function checkEntries(
     reportSize(payload, "map", entries.length, rules.minPairs, rules.maxPairs);
   }
   return entries.map(([key, value]) => {
+    if (isAborted(payload)) return [key, value];
     const relocate = (path: readonly PropertyKey[]): PropertyKey[] => [pathStepOf(key), ...path];
     return [checkWithin(payload, key, checkKey, relocate), checkWithin(payload, value, checkValue, relocate)];
   });

@@ -3,14 +3,24 @@ import { type Field, type Layout, layoutIn, layoutOf } from "../reflect/layout.j
 import type { OneofValue } from "../reflect/values.js";
 import type { ServiceDescriptor } from "../rpc/service.js";
 import type { Validator } from "../rpc/validate.js";
-import { isMap } from "../wire/platform.js";
+import { isBytes, isMap } from "../wire/platform.js";
+import { untilFirstIssue } from "./check.js";
 import { REDACTED } from "./redact.js";
 
 interface RequestSchema {
-  safeParse(value: unknown): {
-    error?: { issues: readonly { path: readonly PropertyKey[]; message: string }[] } | undefined;
-  };
+  safeParse(value: unknown, context?: object): { error?: { issues: readonly Issue[] } | undefined };
 }
+
+interface Issue {
+  readonly path: readonly PropertyKey[];
+  readonly message: string;
+}
+
+/**
+ * A request with more values than this gets only its first violation. A few megabytes can hold a million invalid
+ * messages, and listing all of their issues would take zod gigabytes.
+ */
+const MOST_VALUES_FOR_ALL_ISSUES = 10_000;
 
 /** `schemas` has each method's request schema under the method's key. A method without one takes every request. */
 export function validator<Server, Client>(
@@ -22,13 +32,30 @@ export function validator<Server, Client>(
   return {
     typeName: service.typeName,
     violations(method, request) {
-      const issues = byName.get(method.name)?.safeParse(request).error?.issues ?? [];
-      return issues.map(({ path, message }) => ({
+      const schema = byName.get(method.name);
+      return (schema ? issuesOf(schema, request) : []).map(({ path, message }) => ({
         field: protoPath(layoutOf(method.input), request, path),
         description: message,
       }));
     },
   };
+}
+
+function issuesOf(schema: RequestSchema, request: unknown): readonly Issue[] {
+  const first = untilFirstIssue(() => schema.safeParse(request, { abortEarly: true })).error?.issues ?? [];
+  return first.length > 0 && isSmall(request) ? (schema.safeParse(request).error?.issues ?? first) : first;
+}
+
+function isSmall(request: unknown): boolean {
+  const values = [request];
+  // The loop also visits what it adds.
+  for (const value of values) {
+    if (typeof value !== "object" || value === null || isBytes(value)) continue;
+    for (const part of Array.isArray(value) || isMap(value) ? value.values() : Object.values(value)) {
+      if (values.push(part) > MOST_VALUES_FOR_ALL_ISSUES) return false;
+    }
+  }
+  return true;
 }
 
 /** Turns `["lines", 2, "payment", "value"]` into `lines[2].card`. Only the request says which case a oneof holds. */

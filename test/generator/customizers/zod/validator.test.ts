@@ -52,6 +52,21 @@ t.test("a violation names its field as the schema does", async (t) => {
   t.strictSame([longest, `${longest}.`, `${longest}b`].map(host), [[], [], ["host_name"]], "253 characters and a dot");
 });
 
+t.test("a small request gets all its violations, and a huge one only its first", async (t) => {
+  const bad = { maxSize: 0, held: undefined };
+  const count = (fields) => EnvValidator.violations(Env.methods.put, { ...valid, ...fields }).length;
+  for (const [length, expected] of [
+    [3, 3],
+    [20_000, 1],
+  ]) {
+    const parts = Array.from({ length }, () => ({ ...bad }));
+    t.equal(count({ allParts: parts }), expected);
+    t.equal(count({ byName: new Map(parts.map((part, index) => [`${index}`, part])) }), expected);
+  }
+  const good = Array.from({ length: 20_000 }, () => ({ ...bad, maxSize: 1 }));
+  t.strictSame([count({ allParts: good }), count({ allParts: [...good, bad] })], [0, 1]);
+});
+
 t.test("a handler refuses a bad request", async (t) => {
   const reply = () => sample(Part);
   const client = createClient(Env, createHandler(Env, { put: reply, touch: reply }, { validate: EnvValidator }));
