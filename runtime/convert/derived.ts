@@ -3,8 +3,10 @@ import { fault, invalidValue } from "../wire/fault.js";
 import type { Converter } from "../wire/table.js";
 import { unwrap } from "./scalars.js";
 
-/** A union of string literals, from pairs of a literal and the name of its enum value. */
-export function literals(pairs: readonly (readonly [literal: string, name: string])[]): Converter<string, string> {
+/** A union of string literals or a TypeScript enum, from pairs of a value and its name in the proto enum. */
+export function literals(
+  pairs: readonly (readonly [literal: string | number, name: string])[],
+): Converter<string | number, string> {
   const names = new Map(pairs);
   const byName = new Map(pairs.map(([literal, name]) => [name, literal]));
   return {
