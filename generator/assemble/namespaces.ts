@@ -3,13 +3,13 @@
 
 import { compareText } from "../../support/paths.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { passedOnDeclarations } from "../emit/file.js";
+import { reexportedDeclarations } from "../emit/file.js";
 import { headerLine } from "../emit/header.js";
 import type { Modules } from "../emit/modules.js";
 import { MAIN_EXTENSION } from "../emit/output.js";
 import { quote } from "../emit/syntax.js";
 import type { File } from "../model/model.js";
-import { type Claim, RESERVED_WORDS, settle } from "../model/names.js";
+import { assignNames, type NameClaim, RESERVED_WORDS } from "../model/names.js";
 import { declarationsOf } from "../model/origins.js";
 import { exportsOf } from "./exports.js";
 
@@ -48,7 +48,7 @@ function filesOf({ members, children }: Namespace, stem: string, modules: Module
   const path = `${stem}.ts`;
   const from = (target: string): string =>
     `from ${quote(modules.specifier({ from: target, isGenerated: true }, path))};`;
-  const claims: Claim[] = [];
+  const claims: NameClaim[] = [];
   const claim = (wanted: string, rank: number, tieBreak: string): { name: string } => {
     const granted = { name: wanted };
     claims.push({ wanted, rank, tieBreak, grant: (name) => Object.assign(granted, { name }) });
@@ -58,16 +58,16 @@ function filesOf({ members, children }: Namespace, stem: string, modules: Module
   const listed = members
     .toSorted((a, b) => compareText(a.path, b.path))
     .map((member) => {
-      const { own, passesOn } = ownExports(member);
+      const { own, reexports } = ownExports(member);
       const names = own.map((item) => ({ ...item, granted: claim(item.name, item.rank, member.path) }));
-      return { path: member.path, passesOn, names };
+      return { path: member.path, reexports, names };
     });
-  settle(claims, stem === "index" ? RESERVED_AT_TOP : RESERVED);
+  assignNames(claims, stem === "index" ? RESERVED_AT_TOP : RESERVED);
 
   const lines = [
     ...inner.map((child) => `export * as ${child.granted.name} ${from(`${child.stem}.ts`)}`),
-    ...listed.map(({ path, passesOn, names }) => {
-      if (!passesOn && names.every(({ name, granted }) => granted.name === name)) return `export * ${from(path)}`;
+    ...listed.map(({ path, reexports, names }) => {
+      if (!reexports && names.every(({ name, granted }) => granted.name === name)) return `export * ${from(path)}`;
       const bindings = names.map(
         ({ name, isValue, granted }) =>
           `  ${isValue ? "" : "type "}${name}${granted.name === name ? "" : ` as ${granted.name}`},\n`,
@@ -99,10 +99,10 @@ function withStems(
 function ownExports({ path, text, schema, isCustomized }: Emitted): {
   own: { name: string; isValue: boolean; rank: number }[];
   /** Whether it also exports what `import public` brought, which belongs to the namespace of its own package. */
-  passesOn: boolean;
+  reexports: boolean;
 } {
   const isMain = path === schema.name + MAIN_EXTENSION;
-  const foreign = new Set(isMain ? passedOnDeclarations(schema).map(({ name }) => name) : []);
+  const foreign = new Set(isMain ? reexportedDeclarations(schema).map(({ name }) => name) : []);
   const topLevel = [...declarationsOf(schema).filter(({ parent }) => parent === undefined), ...schema.services];
   const spelledOut = new Set(topLevel.map(({ protoName }) => protoName));
   const rankOf = (name: string): number => {
@@ -113,5 +113,5 @@ function ownExports({ path, text, schema, isCustomized }: Emitted): {
   const own = [...exportsOf({ path, text }, isCustomized)]
     .filter(([name]) => !foreign.has(name))
     .map(([name, isValue]) => ({ name, isValue, rank: rankOf(name) }));
-  return { own, passesOn: foreign.size > 0 };
+  return { own, reexports: foreign.size > 0 };
 }

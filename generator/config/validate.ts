@@ -41,8 +41,8 @@ function customizerProblems({ customize = [] }: Config): string[] {
       if (key === hook)
         return value === undefined || typeof value === "function" ? [] : [`${place}: must be a function.`];
       // Other keys are the customizer's own business, unless one looks like a mistyped hook.
-      const isSlip = hook !== undefined && typeof value === "function" && customizer[hook as "file"] === undefined;
-      return isSlip ? [`${place}: unknown hook. Did you mean "${hook}"?`] : [];
+      const isTypo = hook !== undefined && typeof value === "function" && customizer[hook as "file"] === undefined;
+      return isTypo ? [`${place}: unknown hook. Did you mean "${hook}"?`] : [];
     }),
   );
 }

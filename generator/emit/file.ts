@@ -8,7 +8,7 @@ import { printSparseInterface } from "./sparse.js";
 export function printFile(file: File, out: Output): void {
   const extern = externDeclarations(file);
   const own = <T extends Declaration>(all: readonly T[]): T[] => all.filter((declaration) => !extern.has(declaration));
-  for (const declaration of [...passedOnDeclarations(file), ...extern]) {
+  for (const declaration of [...reexportedDeclarations(file), ...extern]) {
     out.print(`export { ${out.ref(declaration).asValue} as ${declaration.name} };`);
   }
   for (const enumeration of own(file.enums)) {
@@ -28,10 +28,10 @@ export function printFile(file: File, out: Output): void {
 }
 
 /** Moving a type behind `import public` keeps its importers compiling, in TypeScript as in proto. */
-export function passedOnDeclarations(file: File): Declaration[] {
-  const passedOn = new Set(file.publicImports);
-  for (const imported of passedOn) for (const next of imported.publicImports) passedOn.add(next);
-  const declarations = [...passedOn].flatMap(declarationsOf);
+export function reexportedDeclarations(file: File): Declaration[] {
+  const reexported = new Set(file.publicImports);
+  for (const imported of reexported) for (const next of imported.publicImports) reexported.add(next);
+  const declarations = [...reexported].flatMap(declarationsOf);
   const services = file.services.flatMap(({ name, serverName, clientName }) => [name, serverName, clientName]);
   const claims = new Map<string, number>();
   for (const name of [...[...declarations, ...declarationsOf(file)].map(({ name }) => name), ...services]) {

@@ -13,8 +13,8 @@ const DECLARATION =
 export function renderModule(path: string, printed: string, symbols: Symbols, modules: Modules): string {
   const { uses, withNames } = symbols.scan(printed);
   const declared = new Set(Array.from(`\n${printed}`.matchAll(DECLARATION), (match) => match[1] as string));
-  const spelling = spell([...uses.keys()], path, declared);
-  const body = withNames(spelling).replace(/export \{ ([\w$]+) as \1 \};$/gm, "export { $1 };");
+  const localNames = chooseNames([...uses.keys()], path, declared);
+  const body = withNames(localNames).replace(/export \{ ([\w$]+) as \1 \};$/gm, "export { $1 };");
   const imported = [...uses].filter(([symbol]) => symbol.from !== undefined && !isIn(symbol, path));
   const named = imported.filter(([symbol]) => symbol.from !== RUNTIME_V1);
   const isUnclear = named.some(([, ways]) => ways.has("unstated") && !ways.has("value"));
@@ -24,7 +24,7 @@ export function renderModule(path: string, printed: string, symbols: Symbols, mo
   const namespaces: string[] = [];
   for (const [symbol, ways] of named) {
     const specifier = modules.specifier(symbol, path);
-    const alias = spelling.get(symbol) as string;
+    const alias = localNames.get(symbol) as string;
     // zod's export `z` is one object, which keeps all of zod in a bundle. From a namespace, a bundler drops what is unused.
     if (symbol.name === "z" && symbol.from === "zod" && !isType(ways, alias, values)) {
       namespaces.push(`import * as ${alias} from "zod";`);
@@ -62,25 +62,25 @@ function isType(ways: ReadonlySet<Use>, alias: string, values: ReadonlySet<strin
 }
 
 /** What the file declares keeps its name. A shadowed global is qualified, and an import gives way to both. */
-function spell(symbols: readonly Imported[], path: string, declared: ReadonlySet<string>): Map<Imported, string> {
-  const spelling = new Map<Imported, string>();
+function chooseNames(symbols: readonly Imported[], path: string, declared: ReadonlySet<string>): Map<Imported, string> {
+  const localNames = new Map<Imported, string>();
   const taken = new Set([...declared, "$"]);
   for (const symbol of symbols) {
     if (symbol.from === undefined)
-      spelling.set(symbol, declared.has(symbol.name) ? `globalThis.${symbol.name}` : symbol.name);
-    else if (symbol.from === RUNTIME_V1) spelling.set(symbol, `$.${symbol.name}`);
-    else if (isIn(symbol, path)) spelling.set(symbol, symbol.name);
+      localNames.set(symbol, declared.has(symbol.name) ? `globalThis.${symbol.name}` : symbol.name);
+    else if (symbol.from === RUNTIME_V1) localNames.set(symbol, `$.${symbol.name}`);
+    else if (isIn(symbol, path)) localNames.set(symbol, symbol.name);
     else continue;
     if (symbol.from !== RUNTIME_V1) taken.add(symbol.name);
   }
   for (const symbol of symbols) {
-    if (spelling.has(symbol)) continue;
+    if (localNames.has(symbol)) continue;
     let alias = symbol.name;
     for (let count = 1; taken.has(alias) || RESERVED_WORDS.has(alias); count++) alias = `${symbol.name}$${count}`;
     taken.add(alias);
-    spelling.set(symbol, alias);
+    localNames.set(symbol, alias);
   }
-  return spelling;
+  return localNames;
 }
 
 function parseValues(path: string, body: string): Set<string> {

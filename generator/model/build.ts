@@ -3,16 +3,16 @@ import { checkedName, type Descriptors } from "../load/load.js";
 import type { RunSettings, Settings } from "../settings/schema.js";
 import type { Context } from "./context.js";
 import { decodeFiles } from "./descriptors.js";
+import { checkExternClashes } from "./extern-clashes.js";
 import { type ExternSubpackage, externSubpackages } from "./extern-packages.js";
-import { checkExternTwins } from "./extern-twins.js";
-import { idleRules } from "./idle-rules.js";
+import { ineffectiveRules } from "./ineffective-rules.js";
 import { Layers } from "./layers.js";
 import type { Element, File } from "./model.js";
 import { FileBuilder } from "./nodes.js";
-import { assignOrigins, takesSettings } from "./origins.js";
+import { assignOrigins, isConfigurable } from "./origins.js";
 import { type Position, readPositions } from "./positions.js";
 import { checkExterns, checkRules } from "./rule-check.js";
-import { applySettings, type Situation } from "./settings.js";
+import { applySettings, type SettingsContext } from "./settings.js";
 import { checkThirdPartyConfigured, checkThirdPartyRules } from "./third-party.js";
 import { elementsOf, freeze } from "./tree.js";
 
@@ -33,7 +33,7 @@ export interface BuildOptions {
   readonly partial?: boolean | undefined;
 }
 
-/** `config` must be anchored. */
+/** `config` must have absolute paths. */
 export function buildModel(
   descriptors: Descriptors,
   config: RunSettings,
@@ -58,22 +58,22 @@ export function buildModel(
   const out = config.out ?? process.cwd();
   assignOrigins(files, descriptors.inputs, config, out);
   const elements = files.flatMap(elementsOf);
-  const own = elements.filter(takesSettings);
+  const own = elements.filter(isConfigurable);
   if (!partial) {
     checkExterns(Object.keys(config.extern ?? {}), elements);
     checkRules(config.rules ?? [], own, elements);
   }
 
-  const twins = checkExternTwins(files, own);
+  const clashes = checkExternClashes(files, own);
 
   const layers = new Layers(config, config.rules ?? []);
-  const situation: Situation = {
-    layersOf: (element) => (takesSettings(element) ? layers.of(element) : []),
+  const settingsContext: SettingsContext = {
+    layersOf: (element) => (isConfigurable(element) ? layers.of(element) : []),
     declared: context.declared,
     out,
     sized: config.cachedSize !== "strip",
   };
-  let warnings = applySettings(elements, situation);
+  let warnings = applySettings(elements, settingsContext);
   if (configure !== undefined) {
     // Customizers see the model as the rules left it.
     for (const element of own) {
@@ -82,12 +82,12 @@ export function buildModel(
         layers.add(element, settings, source);
       }
     }
-    warnings = applySettings(elements, situation);
+    warnings = applySettings(elements, settingsContext);
   }
   for (const element of elements) freeze(element);
   return {
     files,
-    warnings: [...(partial ? [] : idleRules(config.rules ?? [], own)), ...twins, ...warnings],
+    warnings: [...(partial ? [] : ineffectiveRules(config.rules ?? [], own)), ...clashes, ...warnings],
     externSubpackages: externSubpackages(files, own, config.extern),
     positionOf: positionFinder(context, sourceInfo),
   };

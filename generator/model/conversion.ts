@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { fromOut } from "../settings/paths.js";
-import { type Layer, strongest } from "./layers.js";
+import { type Layer, winningLayer } from "./layers.js";
 import type { Conversion, Extension, Field } from "./model.js";
 
 const FITS = {
@@ -17,11 +17,11 @@ const FITS = {
 
 /** An inherited built-in conversion passes over the fields that it does not fit. */
 export function conversionOf(field: Field | Extension, layers: readonly Layer[], out: string): Conversion | undefined {
-  const convert = strongest(layers, "convert", ({ settings: { convert }, aim, source }) => {
+  const convert = winningLayer(layers, "convert", ({ settings: { convert }, matchedBy, source }) => {
     if (typeof convert !== "string") return true;
     const { types, described } = FITS[convert];
     if (field.type.kind === "message" && types.test(field.type.message.fullName)) return true;
-    if (aim === "inherited") return false;
+    if (matchedBy === "inherited") return false;
     throw new InputError(`${source}: convert: "${convert}" does not fit ${field.fullName}. It is for ${described}.`);
   })?.settings.convert;
   return typeof convert === "object"

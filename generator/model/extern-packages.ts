@@ -1,6 +1,6 @@
 // A key of `extern` also covers the packages below it, although its module often holds only one package.
 import type { RunSettings } from "../settings/schema.js";
-import { typesNamedBy } from "./extern-twins.js";
+import { typesNamedBy } from "./extern-clashes.js";
 import type { Element, File } from "./model.js";
 import { type Declaration, declarationsOf, externKeyOf } from "./origins.js";
 

@@ -1,15 +1,15 @@
 // Finds the settings that bear on each element, weakest first: the top of the config, its rules, the customizers.
 import type { Rule, Settings } from "../settings/schema.js";
 import type { Element } from "./model.js";
-import { names, selectsType } from "./patterns.js";
-import { holderOf } from "./tree.js";
+import { matchesElement, selectsType } from "./patterns.js";
+import { containerOf } from "./tree.js";
 
 export interface Layer {
   readonly settings: Settings;
   /** For messages, such as `rules[2]`. */
   readonly source: string;
   /** Whether it was aimed at this very element by `name`, at its `type`, or at something that holds it. */
-  readonly aim: "name" | "type" | "inherited";
+  readonly matchedBy: "name" | "type" | "inherited";
 }
 
 export class Layers {
@@ -18,47 +18,47 @@ export class Layers {
   private readonly configured = new Map<Element, Layer[]>();
 
   constructor(top: Settings, rules: readonly Rule[]) {
-    this.top = { settings: top, source: "the config", aim: "inherited" };
+    this.top = { settings: top, source: "the config", matchedBy: "inherited" };
     this.rules = rules;
   }
 
   add(element: Element, settings: Settings, source: string): void {
-    this.configured.set(element, [...(this.configured.get(element) ?? []), { settings, source, aim: "name" }]);
+    this.configured.set(element, [...(this.configured.get(element) ?? []), { settings, source, matchedBy: "name" }]);
   }
 
   of(element: Element): Layer[] {
     const layers = [this.top];
     this.rules.forEach((rule, index) => {
-      const aim = aimOf(rule, element);
-      if (aim !== undefined) layers.push({ settings: rule, source: `rules[${index}]`, aim });
+      const matchedBy = matchKind(rule, element);
+      if (matchedBy !== undefined) layers.push({ settings: rule, source: `rules[${index}]`, matchedBy });
     });
     return this.configured.size === 0 ? layers : [...layers, ...this.fromCustomizers(element)];
   }
 
   private fromCustomizers(element: Element): Layer[] {
-    const holder = holderOf(element);
-    const inherited = holder
-      ? this.fromCustomizers(holder).map((layer): Layer => ({ ...layer, aim: "inherited" }))
+    const container = containerOf(element);
+    const inherited = container
+      ? this.fromCustomizers(container).map((layer): Layer => ({ ...layer, matchedBy: "inherited" }))
       : [];
     return [...inherited, ...(this.configured.get(element) ?? [])];
   }
 }
 
-export function aimOf({ match, type }: Rule, element: Element): Layer["aim"] | undefined {
+export function matchKind({ match, type }: Rule, element: Element): Layer["matchedBy"] | undefined {
   const isField = element.kind === "field" || element.kind === "extension";
   const byType = type !== undefined && isField ? selectsType(type, element) : undefined;
   if (type !== undefined && byType === undefined) return undefined;
   const broadly = byType === "exactly" ? "type" : "inherited";
   if (match === undefined) return broadly;
-  if (names(match, element)) return "name";
-  for (let holder = holderOf(element); holder; holder = holderOf(holder)) {
-    if (names(match, holder)) return broadly;
+  if (matchesElement(match, element)) return "name";
+  for (let container = containerOf(element); container; container = containerOf(container)) {
+    if (matchesElement(match, container)) return broadly;
   }
   return undefined;
 }
 
 /** The strongest layer that sets `key`, among those that `applies` accepts. */
-export function strongest(
+export function winningLayer(
   layers: readonly Layer[],
   key: keyof Settings,
   applies: (layer: Layer) => boolean = () => true,

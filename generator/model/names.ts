@@ -34,7 +34,7 @@ const RESERVED_EXPORTS: ReadonlySet<string> = new Set([
 /** A client with a `then` would pass for a promise. */
 const RESERVED_METHODS: ReadonlySet<string> = new Set([...PROTOTYPE_MEMBERS, "then"]);
 
-export interface Claim {
+export interface NameClaim {
   readonly wanted: string;
   /** The lower one keeps the name; `tieBreak` decides between equals. */
   readonly rank: number;
@@ -60,15 +60,15 @@ export function outputStem(protoPath: string): string {
 
 export function nameFile(file: File): void {
   const declarations = [...file.messages, ...file.enums, ...file.extensions, ...file.services];
-  settle([...declarations.map(claimExport), ...file.services.flatMap(claimInterfaces)], RESERVED_EXPORTS);
+  assignNames([...declarations.map(claimExport), ...file.services.flatMap(claimInterfaces)], RESERVED_EXPORTS);
   for (const message of file.messages) {
-    settle(message.members.map(claimMember), PROTOTYPE_MEMBERS);
-    for (const oneof of message.oneofs) settle(oneof.fields.map(claimMember), PROTOTYPE_MEMBERS);
+    assignNames(message.members.map(claimMember), PROTOTYPE_MEMBERS);
+    for (const oneof of message.oneofs) assignNames(oneof.fields.map(claimMember), PROTOTYPE_MEMBERS);
   }
   for (const service of file.services) {
     const lowerFirst = (name: string): string => name.charAt(0).toLowerCase() + name.slice(1);
     const claims = service.methods.map((method) => claim(method, lowerFirst(lowerCamel(method.protoName))));
-    settle(claims, RESERVED_METHODS);
+    assignNames(claims, RESERVED_METHODS);
   }
 }
 
@@ -86,7 +86,7 @@ export function nameEnumValues(enumeration: Enum, keepsPrefix: (value: EnumValue
     const key = keys[index] ?? value.protoName;
     return claim(value, uses.get(key) === 1 ? key : value.protoName);
   });
-  settle(claims, PROTOTYPE_MEMBERS);
+  assignNames(claims, PROTOTYPE_MEMBERS);
 }
 
 /** Matches the prefix as protoc does: whatever the case, and wherever the underscores. A letter must follow it. */
@@ -107,7 +107,7 @@ export function reservedKeys(message: Message, reservedNames: readonly string[])
   return [...keys].filter((key) => !live.has(key) && !PROTOTYPE_MEMBERS.has(key) && !key.startsWith("$"));
 }
 
-function claimExport(element: Message | Enum | Extension | Service): Claim {
+function claimExport(element: Message | Enum | Extension | Service): NameClaim {
   const path = [element.kind === "extension" ? lowerCamel(element.protoName) : element.protoName];
   for (let outer = element.kind === "service" ? undefined : element.parent; outer; outer = outer.parent) {
     path.unshift(outer.protoName);
@@ -121,7 +121,7 @@ function claimExport(element: Message | Enum | Extension | Service): Claim {
   return { ...claim(element, wanted), rank: wanted === element.protoName ? 0 : path.length };
 }
 
-function claimInterfaces(service: Service): Claim[] {
+function claimInterfaces(service: Service): NameClaim[] {
   const base = { rank: Number.MAX_SAFE_INTEGER, tieBreak: service.fullName };
   return [
     { ...base, wanted: `${service.protoName}Server`, grant: (name) => Object.assign(service, { serverName: name }) },
@@ -129,11 +129,11 @@ function claimInterfaces(service: Service): Claim[] {
   ];
 }
 
-function claimMember(member: Field | Oneof): Claim {
+function claimMember(member: Field | Oneof): NameClaim {
   return claim(member, lowerCamel(member.protoName));
 }
 
-function claim(element: Element, wanted: string): Claim {
+function claim(element: Element, wanted: string): NameClaim {
   return {
     wanted,
     rank: wanted === element.protoName ? 0 : 1,
@@ -144,7 +144,7 @@ function claim(element: Element, wanted: string): Claim {
   };
 }
 
-export function settle(claims: Claim[], reserved: ReadonlySet<string>): void {
+export function assignNames(claims: NameClaim[], reserved: ReadonlySet<string>): void {
   const taken = new Set<string>();
   // Mostly each claim is for another name, and then their order does not matter.
   const isContested =

@@ -5,7 +5,7 @@ import { fromOut } from "../settings/paths.js";
 import type { RunSettings } from "../settings/schema.js";
 import type { Element, Enum, Extension, File, Message } from "./model.js";
 import { covers } from "./patterns.js";
-import { draft, holderOf } from "./tree.js";
+import { containerOf, draft } from "./tree.js";
 
 export const WELL_KNOWN_MODULE = "strictproto/wkt";
 
@@ -18,7 +18,7 @@ export function declarationsOf(file: File): Declaration[] {
 /** What the file's output only passes on, rather than make a second type of it. An input that is all extern has none. */
 export function externDeclarations(file: File): Set<Declaration> {
   const all = declarationsOf(file);
-  const extern = all.filter((declaration) => !takesSettings(declaration));
+  const extern = all.filter((declaration) => !isConfigurable(declaration));
   return new Set(extern.length < all.length ? extern : []);
 }
 
@@ -61,14 +61,14 @@ export function externKeyOf(fullName: string, extern: Readonly<Record<string, st
 /** Its imports, and what they pass on through `import public`. */
 function visibleImports(file: File): Set<File> {
   const visible = new Set(file.imports);
-  for (const imported of visible) for (const passedOn of imported.publicImports) visible.add(passedOn);
+  for (const imported of visible) for (const reexported of imported.publicImports) visible.add(reexported);
   return visible;
 }
 
 /** Whether this run decides how the element looks. Types that are generated elsewhere keep their own settings. */
-export function takesSettings(element: Element): boolean {
+export function isConfigurable(element: Element): boolean {
   if (element.kind === "file") return element.generated;
   if (!element.file.generated) return false;
-  if (!("importedFrom" in element)) return takesSettings(holderOf(element) as Element);
+  if (!("importedFrom" in element)) return isConfigurable(containerOf(element) as Element);
   return element.importedFrom === undefined || element.importedFrom === WELL_KNOWN_MODULE;
 }

@@ -2,17 +2,17 @@
 import type { Element, Extension, Field } from "./model.js";
 
 /** Whether `pattern` names this element itself. It then also holds for all below it. */
-export function names(pattern: string, element: Element): boolean {
-  if (element.kind !== "file") return namesExactly(pattern, element.fullName);
-  return pattern === "." || namesExactly(pattern, element.package) || `.${element.package}`.startsWith(`${pattern}.`);
+export function matchesElement(pattern: string, element: Element): boolean {
+  if (element.kind !== "file") return matchesName(pattern, element.fullName);
+  return pattern === "." || matchesName(pattern, element.package) || `.${element.package}`.startsWith(`${pattern}.`);
 }
 
 /** `"exactly"`, or only as one of the types in a `"package"`. */
 export function selectsType(pattern: string, { type }: Field | Extension): "exactly" | "package" | undefined {
   if (type.kind === "scalar") return pattern === type.scalar ? "exactly" : undefined;
   const declaration = type.kind === "enum" ? type.enum : type.message;
-  if (namesExactly(pattern, declaration.fullName)) return "exactly";
-  return pattern.startsWith(".") && names(pattern, declaration.file) ? "package" : undefined;
+  if (matchesName(pattern, declaration.fullName)) return "exactly";
+  return pattern.startsWith(".") && matchesElement(pattern, declaration.file) ? "package" : undefined;
 }
 
 /** Whether a full name after a dot is `fullName`, or a package or message that holds it. */
@@ -20,13 +20,13 @@ export function covers(pattern: string, fullName: string): boolean {
   return pattern === "." || `.${fullName}.`.startsWith(`${pattern}.`);
 }
 
-function namesExactly(pattern: string, fullName: string): boolean {
+function matchesName(pattern: string, fullName: string): boolean {
   if (!fullName.endsWith(pattern)) return pattern.length === fullName.length + 1 && pattern === `.${fullName}`;
   return pattern[0] !== "." && (fullName.length === pattern.length || fullName.at(-pattern.length - 1) === ".");
 }
 
 /** The patterns that a mistyped one could have meant: each name, in as many segments as it has. */
-export function spellingsLike(pattern: string, fullNames: Iterable<string>): string[] {
+export function candidatePatterns(pattern: string, fullNames: Iterable<string>): string[] {
   const segments = pattern.split(".").length;
   return Array.from(fullNames, (name) =>
     pattern.startsWith(".") ? `.${name}` : name.split(".").slice(-segments).join("."),

@@ -1,7 +1,7 @@
 // Decides which fields and oneofs are required.
 import { InputError } from "../../support/errors.js";
 import type { Declared } from "./context.js";
-import { type Layer, settingOf, strongest } from "./layers.js";
+import { type Layer, settingOf, winningLayer } from "./layers.js";
 import type { Field, Oneof } from "./model.js";
 import { nested } from "./options.js";
 
@@ -17,7 +17,7 @@ export function requirementOf(
   layers: readonly Layer[],
 ): Requirement | undefined {
   if (member.kind === "field" && member.oneof !== undefined) {
-    const layer = strongest(layers, "required", ({ aim }) => aim === "name");
+    const layer = winningLayer(layers, "required", ({ matchedBy }) => matchedBy === "name");
     if (!layer?.settings.required) return undefined;
     throw new InputError(
       `${layer.source}: ${member.fullName} cannot be required, since it is one case of a oneof. Aim at ".${member.oneof.fullName}".`,
@@ -28,12 +28,12 @@ export function requirementOf(
   let requirement: Requirement | undefined = isRequiredBySchema(member, declared, layers)
     ? { by: "schema" }
     : undefined;
-  for (const { settings, aim, source } of layers) {
+  for (const { settings, matchedBy, source } of layers) {
     if (settings.required === false) requirement = undefined;
     if (!settings.required || requirement?.by === "schema") continue;
     // A list of some type is not what "every field of this type is required" has in mind.
-    if (aim === "type" && member.kind === "field" && member.cardinality !== "singular") continue;
-    if (aim !== "inherited") requirement = { by: "setting", source };
+    if (matchedBy === "type" && member.kind === "field" && member.cardinality !== "singular") continue;
+    if (matchedBy !== "inherited") requirement = { by: "setting", source };
     else if (isBroadlyReached && requirement?.by !== "inheritance")
       requirement = { by: "inheritance", fallback: requirement };
   }

@@ -1,9 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import type { Rule } from "../settings/schema.js";
-import { aimOf } from "./layers.js";
+import { matchKind } from "./layers.js";
 import type { Element, File } from "./model.js";
-import { covers, names, spellingsLike } from "./patterns.js";
+import { candidatePatterns, covers, matchesElement } from "./patterns.js";
 
 /** Thrown when a part of the config refers to nothing in the schemas at hand. */
 export class NoMatchError extends InputError {}
@@ -11,7 +11,7 @@ export class NoMatchError extends InputError {}
 /** `own` are the elements that take settings; `all` includes the well-known and extern ones. */
 export function checkRules(rules: readonly Rule[], own: readonly Element[], all: readonly Element[]): void {
   const problems = rules.flatMap((rule, index) =>
-    own.some((element) => aimOf(rule, element)) ? [] : [`rules[${index}]: ${whyNoMatch(rule, own, all)}`],
+    own.some((element) => matchKind(rule, element)) ? [] : [`rules[${index}]: ${whyNoMatch(rule, own, all)}`],
   );
   if (problems.length > 0) throw new NoMatchError(problems.join("\n"));
 }
@@ -28,13 +28,13 @@ export function checkExterns(patterns: readonly string[], all: readonly Element[
 function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]): string {
   const { match, type } = rule;
   const quoted = JSON.stringify({ match, type });
-  const foreign = all.find((element) => aimOf(rule, element));
+  const foreign = all.find((element) => matchKind(rule, element));
   if (foreign !== undefined) {
     const hint =
       foreign.kind === "message" ? ` To aim at the fields of that type, write type: ".${foreign.fullName}".` : "";
     return `${quoted} matches only inside ${foreign.fullName}, which is imported as well known or extern and so keeps its own settings.${hint}`;
   }
-  if (match !== undefined && !own.some((element) => aimOf({ match }, element))) {
+  if (match !== undefined && !own.some((element) => matchKind({ match }, element))) {
     const camel = own.find(
       (element) =>
         element.kind === "field" && element.name !== element.protoName && match.split(".").at(-1) === element.name,
@@ -46,7 +46,8 @@ function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]
   }
   const types = all.filter(({ kind }) => kind === "message" || kind === "enum");
   const scalars = own.flatMap((element) => ("type" in element && "scalar" in element.type ? element.type.scalar : []));
-  const exists = scalars.some((scalar) => scalar === type) || types.some((element) => aimOf({ match: type }, element));
+  const exists =
+    scalars.some((scalar) => scalar === type) || types.some((element) => matchKind({ match: type }, element));
   return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types, scalars)}`;
 }
 
@@ -57,7 +58,7 @@ function withoutOneof(match: string, own: readonly Element[]): string | undefine
       element.kind === "field" &&
       element.oneof !== undefined &&
       match.endsWith(`.${element.protoName}`) &&
-      names(match.slice(0, -element.protoName.length - 1), element.oneof),
+      matchesElement(match.slice(0, -element.protoName.length - 1), element.oneof),
   );
   return field && ` A field's name leaves out its oneof. Did you mean ".${field.fullName}"?`;
 }
@@ -68,7 +69,7 @@ function suggestion(pattern: string, elements: readonly Element[], others: reado
   const bare = pattern.replace(/^\.|\.\**$/g, "");
   const meant = fullNames.find((name) => name === bare) ?? fullNames.find((name) => name.endsWith(`.${bare}`));
   if (meant !== undefined) return ` Did you mean ".${meant}"?`;
-  return didYouMean(pattern, [...spellingsLike(pattern, fullNames), ...others]);
+  return didYouMean(pattern, [...candidatePatterns(pattern, fullNames), ...others]);
 }
 
 /** Its package, and those that hold that one. */

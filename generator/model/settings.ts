@@ -4,13 +4,13 @@ import type { Declared } from "./context.js";
 import { conversionOf } from "./conversion.js";
 import { type Requirements, resolveCycles } from "./cycles.js";
 import { docOf } from "./doc.js";
-import { type Layer, settingOf, strongest } from "./layers.js";
+import { type Layer, settingOf, winningLayer } from "./layers.js";
 import type { Element, Extension, Field } from "./model.js";
 import { nameEnumValues } from "./names.js";
 import { requirementOf } from "./required.js";
 import { draft } from "./tree.js";
 
-export interface Situation {
+export interface SettingsContext {
   readonly layersOf: (element: Element) => readonly Layer[];
   readonly declared: ReadonlyMap<Element, Declared>;
   /** Absolute. */
@@ -21,8 +21,8 @@ export interface Situation {
 export const DEFAULT_TYPE_URL_DOMAIN = "type.googleapis.com";
 
 /** Returns warnings. */
-export function applySettings(elements: readonly Element[], situation: Situation): string[] {
-  const { layersOf, declared, out, sized } = situation;
+export function applySettings(elements: readonly Element[], settingsContext: SettingsContext): string[] {
+  const { layersOf, declared, out, sized } = settingsContext;
   const requirements: Requirements = new Map();
   for (const element of elements) {
     const layers = layersOf(element);
@@ -67,10 +67,10 @@ function applyToField(
 ): void {
   const field = draft(element);
   // What the schema says of one field outweighs a setting that was not aimed at that field.
-  const aimedAt = <Key extends "int64" | "redact">(key: Key): Layer["settings"][Key] | undefined =>
-    strongest(layers, key, ({ aim }) => aim === "name") && settingOf(layers, key);
-  field.int64 = aimedAt("int64") ?? declared?.int64 ?? settingOf(layers, "int64") ?? "bigint";
-  field.redact = aimedAt("redact") ?? (declared?.redact || (settingOf(layers, "redact") ?? false));
+  const namedSetting = <Key extends "int64" | "redact">(key: Key): Layer["settings"][Key] | undefined =>
+    winningLayer(layers, key, ({ matchedBy }) => matchedBy === "name") && settingOf(layers, key);
+  field.int64 = namedSetting("int64") ?? declared?.int64 ?? settingOf(layers, "int64") ?? "bigint";
+  field.redact = namedSetting("redact") ?? (declared?.redact || (settingOf(layers, "redact") ?? false));
   field.bytes = settingOf(layers, "bytes") ?? "copy";
   field.maps = settingOf(layers, "maps") ?? "map";
   field.rejectsUnrecognized = element.type.kind === "enum" && settingOf(layers, "unknownFields") === "reject";

@@ -19,7 +19,7 @@ export function elementsOf(file: File): Element[] {
 }
 
 /** The element that this one inherits its settings from. */
-export function holderOf(element: Element): Element | undefined {
+export function containerOf(element: Element): Element | undefined {
   if (element.kind === "file") return undefined;
   if (element.kind === "service") return element.file;
   return (element.kind === "field" ? element.oneof : undefined) ?? element.parent ?? element.file;

@@ -4,23 +4,23 @@ import { compareText } from "../../support/paths.js";
 import type { Element, File } from "./model.js";
 import { type Declaration, declarationsOf } from "./origins.js";
 
-/** Fails if both twins are used, since one would stand in for the other. Returns a warning where only one is. */
-export function checkExternTwins(files: readonly File[], own: readonly Element[]): string[] {
+/** Fails if both sameName are used, since one would stand in for the other. Returns a warning where only one is. */
+export function checkExternClashes(files: readonly File[], own: readonly Element[]): string[] {
   const byImport = new Map<string, Declaration[]>();
   for (const declaration of files.flatMap(declarationsOf)) {
     if (declaration.importedFrom === undefined) continue;
     const key = `${declaration.name} ${declaration.importedFrom}`;
     byImport.set(key, [...(byImport.get(key) ?? []), declaration]);
   }
-  const groups = [...byImport.values()].filter((twins) => twins.length > 1);
+  const groups = [...byImport.values()].filter((sameName) => sameName.length > 1);
   const used = new Set(groups.length === 0 ? [] : own.flatMap(typesNamedBy));
-  return groups.flatMap((twins) => {
-    const usedTwins = twins.filter((twin) => used.has(twin));
-    if (usedTwins.length === 0) return [];
-    const { name, importedFrom } = twins[0] as Declaration;
-    const names = twins.map(({ fullName }) => fullName).sort(compareText);
+  return groups.flatMap((sameName) => {
+    const usedOnes = sameName.filter((declaration) => used.has(declaration));
+    if (usedOnes.length === 0) return [];
+    const { name, importedFrom } = sameName[0] as Declaration;
+    const names = sameName.map(({ fullName }) => fullName).sort(compareText);
     const problem = `extern: ${names.join(" and ")} are both "${name}" in "${importedFrom}", which can export only one. Map them to different modules.`;
-    if (usedTwins.length > 1) throw new InputError(problem);
+    if (usedOnes.length > 1) throw new InputError(problem);
     return [problem];
   });
 }

@@ -1,9 +1,9 @@
 // A rule can match something and still change nothing, as `int64` does on a string.
 import type { Rule, Settings } from "../settings/schema.js";
-import { aimOf } from "./layers.js";
+import { matchKind } from "./layers.js";
 import type { Element, Extension, Field } from "./model.js";
 
-type Reach = readonly [bearsOn: (element: Element) => boolean, described: string];
+type Affected = readonly [isAffected: (element: Element) => boolean, described: string];
 
 const isField = (element: Element): element is Field | Extension => "cardinality" in element;
 
@@ -15,7 +15,7 @@ function scalarsOf(element: Element): (string | undefined)[] {
   return [mapKey, type.kind === "scalar" ? type.scalar : undefined];
 }
 
-const REACH: Partial<Record<keyof Settings, Reach>> = {
+const AFFECTED: Partial<Record<keyof Settings, Affected>> = {
   int64: [(element) => scalarsOf(element).some((scalar) => scalar?.endsWith("64")), "64-bit integer field"],
   bytes: [(element) => scalarsOf(element).includes("bytes"), "bytes field"],
   maps: [(element) => isField(element) && element.cardinality === "map", "map field"],
@@ -43,11 +43,11 @@ const FOR_FIELDS = [
 ] as const;
 
 /** A warning for each setting that a rule aims only at enums, or only at fields, on which it has no bearing. */
-export function idleRules(rules: readonly Rule[], own: readonly Element[]): string[] {
+export function ineffectiveRules(rules: readonly Rule[], own: readonly Element[]): string[] {
   return rules.flatMap((rule, index) => {
-    const settings = Object.entries(REACH).filter(([key]) => rule[key as keyof Settings] !== undefined);
+    const settings = Object.entries(AFFECTED).filter(([key]) => rule[key as keyof Settings] !== undefined);
     const forFields = FOR_FIELDS.filter((key) => rule[key] !== undefined);
-    const matched = settings.length + forFields.length === 0 ? [] : own.filter((element) => aimOf(rule, element));
+    const matched = settings.length + forFields.length === 0 ? [] : own.filter((element) => matchKind(rule, element));
     if (matched[0]?.kind === "enum" && matched.every(({ kind }) => kind === "enum" || kind === "enumValue")) {
       const hint = `To aim at the fields that hold it, write type: ".${matched[0].fullName}".`;
       return forFields.map((key) => `rules[${index}]: \`${key}\` has no effect on an enum. ${hint}`);
@@ -56,7 +56,7 @@ export function idleRules(rules: readonly Rule[], own: readonly Element[]): stri
     if (matched.length === 0 || !matched.every(isField)) return [];
     const hint = rule.type === undefined ? "" : ' "type" aims at fields; "match" aims at the type itself.';
     return settings
-      .filter(([, [bearsOn]]) => !matched.some(bearsOn))
+      .filter(([, [isAffected]]) => !matched.some(isAffected))
       .map(
         ([key, [, described]]) => `rules[${index}]: \`${key}\` has no effect: the rule matches no ${described}.${hint}`,
       );
