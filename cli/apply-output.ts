@@ -8,6 +8,7 @@ import { count, warn } from "./report.js";
 
 const MOST_LISTED = 20;
 
+/** What `generate` or `derive` has made, before it is written. */
 export interface Outcome {
   readonly plan: Plan;
   /** What has to be written outside `out`. */

@@ -12,6 +12,7 @@ import type { RunSettings } from "../settings/schema.js";
 
 const SOURCE = fileURLToPath(new URL("../../source/runtime", import.meta.url));
 
+/** The files of the runtime, at their paths within `out`. */
 export async function inlineRuntime(out: string, { importExtension = ".js" }: RunSettings): Promise<GeneratedFile[]> {
   const leftOut = await foldersThatWouldNotCompile(out);
   return readdirSync(SOURCE, { recursive: true, encoding: "utf8" })

@@ -27,9 +27,10 @@ interface Namespace {
 
 /** CommonJS output cannot export these. */
 const RESERVED: ReadonlySet<string> = new Set(["__esModule", "__proto__"]);
-/** Further down a reserved word follows a dot, where it is allowed. */
+/** Only the first segment is a variable. The others follow a dot, where reserved words are allowed. */
 const RESERVED_AT_TOP: ReadonlySet<string> = new Set([...RESERVED, ...RESERVED_WORDS]);
 
+/** `index.ts`, and the module of each package. */
 export function indexFiles(emitted: readonly Emitted[], defaultPackage: string, modules: Modules): GeneratedFile[] {
   const root: Namespace = { members: [], children: new Map() };
   for (const member of emitted.filter(({ path }) => /(?<!\.d)\.ts$/.test(path))) {

@@ -33,6 +33,7 @@ export function findConfig(named: string | undefined): string | undefined {
   return resolve(named);
 }
 
+/** Runs and validates the named config, or the working folder's. Gives `undefined` if there is none. */
 export async function loadConfig(named: string | undefined): Promise<LoadedConfig | undefined> {
   const path = findConfig(named);
   if (path === undefined) return undefined;

@@ -40,7 +40,7 @@ function customizerProblems({ customize = [] }: Config): string[] {
       const [hook] = nearest(key, HOOKS);
       if (key === hook)
         return value === undefined || typeof value === "function" ? [] : [`${place}: must be a function.`];
-      // Other keys are the customizer's own business, unless one looks like a mistyped hook.
+      // A customizer may have other keys, unless one looks like a mistyped hook.
       const isTypo = hook !== undefined && typeof value === "function" && customizer[hook as "file"] === undefined;
       return isTypo ? [`${place}: unknown hook. Did you mean "${hook}"?`] : [];
     }),

@@ -3,18 +3,23 @@ import type { Settings } from "../settings/schema.js";
 
 /** Callbacks that change and add to the output. They run synchronously, in the order of `customize`. */
 export interface Customizer {
-  /** Errors name it. Under the name of a built-in customizer, it takes that one's place. */
+  /** Shown in errors. A customizer named `"services"` or `"zod"` replaces the built-in one. */
   readonly name: string;
-  /** Runs after the rules, for each element. What it returns holds for all below the element too. */
+  /** Runs after the rules, for each element. The settings that it returns also apply to everything inside it. */
   configure?(element: Element): Settings | undefined;
+  /** Runs for each generated file, after its own code. `out` is the schema's `.pb.ts`. */
   file?(file: File, out: Output): void;
+  /** Runs for each message, nested ones too. `out` is the schema's `.pb.ts`. */
   message?(message: Message, out: Output): void;
+  /** Runs for each enum, nested ones too. `out` is the schema's `.pb.ts`. */
   enum?(enumeration: Enum, out: Output): void;
+  /** Runs for each service. `out` is the schema's `.pb.ts`. */
   service?(service: Service, out: Output): void;
   /** Runs last, on each finished file. Returns the new text, or nothing to leave it. */
   transform?(file: GeneratedFile): string | undefined;
 }
 
+/** A file of the output, with its whole text. */
 export interface GeneratedFile {
   /** Within `out`, with `/` between folders. */
   readonly path: string;
@@ -32,6 +37,7 @@ export interface Reference {
   readonly asValue: string;
 }
 
+/** What `out.print` takes. Arrays are printed part by part, with nothing between. */
 export type Printable = string | number | bigint | boolean | Reference | readonly Printable[];
 
 /** One file of the output. */

@@ -29,6 +29,7 @@ export async function configureHook(
     });
 }
 
+/** Runs a customizer's printing hooks on one schema. */
 export function addCode(customizer: Customizer, file: File, out: Output): void {
   attempt(customizer, `file ${file.fullName}`, () => customizer.file?.(file, out));
   for (const enumeration of customizer.enum ? file.enums : []) {
@@ -42,6 +43,7 @@ export function addCode(customizer: Customizer, file: File, out: Output): void {
   }
 }
 
+/** Passes a finished file through the `transform` hook of each customizer. */
 export function transform(customizers: readonly Customizer[], file: GeneratedFile): GeneratedFile {
   return customizers.reduce((current, customizer) => {
     const text = attempt(customizer, `output ${file.path}`, () => {

@@ -5,6 +5,7 @@ import { printEnum } from "./enum.js";
 import { printExtension, printMessageInterface, printMessageType } from "./message.js";
 import { printSparseInterface } from "./sparse.js";
 
+/** Prints a schema's enums, messages and extensions. Services are a built-in customizer. */
 export function printFile(file: File, out: Output): void {
   const extern = externDeclarations(file);
   const own = <T extends Declaration>(all: readonly T[]): T[] => all.filter((declaration) => !extern.has(declaration));
@@ -27,7 +28,7 @@ export function printFile(file: File, out: Output): void {
   }
 }
 
-/** Moving a type behind `import public` keeps its importers compiling, in TypeScript as in proto. */
+/** What `import public` brings in, apart from clashing names. Re-exporting it keeps importers compiling when a type moves. */
 export function reexportedDeclarations(file: File): Declaration[] {
   const reexported = new Set(file.publicImports);
   for (const imported of reexported) for (const next of imported.publicImports) reexported.add(next);

@@ -2,7 +2,7 @@
 import { quote } from "./syntax.js";
 
 export interface Header {
-  /** Within `out`. A copy under another name is the user's file. */
+  /** The file's own path within `out`. A file whose header names another path is a user's copy, and is left alone. */
   readonly path: string;
   /** The schema's name. */
   readonly source: string | undefined;

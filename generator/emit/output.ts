@@ -17,6 +17,7 @@ export interface Run {
   readonly warnings: string[];
 }
 
+/** Collects the lines of one generated file, and of the sibling files that customizers open. */
 export class FileOutput implements Output {
   private readonly run: Run;
   private readonly source: File;

@@ -10,6 +10,7 @@ import { namesUsedAsValues } from "./value-uses.js";
 const DECLARATION =
   /\n[ \t]*(?:export (?:default )?)?(?:declare )?(?:abstract |async )?(?:const enum|const|let|var|function\*?|class|interface|type|enum|namespace) ([\w$]+)/g;
 
+/** Replaces the symbols in `printed` with names, and puts the imports that they need before it. */
 export function renderModule(path: string, printed: string, symbols: Symbols, modules: Modules): string {
   const { uses, withNames } = symbols.scan(printed);
   const declared = new Set(Array.from(`\n${printed}`.matchAll(DECLARATION), (match) => match[1] as string));
@@ -61,7 +62,7 @@ function isType(ways: ReadonlySet<Use>, alias: string, values: ReadonlySet<strin
   return !ways.has("value") && !(ways.has("unstated") && values?.has(alias));
 }
 
-/** What the file declares keeps its name. A shadowed global is qualified, and an import gives way to both. */
+/** The name of each symbol in this file. In a clash, a global becomes `globalThis.Map` and an import `Order$1`. */
 function chooseNames(symbols: readonly Imported[], path: string, declared: ReadonlySet<string>): Map<Imported, string> {
   const localNames = new Map<Imported, string>();
   const taken = new Set([...declared, "$"]);

@@ -2,6 +2,7 @@ import type * as v1 from "../../runtime/v1.js";
 import type { Output } from "../customizers/customizer.js";
 import { RUNTIME_V1 } from "./modules.js";
 
+/** An export of the runtime, as generated code names it: `$.readString`. */
 export function runtime(out: Output, name: keyof typeof v1): string {
   return out.import(name, RUNTIME_V1).asValue;
 }
@@ -15,4 +16,5 @@ export function runtimeType(out: Output, name: string): string {
   return out.import(name, RUNTIME_V1).asType;
 }
 
+/** Lets a bundler drop a call whose result is unused. */
 export const PURE = "/* @__PURE__ */";

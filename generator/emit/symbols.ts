@@ -1,8 +1,10 @@
-// An import is a value in a line of text: a token that stands for it until the file is rendered.
+// Emitters print an imported name as a token. When the file is rendered, the tokens become names and import lines.
 import type { Reference } from "../customizers/customizer.js";
 
+/** How a symbol is printed: by `asType`, by `asValue`, or plainly, so that only parsing the code can tell. */
 export type Use = "type" | "value" | "unstated";
 
+/** A name that generated code takes from a module, or a global. */
 export interface Imported {
   readonly name: string;
   /** A package, a path that starts at `out`, or `undefined` for a global. */

@@ -1,6 +1,7 @@
 // Text from a schema becomes code only through these functions.
 import { isIdentifier } from "../model/names.js";
 
+/** A string literal. Characters that are invisible or reorder the line are escaped. */
 export function quote(text: string): string {
   // Nearly all that is quoted is a name, which needs no escape.
   if (/^[\w.]*$/.test(text)) return `"${text}"`;

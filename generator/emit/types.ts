@@ -10,6 +10,7 @@ export type AnyField = Field | Extension;
 
 const JSON_TYPES: Record<string, string> = { Struct: "JsonObject", Value: "JsonValue" };
 
+/** The type of a message's key, as users see it. */
 export function memberType(member: AnyField | Oneof, out: Output): string {
   if (member.kind === "oneof") return oneofAlternatives(member, out).join(" | ");
   const mayBeUnset = member.hasPresence && !member.required && !(member.kind === "field" && member.oneof);
@@ -48,10 +49,12 @@ export function wrappedScalar({ type }: AnyField): ScalarName {
   return inner?.kind === "scalar" ? inner.scalar : "string";
 }
 
+/** The names of an enum's zero value, quoted. With aliases there are several. */
 export function zeroNames(enumeration: Enum): string[] {
   return enumeration.values.filter((value) => value.number === 0).map((value) => quote(value.protoName));
 }
 
+/** Whether it is a required enum without presence, whose type therefore lacks the zero value. */
 export function isNonzeroEnum(field: AnyField): boolean {
   return field.required && field.type.kind === "enum" && field.cardinality === "singular" && !field.hasPresence;
 }

@@ -15,7 +15,7 @@ const FITS = {
   },
 };
 
-/** An inherited built-in conversion passes over the fields that it does not fit. */
+/** The field's conversion. A built-in one that does not fit its type is skipped if inherited, and otherwise an error. */
 export function conversionOf(field: Field | Extension, layers: readonly Layer[], out: string): Conversion | undefined {
   const convert = winningLayer(layers, "convert", ({ settings: { convert }, matchedBy, source }) => {
     if (typeof convert !== "string") return true;

@@ -39,7 +39,8 @@ function targetOf(field: Field): Message | undefined {
 }
 
 function fieldsInCycles(requirements: Requirements): Set<Field> {
-  // Each need is a list of alternatives. Those that a buildable message meets fall away, until none does.
+  // A need is a required field, or the fields of a required oneof. It is met once one of its messages can be built, and
+  // a message can be built once all its needs are met. The needs that remain are in a cycle, or lead to one.
   const needs = new Map<Message, Set<readonly Field[]>>();
   const waiting = new Map<Message, (readonly Field[])[]>();
   for (const member of requirements.keys()) {

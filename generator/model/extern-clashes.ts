@@ -1,10 +1,10 @@
-// An extern type is imported by its plain name, which two types behind one module can share.
+// An extern type is imported by its plain name, so `acme.v1.User` and `acme.v2.User` clash if they share a module.
 import { InputError } from "../../support/errors.js";
 import { compareText } from "../../support/paths.js";
 import type { Element, File } from "./model.js";
 import { type Declaration, declarationsOf } from "./origins.js";
 
-/** Fails if both sameName are used, since one would stand in for the other. Returns a warning where only one is. */
+/** Throws if two types of one name and module are both used, since they would be the same import. Warns if one is. */
 export function checkExternClashes(files: readonly File[], own: readonly Element[]): string[] {
   const byImport = new Map<string, Declaration[]>();
   for (const declaration of files.flatMap(declarationsOf)) {

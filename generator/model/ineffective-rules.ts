@@ -7,7 +7,7 @@ type Affected = readonly [isAffected: (element: Element) => boolean, described: 
 
 const isField = (element: Element): element is Field | Extension => "cardinality" in element;
 
-/** Its own scalars, and the one that it unwraps. */
+/** The scalar types of a field's key and value, looking inside a wrapper that is unwrapped. */
 function scalarsOf(element: Element): (string | undefined)[] {
   if (!isField(element)) return [];
   const { type, mapKey, convert } = element;
@@ -42,7 +42,7 @@ const FOR_FIELDS = [
   "convert",
 ] as const;
 
-/** A warning for each setting that a rule aims only at enums, or only at fields, on which it has no bearing. */
+/** A warning for each setting that changes nothing in a rule that matches only enums, or only fields. */
 export function ineffectiveRules(rules: readonly Rule[], own: readonly Element[]): string[] {
   return rules.flatMap((rule, index) => {
     const settings = Object.entries(AFFECTED).filter(([key]) => rule[key as keyof Settings] !== undefined);
@@ -52,7 +52,7 @@ export function ineffectiveRules(rules: readonly Rule[], own: readonly Element[]
       const hint = `To aim at the fields that hold it, write type: ".${matched[0].fullName}".`;
       return forFields.map((key) => `rules[${index}]: \`${key}\` has no effect on an enum. ${hint}`);
     }
-    // A rule for a whole package or message is a policy, which may well wait for its first case.
+    // A rule for a whole package or message may be meant for fields that are yet to be added.
     if (matched.length === 0 || !matched.every(isField)) return [];
     const hint = rule.type === undefined ? "" : ' "type" aims at fields; "match" aims at the type itself.';
     return settings

@@ -1,14 +1,16 @@
-// Finds the settings that bear on each element, weakest first: the top of the config, its rules, the customizers.
+// Finds the settings that apply to each element, in the order in which they override each other:
+// the top of the config, its rules, the customizers.
 import type { Rule, Settings } from "../settings/schema.js";
 import type { Element } from "./model.js";
 import { matchesElement, selectsType } from "./patterns.js";
 import { containerOf } from "./tree.js";
 
+/** Settings that apply to an element, and where they came from. */
 export interface Layer {
   readonly settings: Settings;
   /** For messages, such as `rules[2]`. */
   readonly source: string;
-  /** Whether it was aimed at this very element by `name`, at its `type`, or at something that holds it. */
+  /** Whether the rule names this element, names its type, or is inherited from something that contains it. */
   readonly matchedBy: "name" | "type" | "inherited";
 }
 
@@ -44,6 +46,7 @@ export class Layers {
   }
 }
 
+/** How a rule reaches an element; `undefined` if it does not. */
 export function matchKind({ match, type }: Rule, element: Element): Layer["matchedBy"] | undefined {
   const isField = element.kind === "field" || element.kind === "extension";
   const byType = type !== undefined && isField ? selectsType(type, element) : undefined;
@@ -57,7 +60,7 @@ export function matchKind({ match, type }: Rule, element: Element): Layer["match
   return undefined;
 }
 
-/** The strongest layer that sets `key`, among those that `applies` accepts. */
+/** The last layer that sets `key`, among those that `applies` accepts. */
 export function winningLayer(
   layers: readonly Layer[],
   key: keyof Settings,
@@ -66,6 +69,7 @@ export function winningLayer(
   return layers.findLast((layer) => layer.settings[key] !== undefined && applies(layer));
 }
 
+/** The value from the last layer that sets `key`. */
 export function settingOf<Key extends keyof Settings>(layers: readonly Layer[], key: Key): Settings[Key] | undefined {
   for (let index = layers.length - 1; index >= 0; index--) {
     const value = layers[index]?.settings[key];

@@ -3,9 +3,10 @@ import type { ScalarName } from "../../runtime/wire/table.js";
 
 export type { ScalarName };
 
+/** Any part of a schema. `kind` tells which. */
 export type Element = File | Message | Field | Oneof | Enum | EnumValue | Extension | Service | Method;
 
-/** Enums are the names of their values, 64-bit integers are `bigint`, and maps are objects. */
+/** The value of an option. Enums are the names of their values, 64-bit integers are `bigint`, and maps are objects. */
 export type OptionValue = string | number | bigint | boolean | Uint8Array | readonly OptionValue[] | Options;
 
 /** The options that are set: standard ones in lowerCamel (`deprecated`), custom ones by full name (`acme.pii`). */
@@ -13,6 +14,7 @@ export interface Options {
   readonly [name: string]: OptionValue | undefined;
 }
 
+/** The comments around an element in its `.proto`, without their slashes. */
 export interface Comments {
   readonly leading: string | undefined;
   readonly trailing: string | undefined;
@@ -34,6 +36,7 @@ interface ElementBase {
   readonly doc: readonly string[];
 }
 
+/** A `.proto` file. */
 export interface File extends ElementBase {
   readonly kind: "file";
   /** Empty when it has none. */
@@ -59,6 +62,7 @@ interface Declaration extends ElementBase {
   readonly importedFrom: string | undefined;
 }
 
+/** A message type. Nested messages are listed by their file too, but the entries of maps are not. */
 export interface Message extends Declaration {
   readonly kind: "message";
   /** All fields in the order of declaration, those of oneofs included. */
@@ -85,7 +89,7 @@ export type FieldType =
   | { readonly kind: "enum"; readonly enum: Enum }
   | { readonly kind: "message"; readonly message: Message; readonly delimited: boolean };
 
-/** A custom converter's `from` is a package, or a path that starts at `out`. */
+/** What the `convert` setting made of a field. A custom converter's `from` is a package, or a path that starts at `out`. */
 export type Conversion = "date" | "json" | "unwrap" | { readonly from: string; readonly name: string };
 
 interface FieldBase extends ElementBase {
@@ -119,18 +123,20 @@ interface FieldBase extends ElementBase {
   readonly convert: Conversion | undefined;
 }
 
-/** Within a oneof, its `name` is its `case`. */
+/** A field of a message. Its `name` is its key, or within a oneof its `case`. */
 export interface Field extends FieldBase {
   readonly kind: "field";
   readonly parent: Message;
   readonly oneof: Oneof | undefined;
 }
 
+/** A field that an `extend` block adds to another message. */
 export interface Extension extends FieldBase, Declaration {
   readonly kind: "extension";
   readonly extendee: Message;
 }
 
+/** A oneof, which is one key of its message's type. A proto3 `optional` field is not one. */
 export interface Oneof extends ElementBase {
   readonly kind: "oneof";
   readonly file: File;
@@ -140,6 +146,7 @@ export interface Oneof extends ElementBase {
   readonly omittable: boolean;
 }
 
+/** An enum, which is a union of strings and a const of the same name. */
 export interface Enum extends Declaration {
   readonly kind: "enum";
   /** Whether a field can hold a number that has no name. */
@@ -147,7 +154,7 @@ export interface Enum extends Declaration {
   readonly values: readonly EnumValue[];
 }
 
-/** Its `protoName` is the value in TypeScript, and its `name` the key in the enum's const. */
+/** A value of an enum. Its `protoName` is the value in TypeScript, and its `name` the key in the enum's const. */
 export interface EnumValue extends ElementBase {
   readonly kind: "enumValue";
   readonly file: File;
@@ -156,6 +163,7 @@ export interface EnumValue extends ElementBase {
   readonly jsonName: string;
 }
 
+/** A service, for which a descriptor and a client and a server interface are generated. */
 export interface Service extends ElementBase {
   readonly kind: "service";
   readonly file: File;
@@ -165,6 +173,7 @@ export interface Service extends ElementBase {
   readonly methods: readonly Method[];
 }
 
+/** An rpc of a service. */
 export interface Method extends ElementBase {
   readonly kind: "method";
   readonly file: File;

@@ -34,6 +34,7 @@ const RESERVED_EXPORTS: ReadonlySet<string> = new Set([
 /** A client with a `then` would pass for a promise. */
 const RESERVED_METHODS: ReadonlySet<string> = new Set([...PROTOTYPE_MEMBERS, "then"]);
 
+/** One element's request for a name. `grant` receives the name that it gets. */
 export interface NameClaim {
   readonly wanted: string;
   /** The lower one keeps the name; `tieBreak` decides between equals. */
@@ -58,6 +59,7 @@ export function outputStem(protoPath: string): string {
   );
 }
 
+/** Names everything in a file but its enum values, whose names depend on a setting. */
 export function nameFile(file: File): void {
   const declarations = [...file.messages, ...file.enums, ...file.extensions, ...file.services];
   assignNames([...declarations.map(claimExport), ...file.services.flatMap(claimInterfaces)], RESERVED_EXPORTS);
@@ -99,6 +101,7 @@ function withoutPrefix(name: string, prefix: string): string {
   return /^_+([A-Za-z].*)/.exec(name.slice(at))?.[1] ?? name;
 }
 
+/** The keys that become `never`: those of reserved names, unless a field now has that key. */
 export function reservedKeys(message: Message, reservedNames: readonly string[]): string[] {
   const live = new Set(
     [...message.fields, ...message.oneofs].flatMap(({ name, protoName }) => [name, lowerCamel(protoName)]),
@@ -144,6 +147,7 @@ function claim(element: Element, wanted: string): NameClaim {
   };
 }
 
+/** Grants each claim its name, with `$` added while the name is reserved or taken. */
 export function assignNames(claims: NameClaim[], reserved: ReadonlySet<string>): void {
   const taken = new Set<string>();
   // Mostly each claim is for another name, and then their order does not matter.

@@ -15,13 +15,17 @@ export function declarationsOf(file: File): Declaration[] {
   return [...file.enums, ...file.messages, ...file.extensions];
 }
 
-/** What the file's output only passes on, rather than make a second type of it. An input that is all extern has none. */
+/**
+ * The extern types of a generated file, which its output re-exports instead of defining them again. If all of them
+ * are extern, the file was named as an input on purpose, and is generated whole.
+ */
 export function externDeclarations(file: File): Set<Declaration> {
   const all = declarationsOf(file);
   const extern = all.filter((declaration) => !isConfigurable(declaration));
   return new Set(extern.length < all.length ? extern : []);
 }
 
+/** Sets `generated` on each file, and `importedFrom` on each declaration. */
 export function assignOrigins(
   files: readonly File[],
   inputs: readonly string[],
@@ -58,7 +62,7 @@ export function externKeyOf(fullName: string, extern: Readonly<Record<string, st
     .sort((a, b) => b.length - a.length)[0];
 }
 
-/** Its imports, and what they pass on through `import public`. */
+/** Its imports, and what they re-export through `import public`. */
 function visibleImports(file: File): Set<File> {
   const visible = new Set(file.imports);
   for (const imported of visible) for (const reexported of imported.publicImports) visible.add(reexported);

@@ -5,12 +5,14 @@ import { type Layer, settingOf, winningLayer } from "./layers.js";
 import type { Field, Oneof } from "./model.js";
 import { nested } from "./options.js";
 
+/** Why a field or oneof is required. */
 export type Requirement =
   | { readonly by: "schema" }
   | { readonly by: "setting"; readonly source: string }
-  /** Gives way where it would close a cycle. */
+  /** Where this would close a cycle of required fields, `fallback` holds instead. */
   | { readonly by: "inheritance"; readonly fallback: Requirement | undefined };
 
+/** `undefined` if it is not required. */
 export function requirementOf(
   member: Field | Oneof,
   declared: Declared | undefined,

@@ -8,7 +8,7 @@ import { candidatePatterns, covers, matchesElement } from "./patterns.js";
 /** Thrown when a part of the config refers to nothing in the schemas at hand. */
 export class NoMatchError extends InputError {}
 
-/** `own` are the elements that take settings; `all` includes the well-known and extern ones. */
+/** Throws if a rule matches none of `own`, the elements that this run generates. `all` also has the imported ones, for hints. */
 export function checkRules(rules: readonly Rule[], own: readonly Element[], all: readonly Element[]): void {
   const problems = rules.flatMap((rule, index) =>
     own.some((element) => matchKind(rule, element)) ? [] : [`rules[${index}]: ${whyNoMatch(rule, own, all)}`],
@@ -16,6 +16,7 @@ export function checkRules(rules: readonly Rule[], own: readonly Element[], all:
   if (problems.length > 0) throw new NoMatchError(problems.join("\n"));
 }
 
+/** Throws if a key of `extern` matches no package or type. */
 export function checkExterns(patterns: readonly string[], all: readonly Element[]): void {
   const types = all.filter(({ kind }) => kind === "message" || kind === "enum" || kind === "extension");
   for (const pattern of patterns) {
@@ -51,7 +52,7 @@ function whyNoMatch(rule: Rule, own: readonly Element[], all: readonly Element[]
   return `${quoted} matches nothing: no field${match ? " there" : ""} has that type.${exists ? "" : suggestion(type ?? "", types, scalars)}`;
 }
 
-/** In TypeScript a case lies within its oneof, but its proto name does not. */
+/** The hint for `Order.payment.card`, where `payment` is a oneof: the field's proto name is `Order.card`. */
 function withoutOneof(match: string, own: readonly Element[]): string | undefined {
   const field = own.find(
     (element) =>
@@ -65,14 +66,14 @@ function withoutOneof(match: string, own: readonly Element[]): string | undefine
 
 function suggestion(pattern: string, elements: readonly Element[], others: readonly string[] = []): string {
   const fullNames = elements.flatMap((element) => (element.kind === "file" ? packagesOf(element) : element.fullName));
-  // The commonest slips: a dot before only the last segments, none before the first ones, and a wildcard.
+  // The usual mistakes for ".shop.v1.Order" and ".shop" are ".Order", "shop" and ".shop.*".
   const bare = pattern.replace(/^\.|\.\**$/g, "");
   const meant = fullNames.find((name) => name === bare) ?? fullNames.find((name) => name.endsWith(`.${bare}`));
   if (meant !== undefined) return ` Did you mean ".${meant}"?`;
   return didYouMean(pattern, [...candidatePatterns(pattern, fullNames), ...others]);
 }
 
-/** Its package, and those that hold that one. */
+/** For the package `shop.v1`: `shop` and `shop.v1`. */
 function packagesOf(file: File): string[] {
   return file.package.split(".").map((_, index, segments) => segments.slice(0, index + 1).join("."));
 }

@@ -10,6 +10,7 @@ import { nameEnumValues } from "./names.js";
 import { requirementOf } from "./required.js";
 import { draft } from "./tree.js";
 
+/** What `applySettings` needs to know besides the elements. */
 export interface SettingsContext {
   readonly layersOf: (element: Element) => readonly Layer[];
   readonly declared: ReadonlyMap<Element, Declared>;
@@ -66,7 +67,7 @@ function applyToField(
   out: string,
 ): void {
   const field = draft(element);
-  // What the schema says of one field outweighs a setting that was not aimed at that field.
+  // A field's own `jstype` or `debug_redact` wins, except over a rule that names that field.
   const namedSetting = <Key extends "int64" | "redact">(key: Key): Layer["settings"][Key] | undefined =>
     winningLayer(layers, key, ({ matchedBy }) => matchedBy === "name") && settingOf(layers, key);
   field.int64 = namedSetting("int64") ?? declared?.int64 ?? settingOf(layers, "int64") ?? "bigint";

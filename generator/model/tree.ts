@@ -3,6 +3,7 @@ import type { Element, File } from "./model.js";
 /** A node while the model is being built. */
 export type Draft<T> = { -readonly [K in keyof T]: T[K] };
 
+/** Lets the code that builds the model write to a node. */
 export function draft<T extends Element>(element: T): Draft<T> {
   return element;
 }

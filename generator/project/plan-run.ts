@@ -5,6 +5,7 @@ import { filesIn } from "../output/existing.js";
 import { planOutput } from "../output/plan.js";
 import type { PlannedRun, Project, RunProgress } from "./project.js";
 
+/** Throws an `InputError` for bad schemas or settings, and for a file in `out` that is in the way. */
 export async function planRun(project: Project, progress?: RunProgress): Promise<PlannedRun> {
   const { config, folder, out } = project;
   const inputs = findInputs(project.input, project.include, project.exclude);

@@ -30,6 +30,7 @@ function resolveGlob(glob: string, folder: string): string {
   return `${base.replace(/\/$/, "")}/${glob.slice(steps.length)}`;
 }
 
+/** Makes a converter's relative module absolute. */
 export function resolveSettingsPaths<T extends Settings>(settings: T, folder: string): T {
   const { convert } = settings;
   if (typeof convert !== "object" || !isRelativeSpecifier(convert.from)) return settings;
@@ -41,6 +42,7 @@ export function fromOut(module: string, out: string): string {
   return isAbsolute(module) ? asSpecifier(toPosix(relative(out, module))) : module;
 }
 
+/** A setting that is one path or a list of them, as a list. */
 export function listOf(paths: string | readonly string[] | undefined): readonly string[] {
   return typeof paths === "string" ? [paths] : (paths ?? []);
 }

@@ -5,6 +5,7 @@ const text = z.string().min(1);
 const paths = z.union([text, z.array(text).readonly()]);
 const exportName = z.string().regex(/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u, "must be the name of an export");
 
+/** The per-path settings. A new one is decided for each element in `model/settings.ts`. */
 export const settingsSchema = z
   .strictObject({
     /** What decode does with fields, and values of enums, that the schema lacks. */
@@ -42,16 +43,16 @@ export const settingsSchema = z
   .partial();
 
 export const ruleSchema = settingsSchema.extend({
-  /** `"."`, a full name after a dot, or the last segments of a name. */
+  /** Selects by proto name: `".shop.v1.Order"` is a full name, `"Order.id"` the end of one, and `"."` everything. */
   match: text.optional(),
-  /** Aims at the fields of this message, enum or scalar type. */
+  /** Selects the fields that hold this message, enum or scalar type, such as `"Money"` or `"int64"`. */
   type: text.optional(),
 });
 
 export const runSettingsSchema = settingsSchema.extend(
   z
     .strictObject({
-      /** Folders, `.proto` files and descriptor sets. */
+      /** Folders, `.proto` files, `buf.yaml` files and descriptor sets. */
       input: paths,
       /** More import roots. */
       include: paths,
@@ -75,7 +76,7 @@ export const runSettingsSchema = settingsSchema.extend(
         .regex(/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/, 'must be the name of a package, such as "shop.v1"'),
       /** How relative imports end. */
       importExtension: z.enum([".js", ".ts", ""]),
-      /** Where generated code imports the runtime from. `"inline"` copies it into `out`. */
+      /** Where generated code imports the runtime from; `"inline"` copies it into `out`. Unset: `strictproto-runtime` if listed. */
       runtime: text,
       /** Whether `google.protobuf.*` comes from `strictproto/wkt`. */
       wellKnownTypes: z.enum(["import", "generate"]),

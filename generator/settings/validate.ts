@@ -36,7 +36,7 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
         `${place}must be ${/^[aeiou]/.test(issue.expected) ? "an" : "a"} ${issue.expected}, not ${display(issue.input)}.`,
       ];
     case "invalid_union": {
-      // The branch of the value's own kind has the most to say.
+      // For an object, the errors of the union's object branch are the useful ones.
       const last = issue.errors.at(-1) ?? [];
       const isOwnKind = !last.some((inner) => inner.code === "invalid_type" && inner.path.length === 0);
       const branch = typeof issue.input === "object" && isOwnKind ? last : (issue.errors[0] ?? []);
@@ -49,7 +49,7 @@ function describe(root: z.ZodType, issue: z.core.$ZodIssue, outer: PropertyKey[]
   }
 }
 
-/** Where a real key belongs, if it stands among per-path settings that it is not one of. */
+/** The hint for a real setting in the wrong place, such as `out` in a rule, or `match` at the top of the config. */
 function misplaced(key: string, known: readonly string[]): string | undefined {
   if (!known.includes("required")) return undefined;
   if (key === "customize" || Object.hasOwn(runSettingsSchema.shape, key))
