@@ -2,14 +2,11 @@
 // the files that span all schemas: the index, the manifest and the descriptor set.
 import { InputError } from "../../support/errors.js";
 import type { GeneratedFile } from "../customizers/customizer.js";
-import { generateFiles } from "../generate.js";
 import { splitSet } from "../load/descriptor-set.js";
 import { findSchema } from "../load/find-schemas.js";
 import { findInputs, type Inputs, mergeInputs, withOwnFolders } from "../load/inputs.js";
 import { compile, type Descriptors } from "../load/load.js";
-import { buildModel } from "../model/build.js";
 import type { File } from "../model/model.js";
-import { NoMatchError } from "../model/rule-check.js";
 import type { EarlierFile } from "../output/existing.js";
 import { planOutput } from "../output/plan.js";
 import {
@@ -32,7 +29,11 @@ export async function planPartialRun(project: Project, named: Inputs, progress?:
   const known = [...configured.folders, ...named.includes, ...configured.includes];
   const inferred = project.configuredInput ? inferRoots(named.sources, known, sourcesOf(earlier)) : [];
   const inputs = mergeInputs([{ includes: [...inferred, ...known] }, named]);
-  const descriptors = await compile(inputs, config.protoc);
+  // The generator loads while protoc runs.
+  const [descriptors, { generateFiles }] = await Promise.all([
+    compile(inputs, config.protoc),
+    import("../generate.js"),
+  ]);
 
   const roots = withOwnFolders(inputs.includes, [...inputs.sources, ...configured.sources]);
   const loaded = new Set(splitSet(descriptors.set)?.map(({ name }) => name));
@@ -93,6 +94,10 @@ interface Whole {
 /** Compiles the named files together with their neighbours, if a setting needs them all, and checks the rules there. */
 async function loadWhole({ config }: Project, inputs: Inputs): Promise<Whole> {
   if (!config.index && !config.descriptorSetOut && !config.rules?.length && !config.extern) return {};
+  const [{ buildModel }, { NoMatchError }] = await Promise.all([
+    import("../model/build.js"),
+    import("../model/rule-check.js"),
+  ]);
   try {
     const descriptors = await compile(inputs, config.protoc);
     const settings = config.tsProto === undefined ? config : { ...config, wellKnownTypes: "generate" as const };
