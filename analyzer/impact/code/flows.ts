@@ -1,13 +1,14 @@
 // Finds the literals that become messages only later: through a variable, a callback's result, a map or a promise.
 // Their own place expects nothing of them, but the type that the checker inferred from them meets a message elsewhere.
 import * as ts from "typescript/ast";
-import type { Type } from "typescript/async";
+import { SymbolFlags, type Type } from "typescript/async";
 import { memo } from "../../check/types/memo.js";
 import type { MessageTypes } from "./message-types.js";
 import { branchesOf, descendants, enclosingFunction, ownKeys, returnedBy, trunkOf, valueOfKey } from "./syntax.js";
 
 /** Generic types can unfold without end. */
 const MAX_DEPTH = 12;
+const MAX_LOOKAHEAD = 3;
 
 export interface ExpectedLiteral {
   readonly literal: ts.ObjectLiteralExpression;
@@ -21,14 +22,25 @@ export class Flows {
     this.#known = known;
   }
 
-  /** Whether a value of this type can hold a literal at all. It saves asking what is expected of the others. */
-  readonly mayHoldLiteral = memo(async (type: Type): Promise<boolean> => {
+  /** Whether a value of this type can hold a literal, or return one. If in doubt, it can. */
+  readonly mayHoldLiteral = memo((type: Type): Promise<boolean> => this.#mayHoldLiteral(type, 0));
+
+  async #mayHoldLiteral(type: Type, depth: number): Promise<boolean> {
     const { types, brandOf } = this.#known;
-    const answers = (await types.objects(type)).map(async (object) => {
-      if (await this.#known.isLiteralType(object)) return true;
-      return (await types.contents(object))?.length !== 0 && (await brandOf(object)) === undefined;
-    });
-    return (await Promise.all(answers)).includes(true);
+    for (const object of await types.objects(type)) {
+      const symbol = await this.#known.symbolOf(object);
+      if (depth > MAX_LOOKAHEAD || (await this.#known.isLiteralType(object))) return true;
+      const isFunction = ((symbol?.flags ?? 0) & SymbolFlags.Function) !== 0;
+      const inner = isFunction ? [await types.result(object)] : await this.#contentsOf(object);
+      if (!inner && (await brandOf(object)) === undefined) return true;
+      for (const one of inner ?? []) if (one && (await this.#mayHoldLiteral(one, depth + 1))) return true;
+    }
+    return false;
+  }
+
+  /** What a collection holds, or nothing for a codec. `undefined` for any other type. */
+  readonly #contentsOf = memo(async (type: Type): Promise<readonly Type[] | undefined> => {
+    return (await this.#known.types.contents(type)) ?? ((await this.#known.messages.ofCodec(type)) && []);
   });
 
   /** The literals in a value of the type `actual`, each with the type that `expected` has in the same place. */
@@ -134,7 +146,7 @@ function pair(actual: Type | undefined, expected: Type | undefined): Pair[] {
  * results of one function. The checker keeps one type for all of them.
  */
 export function twinsOf(literal: ts.ObjectLiteralExpression): ts.ObjectLiteralExpression[] {
-  const keys = (node: ts.ObjectLiteralExpression): string => ownKeys(node).sort().join();
+  const keys = (node: ts.ObjectLiteralExpression): string => ownKeys(node).toSorted().join();
   const own = keys(literal);
   return neighboursOf(literal)
     .filter(ts.isObjectLiteralExpression)

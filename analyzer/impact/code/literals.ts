@@ -48,7 +48,8 @@ export async function messageLiterals(
     }
   };
   // If every literal here has its answer, only what was imported can still bring one.
-  const imported = found.size === candidates.length ? importedNames(nodes) : undefined;
+  const imported = found.size === candidates.length ? await importedNames(known, nodes) : undefined;
+  if (imported?.size === 0) return [...found.values()];
   const mayBringLiteral = ({ value }: Destination): boolean =>
     imported?.has((rootOf(value, true) as { text?: string }).text ?? "") ?? true;
   await Promise.all(destinationsIn(known, nodes).filter(mayBringLiteral).map(follow));
@@ -89,14 +90,22 @@ function destinationsIn({ types }: MessageTypes, { file, classes }: FileNodes): 
   ];
 }
 
-/** The names that a file imports, and the variables without a type that are made from them. */
-function importedNames({ file, variables }: FileNodes): Set<string> {
-  const names = new Set<string>();
-  for (const { importClause } of [...file.statements].filter(ts.isImportDeclaration)) {
-    const { name, namedBindings: bindings } = importClause ?? {};
-    const declared = bindings && ts.isNamedImports(bindings) ? [...bindings.elements] : bindings ? [bindings] : [];
-    for (const one of [name, ...declared.map((declaration) => declaration.name)]) if (one) names.add(one.text);
-  }
+/** The names that a file imports and that may hold a literal, and the variables without a type that are made from them. */
+async function importedNames(known: MessageTypes, { file, variables }: FileNodes): Promise<Set<string>> {
+  const all = [...file.statements].filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
+    if (!importClause || importClause.phaseModifier === ts.SyntaxKind.TypeKeyword) return [];
+    const { name, namedBindings: bindings } = importClause;
+    const named =
+      bindings && ts.isNamedImports(bindings) ? [...bindings.elements].filter((one) => !one.isTypeOnly) : [];
+    return [
+      name ?? [],
+      bindings && ts.isNamespaceImport(bindings) ? bindings.name : [],
+      named.map((one) => one.name),
+    ].flat();
+  });
+  const mayHold = await Promise.all(all.map(async (name) => flowsOf(known).mayHoldLiteral(await known.types.at(name))));
+  const names = new Set(all.filter((_, index) => mayHold[index]).map(({ text }) => text));
+  if (names.size === 0) return names;
   for (const { name, type, initializer } of variables.toSorted((a, b) => a.pos - b.pos)) {
     const root = initializer && !type ? rootOf(initializer, true) : undefined;
     if (root && ts.isIdentifier(root) && names.has(root.text) && ts.isIdentifier(name)) names.add(name.text);

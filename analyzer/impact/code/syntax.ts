@@ -65,9 +65,13 @@ export function pathText(expression: ts.Expression): string {
     .replace(/[\s!]|\?(?=\.)/g, "");
 }
 
+const keyLists = new WeakMap<ts.Node, readonly string[]>();
+
 /** The keys that a literal names itself, without those that it spreads or computes. */
-export function ownKeys(literal: ts.ObjectLiteralExpression): string[] {
-  return [...literal.properties].flatMap((property) => keyOf(property) ?? []);
+export function ownKeys(literal: ts.ObjectLiteralExpression): readonly string[] {
+  const keys = keyLists.get(literal) ?? [...literal.properties].flatMap((property) => keyOf(property) ?? []);
+  keyLists.set(literal, keys);
+  return keys;
 }
 
 /** The value that a literal gives a key itself. */

@@ -26,7 +26,7 @@ export async function valuesOf(types: Types, node: ts.Expression, steps = 0): Pr
   const handle = ts.isElementAccessExpression(node) ? undefined : (await targetOf(types, node))?.valueDeclaration;
   const declaration = handle && DECLARATIONS.has(handle.kind) ? await types.resolve(handle) : undefined;
   if (declaration) return valuesOfDeclaration(declaration);
-  if (!isAccess || assignmentsTo(node, node.getSourceFile()).length > 0) return [];
+  if (!isAccess) return [];
 
   const key = lastName(node);
   const parts: ts.Expression[] = [];
@@ -37,7 +37,7 @@ export async function valuesOf(types: Types, node: ts.Expression, steps = 0): Pr
     if (inner.values.length === 0) return [];
     (inner.arePart ? parts : holders).push(...inner.values.flatMap(branchesOf));
   }
-  return parts;
+  return assignmentsTo(node, node.getSourceFile()).length > 0 ? [] : parts;
 }
 
 const DECLARATIONS = new Set([

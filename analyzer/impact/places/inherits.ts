@@ -1,6 +1,7 @@
 // `inherits`: a message that gets the new key from a constant, a factory or a fixture, so that nobody chose its value.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/async";
+import { mayHoldMessage } from "../../check/syntax/annotations.js";
 import { takesNoMessage } from "../../check/syntax/calls.js";
 import { lastName } from "../../check/syntax/expressions.js";
 import type { MessageTypes } from "../code/message-types.js";
@@ -38,8 +39,9 @@ export async function findInherits(known: MessageTypes, nodes: FileNodes, newKey
       const types = expected ? [expected] : hasSpread ? await known.objectsAt(literal) : [];
       return examine(literal, types, (...args) => literalInherits(known, ...args));
     });
+  const plain = plainFunctions(nodes.file);
   const calls = nodes.calls
-    .filter((call) => mayMakeMessage(call) && !isPart(call))
+    .filter((call) => !plain.has((call.expression as { text?: string }).text) && mayMakeMessage(call) && !isPart(call))
     .map(async (call) => examine(call, await resultsOf(known, call), (...args) => callInherits(known, ...args)));
   return (await Promise.all([...literals, ...calls])).flat();
 }
@@ -50,7 +52,26 @@ function isPart(node: ts.Node): boolean {
   return ts.isSpreadAssignment(parent) || (ts.isCallExpression(parent) && layersOf(parent) !== undefined);
 }
 
+/** The functions of a file whose signatures show that they are no factories, which saves asking about their calls. */
+function plainFunctions({ statements }: ts.SourceFile): Set<string | undefined> {
+  const all = [...statements];
+  const ownTypes = new Set(
+    all.filter(ts.isInterfaceDeclaration).flatMap((one) => (one.heritageClauses ? [] : [one.name.text])),
+  );
+  const isPlainInput = ({ type, questionToken, initializer }: ts.ParameterDeclaration): boolean =>
+    type !== undefined && !questionToken && !initializer && (!mayHoldMessage(type) || ownTypes.has(type.getText()));
+  const plain = all
+    .filter(ts.isFunctionDeclaration)
+    .filter(
+      ({ type, parameters }) =>
+        (type && !mayHoldMessage(type)) || (parameters.length > 0 && parameters.every(isPlainInput)),
+    );
+  return new Set(plain.flatMap(({ name }) => name?.text ?? []));
+}
+
 function mayMakeMessage(call: ts.CallExpression): boolean {
+  // The result is thrown away, or only a key is taken from it.
+  if (ts.isExpressionStatement(call.parent) || ts.isPropertyAccessExpression(call.parent)) return false;
   if (ts.isIdentifier(call.expression) || layersOf(call)) return true;
   const name = lastName(call.expression);
   if (name === "sample" || name === "sparse" || COPIERS.has(name)) return true;

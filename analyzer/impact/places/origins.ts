@@ -88,6 +88,7 @@ export class Origins {
   async #isFixedCall(call: ts.CallExpression, trail: Trail): Promise<boolean> {
     const last = call.arguments.at(-1);
     if (last && COPIERS.has(lastName(call.expression))) return this.isFixed(last, trail);
+    if (lastName(call.expression) === "decode") return false;
     // An argument that holds the key is the message being updated, or the caller's choice of a value.
     const given = await filterAll([...call.arguments], (argument) => this.#holdsKey(argument));
     if (given.length > 0) return false;
