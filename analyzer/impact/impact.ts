@@ -1,7 +1,10 @@
 // `strictproto impact`: each change of the schemas, whether it breaks data, and the places in the code that it touches.
+import { readFileSync } from "node:fs";
+import { dirname, relative } from "node:path";
 import type { Config } from "../../generator/config/schema.js";
 import { type Descriptors, loadDescriptors } from "../../generator/load/load.js";
 import { findUp } from "../../support/find-up.js";
+import { toPosix } from "../../support/paths.js";
 import type { Change, ChangeKind, Versions } from "./compare/change.js";
 import { compareSchemas } from "./compare/compare.js";
 import type { Places } from "./places/find.js";
@@ -80,7 +83,8 @@ async function searchCode(
   if (config.tsProto !== undefined) {
     return skipped("impact does not read the types of ts-proto. tsc still shows the literals that lack a field.");
   }
-  if (projects.length === 0 && findUp("tsconfig.json", process.cwd()) === undefined) {
+  const nearest = projects.length === 0 ? findUp("tsconfig.json", process.cwd()) : undefined;
+  if (projects.length === 0 && nearest === undefined) {
     return skipped("there is no tsconfig.json in this folder or above it. Name one with -p.");
   }
   const [{ withWorkspace }, { findPlaces, planSearch }] = await Promise.all([
@@ -93,5 +97,16 @@ async function searchCode(
     targets && withWorkspace(projects, (workspace) => findPlaces(workspace, targets)),
     import("./schemas/stale.js").then(({ staleWarnings }) => staleWarnings(descriptors, config, options)),
   ]);
-  return { byChange: places?.byChange ?? new Map(), warnings: [...stale, ...(places?.warnings ?? [])] };
+  return {
+    byChange: places?.byChange ?? new Map(),
+    warnings: [...stale, ...(places ? [...partOfMonorepo(nearest), ...places.warnings] : [])],
+  };
+}
+
+/** Run in a monorepo's schema package, the nearest project holds none of the code that uses the schemas. */
+function partOfMonorepo(nearest: string | undefined): string[] {
+  const outer = nearest && findUp("tsconfig.json", dirname(dirname(nearest)));
+  if (!outer || outer === nearest || !readFileSync(outer, "utf8").includes('"references"')) return [];
+  const path = toPosix(relative(process.cwd(), outer));
+  return [`Only the nearest project was searched, and not those that use it. To search them too, add -p ${path}.`];
 }

@@ -36,6 +36,8 @@ t.test("tsc lets a new value through, and impact shows the switch", async (t) =>
   t.strictSame({ status, stderr }, { status: 0, stderr: "" });
   const [, printed] = /```text\n(.*?)```/s.exec(project.read("README.md"));
   t.equal(stdout.slice(0, printed.length), printed, "as the README has it");
+  const inside = project.cli(["impact", "--against", "HEAD"], { cwd: project.path("packages/schema") });
+  t.match(inside.stderr, "add -p ../../tsconfig.json", "in one package, it says that the others were not searched");
 });
 
 t.test("impact shows the reader that drops a new field", async (t) => {

@@ -7,7 +7,7 @@ import { memo } from "../../check/types/memo.js";
 import { type ExpectedLiteral, Flows, twinsOf } from "./flows.js";
 import type { MessageTypes } from "./message-types.js";
 import type { FileNodes } from "./nodes.js";
-import { rootOf, trunkOf } from "./syntax.js";
+import { fallbackAround, isUntypedPattern, rootOf, trunkOf } from "./syntax.js";
 
 export interface MessageLiteral extends ExpectedLiteral {
   /** Nothing is expected where it is written, so tsc widens its strings: `"STATUS_PAID"` becomes a `string`. */
@@ -83,7 +83,7 @@ function destinationsIn({ types }: MessageTypes, { file, classes }: FileNodes): 
   );
   return [
     ...values
-      .filter(({ node }) => !isPlainLiteral(node))
+      .filter(({ node }) => !isPlainLiteral(node) && !isUntypedPattern(fallbackAround(node) ?? node))
       .map(({ node }) => ({ value: node, expectedType: () => types.checker.getContextualType(node) })),
     ...assertions.map((node) => ({ value: unwrap(node), expectedType: () => types.at(node) })),
     ...implemented,

@@ -1,10 +1,10 @@
 // Tells which message a type, a key or a literal belongs to, in one project.
 import * as ts from "typescript/ast";
-import { type Checker, SymbolFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
+import { type Checker, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/async";
 import { firstOf, memo } from "../../check/types/memo.js";
 import { Messages } from "../../check/types/messages.js";
 import { isOptional, Types } from "../../check/types/types.js";
-import { ownKeys } from "./syntax.js";
+import { fallbackAround, isUntypedPattern, ownKeys } from "./syntax.js";
 
 export class MessageTypes {
   readonly types: Types;
@@ -63,11 +63,18 @@ export class MessageTypes {
 
   /** The object type that a literal has to be where it stands. */
   expectedOf(literal: ts.ObjectLiteralExpression): Promise<Type | undefined> {
-    const expected =
-      this.#expected.get(literal) ??
-      this.types.checker.getContextualType(literal).then((type) => type && this.alternativeFor(literal, type));
+    const expected = this.#expected.get(literal) ?? this.#findExpected(literal);
     this.#expected.set(literal, expected);
     return expected;
+  }
+
+  async #findExpected(literal: ts.ObjectLiteralExpression): Promise<Type | undefined> {
+    const { checker } = this.types;
+    // The checker takes a hint from the left of `order ?? {}`, though nothing demands that `{}` be an order.
+    const fallback = fallbackAround(literal);
+    if (fallback && (isUntypedPattern(fallback) || !(await checker.getContextualType(fallback)))) return undefined;
+    const type = await checker.getContextualType(literal);
+    return type && this.alternativeFor(literal, type);
   }
 
   /** The member of a union, such as `Order | Refund | undefined`, that a literal is meant to be. A tie gives none. */
@@ -90,13 +97,13 @@ export class MessageTypes {
     return best?.foreign === next?.foreign && best?.missing === next?.missing ? undefined : best?.type;
   }
 
-  /** Without arrays and promises, and without a literal's own type, which a generic call hands back to it. */
+  /** Without arrays and promises. None at all if a literal fits as it is: `object`, or a type inferred from literals. */
   readonly #declaredObjects = memo(async (type: Type): Promise<Type[]> => {
-    const objects = await this.types.objects(type);
-    const areLeftOut = await Promise.all(
-      objects.map(async (one) => Boolean((await this.types.contents(one)) ?? (await this.isLiteralType(one)))),
-    );
-    return objects.filter((_, index) => !areLeftOut[index]);
+    const [alternatives, objects] = await Promise.all([this.types.alternatives(type), this.types.objects(type)]);
+    if (alternatives.some(({ flags }) => flags & TypeFlags.NonPrimitive)) return [];
+    if ((await Promise.all(objects.map((one) => this.isLiteralType(one)))).includes(true)) return [];
+    const contents = await Promise.all(objects.map(this.types.contents));
+    return objects.filter((_, index) => !contents[index]?.length);
   });
 
   readonly symbolOf = memo((type: Type) => type.getSymbol());

@@ -4,15 +4,13 @@ import { describeDiagnostic } from "../../../support/typescript/configs.js";
 import { findOutsideImporters } from "../../../support/typescript/outside-files.js";
 import { unresolvedImports } from "../../../support/typescript/unresolved-imports.js";
 import type { OpenProject, Workspace } from "../../../support/typescript/workspace.js";
+import { chunkTasks, runTasks } from "../../check/files/chunks.js";
 import { reachOf } from "../../check/files/reach.js";
 import { type Skim, skim } from "../../check/files/skim.js";
 import { memo } from "../../check/types/memo.js";
 import { MessageTypes } from "./message-types.js";
 import { type FileNodes, nodesOf } from "./nodes.js";
 
-/** The files of a chunk share their round trips. With several under way, the compiler and this process work at once. */
-const CHUNK_SIZE = 40;
-const CHUNKS_AT_ONCE = 4;
 const MOST_NAMED = 3;
 
 export interface Scan {
@@ -60,16 +58,9 @@ export async function scanWorkspace(workspace: Workspace, { declares, visit }: S
       }
     };
     const wanted = project.files.filter((path) => isVisited(path) || reach.hasUnresolvedImport(path));
-    const chunks = Array.from({ length: Math.ceil(wanted.length / CHUNK_SIZE) }, (_, index) =>
-      wanted.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
-    );
-    return [...chunks.map((chunk) => () => Promise.all(chunk.map(read))), checkSyntax];
+    return [...chunkTasks(wanted, read), checkSyntax];
   };
-  const queue = (await Promise.all(workspace.projects.map(tasksOf))).flat().values();
-  const work = async (): Promise<void> => {
-    for (const task of queue) await task();
-  };
-  await Promise.all(Array.from({ length: CHUNKS_AT_ONCE }, work));
+  await runTasks((await Promise.all(workspace.projects.map(tasksOf))).flat());
 
   const sources = new Set(allFiles.filter((path) => skimOf(path).mayDeclareMessage));
   const outside = await findOutsideImporters(workspace, (path) => sources.has(path));

@@ -44,6 +44,33 @@ export function trunkOf(node: ts.Node): ts.Node {
   return outer;
 }
 
+const FALLBACKS = new Set([SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken]);
+const PARTS = new Set([
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.ConditionalExpression,
+  SyntaxKind.ObjectLiteralExpression,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.ArrayLiteralExpression,
+]);
+
+/** The `a ?? b` or `a || b` that a value is part of, or the default in `{ a = b }`. Of several, the outermost. */
+export function fallbackAround(value: ts.Expression): ts.Expression | undefined {
+  let fallback: ts.Expression | undefined;
+  for (let node: ts.Node = value; ; node = node.parent) {
+    const { parent } = node;
+    if (ts.isBindingElement(parent)) return node as ts.Expression;
+    if (ts.isBinaryExpression(parent) && FALLBACKS.has(parent.operatorToken.kind)) fallback = parent;
+    else if (!PARTS.has(parent.kind)) return fallback;
+  }
+}
+
+/** Whether a value goes into a destructuring that has no type, and so takes anything. */
+export function isUntypedPattern(value: ts.Expression): boolean {
+  let holder = outermost(value).parent;
+  while (ts.isBindingElement(holder)) holder = holder.parent.parent;
+  return ts.isVariableDeclaration(holder) && !ts.isIdentifier(holder.name) && holder.type === undefined;
+}
+
 /** The `order` of `order.lines[0].sku`. With `throughCalls`, also of `order.lines.at(0)`. */
 export function rootOf(expression: ts.Expression, throughCalls = false): ts.Expression {
   let node = unwrap(expression);

@@ -74,7 +74,9 @@ export function targetsOf(
       else if (after.kind === "field" && oneof) targets.newChoices.push(choice(change, after, oneof));
       else if (after.kind === "field" || after.kind === "oneof") addKey(change, after);
     }
-    if (!before || !change.affectsUses) continue;
+    // `gift_wrap` and `giftWrap` are the same key.
+    const keptName = kind === "renamed" && before?.kind === "field" && before.name === after?.name;
+    if (!before || !change.affectsUses || keptName) continue;
     const oneof = oneofOf(before);
     if (before.kind === "enumValue") targets.usedChoices.push(choice(change, before, before.parent));
     else if (before.kind === "field" && oneof) targets.usedChoices.push(choice(change, before, oneof));

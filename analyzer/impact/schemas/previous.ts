@@ -80,10 +80,14 @@ async function loadPath(against: string, config: Config, folder: string): Promis
     return loadMoved({ ...config, exclude: moveGlobs(config, folder, path) }, against, moved);
   }
   const [first = path] = listOf(config.input);
-  const exclude = moveGlobs(config, first, path);
-  // A set brings its own imports, which today's import roots would contradict.
-  const include = isFolder || path.endsWith(".proto") ? config.include : [];
-  return { descriptors: await load({ ...config, input: path, include, exclude }, against), warnings: [] };
+  const asToday = (): Promise<Descriptors> =>
+    load({ ...config, input: path, exclude: moveGlobs(config, first, path) }, against);
+  if (isFolder || isSchemaName(path)) return { descriptors: await asToday(), warnings: [] };
+  // A set usually brings its imports, which today's import roots could contradict.
+  return {
+    descriptors: await load({ input: path, protoc: { path: config.protoc?.path } }, against).catch(asToday),
+    warnings: [],
+  };
 }
 
 /** Loads the config's inputs from the places that `moved` gives for them. */

@@ -89,6 +89,12 @@ export const built: Promise<Line> = new Promise((resolve) => resolve({ sku: ""${
 export const chained: Promise<Line> = Promise.resolve("").then((sku) => ({ sku${G} }));
 export const all: Promise<Line[]> = Promise.all(skus.map(async (sku) => ({ sku${G} })));
 export const deep: Cart[] = skus.map((sku) => ({ lines: [{ sku${G} }], bySku: new Map(), pick: undefined }));
+export const orElse = (line?: Line): Line => line ?? { sku: ""${G} };
+export const byDefault = (line: Line = { sku: ""${G} }) => line;
+declare function overloaded(ticket: Ticket): void;
+declare function overloaded(line: Line): void;
+declare function overloaded(refund: Refund): void;
+overloaded({ sku: ""${G} });
 export const frozen: Line = Object.freeze({ sku: ""${G} });
 export const either: Line | Refund | undefined = { sku: ""${G} };
 export const server: ShopServer = { get: async () => ({ sku: ""${G} }), async *list() { yield { sku: ""${G} }; } };
@@ -114,6 +120,15 @@ export const refund: Line | Refund = { why: "" };
 export const own: Line | { sku: string } = { sku: "" };
 export const update: Line = { ...direct, ...(flag ? { sku: "" } : {}) };
 export const unknown: Line = { ...JSON.parse("{}") };
+declare const maybe: Line | undefined;
+declare const holder: { line?: Line };
+declare function keep<T>(value: T): T;
+export const orEmpty = maybe ?? {};
+export const { sku: taken } = maybe || { sku: "" };
+export const { line: defaulted = { sku: "" } } = holder;
+export const generic = keep(maybe ?? { sku: "" });
+export const anyObject: Line | object = { sku: "" };
+export const failure: Line | Error = { name: "", message: "" };
 export const sparse = Pod.sparse({ children: [{}] });
 `;
 
