@@ -36,6 +36,21 @@ const VOCABULARIES = [
   ["型", "検査", "メッセージ", "必須", "変更", "🚀"],
 ];
 
+const ORDERS = JSON.parse(readFileSync(join(root, "test/bench/orders.json"), "utf8"));
+
+/** One of the sample orders with new ids, so that it does not flatter a cache of strings. */
+function order(index) {
+  const sample = ORDERS[index % ORDERS.length];
+  const scrambled = (text) => text.replace(/\d/g, () => `${random(10)}`);
+  return {
+    ...sample,
+    id: scrambled(sample.id),
+    customer: { ...sample.customer, email: scrambled(sample.customer.email) },
+    lines: sample.lines.map((line) => ({ ...line, sku: scrambled(line.sku) })),
+    ...(sample.cardToken && { cardToken: scrambled(sample.cardToken) }),
+  };
+}
+
 function expression(depth) {
   const kind = depth === 0 ? random(3) : 3 + random(2);
   if (kind === 0) return { column: pick(["id", "created_at", "customer.region", "total"]) };
@@ -86,7 +101,7 @@ async function encodeWorkloads() {
   const tiles = dependency("@mapbox/mvt-fixtures/real-world/chicago");
   const pubsub = await loadDescriptors({ input: join(GOOGLE, "google/pubsub/v1/pubsub.proto"), include: GOOGLE });
   return {
-    orders: encode("orders", JSON.parse(readFileSync(join(root, "test/bench/orders.json"), "utf8"))),
+    orders: encode("orders", times(1600, order)),
     descriptors: [pubsub.set],
     tiles: readdirSync(tiles)
       .sort()
