@@ -3,6 +3,7 @@ export { type Converted, chain, decodeAs, encodeAs } from "./convert/apply.js";
 export { listOf, mapOf, recordOf, sortedMapOf } from "./convert/collections.js";
 export { date } from "./convert/date.js";
 export { literals, unchanged, unwrapped } from "./convert/derived.js";
+export { type UnionCodec, unionCodec, type Variant, variants } from "./convert/derived-union.js";
 export { type JsonObject, type JsonValue, listAsJson, structAsJson, valueAsJson } from "./convert/json.js";
 export { boolAsKey, int32AsKey, int64AsNumber, int64AsString, unwrap } from "./convert/scalars.js";
 export type { ServerContext } from "./rpc/context.js";
@@ -12,7 +13,14 @@ export { type SparseWellKnown, type ThirdParty, thirdParty } from "./sparse.js";
 export * from "./validate/index.js";
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";
-export { type MessageType, message, type SizedMessageType, sizedMessage } from "./wire/message-type.js";
+export {
+  type MessageType,
+  message,
+  messageType,
+  type SizedMessageType,
+  sizedMessage,
+  sizedMessageType,
+} from "./wire/message-type.js";
 export {
   missing,
   nonzero,
@@ -26,6 +34,8 @@ export {
 export * from "./wire/read-packed.js";
 export * from "./wire/read-scalars.js";
 export { readMessage } from "./wire/reader.js";
+export { type AnyOneof, orMissing, orNoBytes } from "./wire/wide.js";
+export { zero64 } from "./wire/words.js";
 export {
   noCase,
   writeEnum,

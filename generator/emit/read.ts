@@ -1,6 +1,7 @@
 // Decodes into variables and ends with one full literal, so that every message of a type has the same shape.
 import type { Output } from "../customizers/customizer.js";
 import type { ScalarName } from "../model/model.js";
+import { declared, indented, inParts, isWide, isWideOneof } from "./codec-parts.js";
 import {
   type CodecPlan,
   entryTagsOf,
@@ -12,8 +13,8 @@ import {
   typeArgument,
 } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
-import { runtime, runtimeFor } from "./runtime.js";
-import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { runtime, runtimeFor, runtimeType } from "./runtime.js";
+import { SCALAR_KINDS, zeroValue } from "./scalars.js";
 import { propertyKey, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
@@ -21,18 +22,48 @@ import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 const LINE_WIDTH = 100;
 
 export function printRead(plan: CodecPlan, out: Output): void {
-  const { reader: r, members, fields } = plan;
-  out.print(`  read(${r}) {`);
-  for (const member of members) out.print(`    ${variable(member, plan, out)};`);
-  out.print(`    while (${r}.more()) {`);
-  out.print(`      switch (${r}.tag()) {`);
-  for (const field of fields) {
-    for (const [tag, statement] of cases(field, plan, out)) out.print(`        case ${tag}: ${statement} break;`);
-  }
-  out.print(`        default: ${onUnknownField(plan, out)};`);
-  out.print("      }");
-  out.print("    }");
-  const properties = members.map((member) => {
+  const variables = plan.members.map((member) => `${variable(member, plan, out)};`);
+  const body = isWide(plan.fields) ? readInParts(plan, out) : readAtOnce(plan, out);
+  out.print(
+    `  read(${plan.reader})${plan.type && `: ${plan.type}`} {\n    ${[...variables, ...body].join("\n    ")}\n  },`,
+  );
+}
+
+function readAtOnce(plan: CodecPlan, out: Output): string[] {
+  const { reader: r } = plan;
+  const dispatch = switchOn(`${r}.tag()`, plan.fields, plan, out);
+  return [`while (${r}.more()) {`, ...indented(dispatch), "}", ...result(plan, out)];
+}
+
+/** Each part reads a range of field numbers. */
+function readInParts(plan: CodecPlan, out: Output): string[] {
+  const { reader: r } = plan;
+  const parts = inParts(plan.fields.toSorted((a, b) => a.number - b.number));
+  const calls = parts.map((_, index) => {
+    const next = parts[index + 1]?.[0];
+    return `${index > 0 ? "else " : ""}${next ? `if ($tag < ${next.number * 8}) ` : ""}$part${index}($tag);`;
+  });
+  return [
+    `while (${r}.more()) {`,
+    ...indented([`const $tag = ${r}.tag();`, ...calls]),
+    "}",
+    "return $result();",
+    ...parts.flatMap((fields, index) =>
+      declared(`$part${index}($tag: number): void`, switchOn("$tag", fields, plan, out)),
+    ),
+    ...declared(`$result(): ${plan.type}`, result(plan, out)),
+  ];
+}
+
+function switchOn(tag: string, fields: readonly AnyField[], plan: CodecPlan, out: Output): string[] {
+  const lines = fields.flatMap((field) =>
+    cases(field, plan, out).map(([value, statement]) => `  case ${value}: ${statement} break;`),
+  );
+  return [`switch (${tag}) {`, ...lines, `  default: ${onUnknownField(plan, out)};`, "}"];
+}
+
+function result(plan: CodecPlan, out: Output): string[] {
+  const properties = plan.members.map((member) => {
     if (plan.omitsUnset && member.omittable && member.kind === "field") {
       const name = plan.localOf(member);
       return `...(${name} !== undefined && { ${propertyKey(member.name)}: ${converted(member, name, out)} })`;
@@ -41,14 +72,14 @@ export function printRead(plan: CodecPlan, out: Output): void {
     return value === keyOf(member) ? value : `${propertyKey(keyOf(member))}: ${value}`;
   });
   const line = properties.join(", ");
-  if (line.length <= LINE_WIDTH) out.print(line === "" ? "    return {};" : `    return { ${line} };`);
-  else out.print(`    return {\n${properties.map((property) => `      ${property},\n`).join("")}    };`);
-  out.print("  },");
+  if (line.length <= LINE_WIDTH) return [line === "" ? "return {};" : `return { ${line} };`];
+  return ["return {", ...properties.map((property) => `  ${property},`), "};"];
 }
 
 function variable(member: Member, plan: CodecPlan, out: Output): string {
   const name = plan.localOf(member);
   if (member.kind === "oneof") {
+    if (isWideOneof(member)) return `let ${name}: ${runtimeType(out, "AnyOneof")}<unknown>`;
     return `let ${name}: ${plan.type}[${quote(member.name)}]${member.required ? " | undefined" : ""}`;
   }
   const type = wireType(member, out);
@@ -58,7 +89,7 @@ function variable(member: Member, plan: CodecPlan, out: Output): string {
   if (member.type.kind === "enum") return `let ${name}: ${type} = ${zeroNames(member.type.enum)[0]}`;
   const kind = SCALAR_KINDS[member.type.scalar];
   // Empty bytes are an allocation, so they are only made if the field is absent.
-  return kind === "bytes" ? `let ${name}: ${type} | undefined` : `let ${name} = ${ZERO_LITERALS[kind]}`;
+  return kind === "bytes" ? `let ${name}: ${type} | undefined` : `let ${name} = ${zeroValue(kind, out)}`;
 }
 
 function cases(field: AnyField, plan: CodecPlan, out: Output): [tag: number, statement: string][] {
@@ -106,17 +137,24 @@ function readValue(field: AnyField, earlier: string, { reader: r }: CodecPlan, o
 
 function finalValue(member: Member, plan: CodecPlan, out: Output): string {
   const name = plan.localOf(member);
-  if (member.kind === "oneof")
-    return member.required ? `${name} ?? ${runtime(out, "missing")}(${quote(member.protoName)})` : name;
-  const missing = `${runtime(out, "missing")}(${member.number})`;
+  const inOneCall = isWide(plan.fields);
+  const required = (which: number | string): string =>
+    inOneCall ? `${runtime(out, "orMissing")}(${name}, ${which})` : `${name} ?? ${runtime(out, "missing")}(${which})`;
+  if (member.kind === "oneof") {
+    const value = member.required ? required(quote(member.protoName)) : name;
+    if (!isWideOneof(member)) return value;
+    return `${member.required ? `(${value})` : value} as ${plan.type}[${quote(member.name)}]`;
+  }
   const { type } = member;
-  if (member.hasPresence && member.required) return converted(member, `${name} ?? ${missing}`, out);
+  if (member.hasPresence && member.required) return converted(member, required(member.number), out);
   if (type.kind === "enum" && isNonzeroEnum(member)) {
     return converted(member, `${runtime(out, "nonzero")}(${member.number}, ${name}, ${zeroNames(type.enum)[0]})`, out);
   }
   const isBytes =
     member.cardinality === "singular" && !member.hasPresence && type.kind === "scalar" && type.scalar === "bytes";
-  return converted(member, isBytes ? `${name} ?? ${runtime(out, "noBytes")}()` : name, out);
+  if (!isBytes) return converted(member, name, out);
+  const bytes = inOneCall ? `${runtime(out, "orNoBytes")}(${name})` : `${name} ?? ${runtime(out, "noBytes")}()`;
+  return converted(member, bytes, out);
 }
 
 function converted(field: AnyField, wire: string, out: Output): string {

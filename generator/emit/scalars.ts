@@ -1,4 +1,6 @@
+import type { Output } from "../customizers/customizer.js";
 import type { ScalarName } from "../model/model.js";
+import { runtime } from "./runtime.js";
 
 /** The kinds of JavaScript value that the fifteen scalars come down to. */
 export type ScalarKind = "integer" | "float" | "bigint" | "boolean" | "string" | "bytes";
@@ -29,3 +31,8 @@ export const ZERO_LITERALS: Readonly<Record<Exclude<ScalarKind, "bytes">, string
   boolean: "false",
   string: '""',
 };
+
+/** The zero value in a `.pb.ts`, which has no bigint literal: those do not compile for a target below ES2020. */
+export function zeroValue(kind: Exclude<ScalarKind, "bytes">, out: Output): string {
+  return kind === "bigint" ? runtime(out, "zero64") : ZERO_LITERALS[kind];
+}

@@ -52,7 +52,7 @@ function extrasOf(field: AnyField, omitsUnset: boolean, out: Output): string[] {
 
 function literal(value: NonNullable<AnyField["defaultValue"]>, out: Output): string {
   if (typeof value === "string") return quote(value);
-  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "bigint") return `${out.global("BigInt").asValue}("${value}")`;
   if (typeof value === "object") return `new ${out.global("Uint8Array").asValue}([${value.join(", ")}])`;
   if (typeof value === "boolean" || Number.isFinite(value)) return Object.is(value, -0) ? "-0" : `${value}`;
   return `${value < 0 ? "-" : ""}${out.global(Number.isNaN(value) ? "NaN" : "Infinity").asValue}`;

@@ -1,36 +1,42 @@
 // A line for each field, in the order of their numbers, as protoc's own code writes them.
 import type { Output } from "../customizers/customizer.js";
-import type { Field, Oneof } from "../model/model.js";
+import type { Oneof } from "../model/model.js";
+import { declared, inParts, isWide, isWideOneof } from "./codec-parts.js";
 import { type CodecPlan, entryTagsOf, keyOf, packedTagOf, tagOf, typeArgument } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
-import { runtime, runtimeFor } from "./runtime.js";
-import { SCALAR_KINDS, ZERO_LITERALS } from "./scalars.js";
+import { runtime, runtimeFor, runtimeType } from "./runtime.js";
+import { SCALAR_KINDS, zeroValue } from "./scalars.js";
 import { propertyAccess, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
-
-/** tsc gives up on the control flow of a function with about 2,000 branches. */
-const MOST_PER_FUNCTION = 500;
 
 export function printWrite(plan: CodecPlan, out: Output): void {
   const { writer: w, message: m } = plan;
   const ordered = plan.fields.toSorted((a, b) => a.number - b.number);
-  const statements = ordered.map((field, index) =>
-    field.kind === "field" && field.oneof
-      ? oneofLines(field, field.oneof, ordered, index, plan, out)
-      : fieldLines(field, plan, out),
-  );
-  const lines = statements.length > MOST_PER_FUNCTION ? inParts(statements) : statements.flat();
-  if (plan.unknownFields === "keep")
-    lines.push(`if (${m}.$unknown !== undefined) ${runtime(out, "writeUnknown")}(${w}, ${m}.$unknown);`);
+  const started = new Set<Oneof>();
+  const statements = ordered.map((field, index) => {
+    if (field.kind !== "field" || !field.oneof) return fieldLines(field, plan, out);
+    const run = casesFrom(index, ordered, field.oneof);
+    const isFirst = started.size < started.add(field.oneof).size;
+    return run.length > 0 ? oneofLines(field.oneof, run, isFirst, plan, out) : [];
+  });
+  const lines = [
+    ...plan.members.flatMap((member) => (member.kind === "oneof" ? oneofVariable(member, plan, out) : [])),
+    ...(isWide(ordered) ? writeInParts(statements) : statements.flat()),
+  ];
+  if (plan.unknownFields === "keep") lines.push(`${runtime(out, "writeUnknown")}(${w}, ${m}.$unknown);`);
   if (lines.length === 0) out.print("  write() {},");
-  else out.print(`  write(${w}, ${m}) {\n    ${lines.join("\n    ")}\n  },`);
+  else out.print(`  write(${w}, ${m}${plan.type && `: ${plan.type}`}) {\n    ${lines.join("\n    ")}\n  },`);
 }
 
-function inParts(statements: readonly string[][]): string[] {
-  return Array.from({ length: Math.ceil(statements.length / MOST_PER_FUNCTION) }, (_, part) => {
-    const lines = statements.slice(part * MOST_PER_FUNCTION, (part + 1) * MOST_PER_FUNCTION).flat();
-    return [`const $part${part} = (): void => {`, ...lines.map((line) => `  ${line}`), "};", `$part${part}();`];
-  }).flat();
+/** `statements` has an entry for each field, so that a long `switch` shares its part with little else. */
+function writeInParts(statements: readonly string[][]): string[] {
+  const parts = inParts(statements)
+    .map((part) => part.flat())
+    .filter((lines) => lines.length > 0);
+  return [
+    ...parts.map((_, index) => `$part${index}();`),
+    ...parts.flatMap((lines, index) => declared(`$part${index}(): void`, lines)),
+  ];
 }
 
 function fieldLines(field: AnyField, plan: CodecPlan, out: Output): string[] {
@@ -48,28 +54,34 @@ function fieldLines(field: AnyField, plan: CodecPlan, out: Output): string[] {
   ];
 }
 
-/** The cases of a oneof share one `switch` if no other field's number lies between them. */
-function oneofLines(
-  field: Field,
-  oneof: Oneof,
-  ordered: readonly AnyField[],
-  index: number,
-  plan: CodecPlan,
-  out: Output,
-): string[] {
+/**
+ * The cases of a oneof share one `switch` if no other field's number lies between them. Gives the cases of the `switch`
+ * that starts at `index`, or none if an earlier `switch` has this field.
+ */
+function casesFrom(index: number, ordered: readonly AnyField[], oneof: Oneof): AnyField[] {
   const isCase = (other: AnyField | undefined): boolean => other?.kind === "field" && other.oneof === oneof;
   if (isCase(ordered[index - 1])) return [];
   let end = index + 1;
   while (isCase(ordered[end])) end++;
-  const run = ordered.slice(index, end);
+  return ordered.slice(index, end);
+}
+
+function oneofVariable(oneof: Oneof, plan: CodecPlan, out: Output): string[] {
+  if (!isWideOneof(oneof)) return [];
   const value = propertyAccess(plan.message, oneof.name);
+  return [`const ${plan.localOf(oneof)} = ${value} as ${runtimeType(out, "AnyOneof")}<never>;`];
+}
+
+function oneofLines(oneof: Oneof, run: readonly AnyField[], isFirst: boolean, plan: CodecPlan, out: Output): string[] {
+  const value = isWideOneof(oneof) ? plan.localOf(oneof) : propertyAccess(plan.message, oneof.name);
   const lines = run.map(
     (member) =>
       `  case ${quote(member.name)}: ${writeValue(member, converted(member, `${value}.value`, out), plan, out)} break;`,
   );
   // The first `switch` also checks the case, so it names those of the later ones.
-  if (oneof.fields.every((member) => member.number >= field.number)) {
-    const later = oneof.fields.filter((member) => !run.includes(member));
+  if (isFirst) {
+    const written = new Set(run);
+    const later = oneof.fields.filter((member) => !written.has(member));
     if (later.length > 0) lines.push(`  ${later.map((member) => `case ${quote(member.name)}:`).join(" ")} break;`);
     lines.push(
       `  default: ${runtime(out, "noCase")}(${quote(oneof.protoName)}, ${value}${oneof.required ? ", true" : ""});`,
@@ -105,7 +117,7 @@ function isSet({ type }: AnyField, value: string, out: Output): string {
       .join(" && ");
   const kind = SCALAR_KINDS[type.kind === "scalar" ? type.scalar : "bytes"];
   if (kind === "bytes") return `!${runtime(out, "isEmpty")}(${value})`;
-  return kind === "float" ? `!${runtime(out, "isZero")}(${value})` : `${value} !== ${ZERO_LITERALS[kind]}`;
+  return kind === "float" ? `!${runtime(out, "isZero")}(${value})` : `${value} !== ${zeroValue(kind, out)}`;
 }
 
 function converted(field: AnyField, value: string, out: Output): string {

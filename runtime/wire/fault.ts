@@ -44,8 +44,6 @@ export function invalidValue(tag: number, value: unknown, expected: string, code
   return fault(tag, `is not ${expected}`, { code, subject: show(value) });
 }
 
-export { invalidValue as misfit };
-
 /** Adds the field that holds the failed message. */
 export function inField(error: unknown, tag: number): unknown {
   if (isFault(error)) error.path.push(tag >>> 3);

@@ -10,3 +10,6 @@ export const words: Int32Array = new Int32Array(EIGHT_BYTES);
 /** Where the halves of a 64-bit value lie in `words` on this processor. */
 export const HIGH: number = words[0]!;
 export const LOW: number = words[1]!;
+
+/** Generated code uses this for `0n`, so that it compiles for a target below ES2020. */
+export const zero64: bigint = /* @__PURE__ */ BigInt(0);

@@ -80,7 +80,8 @@ export function noCase(oneof: string, value: unknown, required?: boolean): void 
   throw { ...invalidValue(0, name ?? value, "a case of the oneof"), path: [`.${oneof}`] };
 }
 
-export function writeUnknown(writer: Writer, fields: Uint8Array): void {
+export function writeUnknown(writer: Writer, fields: Uint8Array | undefined): void {
+  if (fields === undefined) return;
   if (!isBytes(fields)) throw invalidValue(0, fields, "a Uint8Array in $unknown");
   writer.raw(fields);
 }
