@@ -86,7 +86,7 @@ export const Any: $.SizedMessageType<Any> = /* @__PURE__ */ $.sizedMessage<Any>(
     [1, "type_url", "string"],
     [2, "value", "bytes"],
   ],
-  read(r) {
+  read(r): Any {
     let typeUrl = "";
     let value: Uint8Array | undefined;
     while (r.more()) {
@@ -98,9 +98,9 @@ export const Any: $.SizedMessageType<Any> = /* @__PURE__ */ $.sizedMessage<Any>(
     }
     return { typeUrl, value: value ?? $.noBytes() };
   },
-  write(w, m) {
+  write(w, m: Any) {
     if (m.typeUrl !== "") $.writeString(w, 10, m.typeUrl);
     if (!$.isEmpty(m.value)) $.writeBytes(w, 18, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

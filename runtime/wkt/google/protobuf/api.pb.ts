@@ -106,7 +106,7 @@ export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessage<Api>(
     [7, "syntax", Syntax],
     [8, "edition", "string"],
   ],
-  read(r) {
+  read(r): Api {
     let name = "";
     let methods: Method[] = [];
     let options: Option[] = [];
@@ -130,7 +130,7 @@ export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessage<Api>(
     }
     return { name, methods, options, version, sourceContext, mixins, syntax, edition };
   },
-  write(w, m) {
+  write(w, m: Api) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.methods, $.writeMessage, Method);
     $.writeList(w, 26, m.options, $.writeMessage, Option);
@@ -139,7 +139,7 @@ export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessage<Api>(
     $.writeList(w, 50, m.mixins, $.writeMessage, Mixin);
     if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 56, m.syntax, Syntax);
     if (m.edition !== "") $.writeString(w, 66, m.edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -225,7 +225,7 @@ export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessage
     [7, "syntax", Syntax],
     [8, "edition", "string"],
   ],
-  read(r) {
+  read(r): Method {
     let name = "";
     let requestTypeUrl = "";
     let requestStreaming = false;
@@ -249,7 +249,7 @@ export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessage
     }
     return { name, requestTypeUrl, requestStreaming, responseTypeUrl, responseStreaming, options, syntax, edition };
   },
-  write(w, m) {
+  write(w, m: Method) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     if (m.requestTypeUrl !== "") $.writeString(w, 18, m.requestTypeUrl);
     if (m.requestStreaming !== false) $.writeBool(w, 24, m.requestStreaming);
@@ -258,7 +258,7 @@ export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessage
     $.writeList(w, 50, m.options, $.writeMessage, Option);
     if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 56, m.syntax, Syntax);
     if (m.edition !== "") $.writeString(w, 66, m.edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -367,7 +367,7 @@ export const Mixin: $.SizedMessageType<Mixin> = /* @__PURE__ */ $.sizedMessage<M
     [1, "name", "string"],
     [2, "root", "string"],
   ],
-  read(r) {
+  read(r): Mixin {
     let name = "";
     let root = "";
     while (r.more()) {
@@ -379,9 +379,9 @@ export const Mixin: $.SizedMessageType<Mixin> = /* @__PURE__ */ $.sizedMessage<M
     }
     return { name, root };
   },
-  write(w, m) {
+  write(w, m: Mixin) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     if (m.root !== "") $.writeString(w, 18, m.root);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

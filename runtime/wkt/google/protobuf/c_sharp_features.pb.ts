@@ -21,7 +21,7 @@ export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ *
   fields: () => [
     [1, "nullable_reference_types", "bool", "optional"],
   ],
-  read(r) {
+  read(r): CSharpFeatures {
     let nullableReferenceTypes: boolean | undefined;
     while (r.more()) {
       switch (r.tag()) {
@@ -31,9 +31,9 @@ export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ *
     }
     return { nullableReferenceTypes };
   },
-  write(w, m) {
+  write(w, m: CSharpFeatures) {
     if (m.nullableReferenceTypes !== undefined) $.writeBool(w, 8, m.nullableReferenceTypes);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

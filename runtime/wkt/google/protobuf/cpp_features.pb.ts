@@ -72,7 +72,7 @@ export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.si
     [3, "enum_name_uses_string_view", "bool", "optional"],
     [4, "repeated_type", CppFeatures_RepeatedType, "optional"],
   ],
-  read(r) {
+  read(r): CppFeatures {
     let legacyClosedEnum: boolean | undefined;
     let stringType: CppFeatures_StringType | undefined;
     let enumNameUsesStringView: boolean | undefined;
@@ -88,12 +88,12 @@ export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.si
     }
     return { legacyClosedEnum, stringType, enumNameUsesStringView, repeatedType };
   },
-  write(w, m) {
+  write(w, m: CppFeatures) {
     if (m.legacyClosedEnum !== undefined) $.writeBool(w, 8, m.legacyClosedEnum);
     if (m.stringType !== undefined) $.writeEnum(w, 16, m.stringType, CppFeatures_StringType);
     if (m.enumNameUsesStringView !== undefined) $.writeBool(w, 24, m.enumNameUsesStringView);
     if (m.repeatedType !== undefined) $.writeEnum(w, 32, m.repeatedType, CppFeatures_RepeatedType);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

@@ -21,7 +21,7 @@ export const CppFileOptions: $.SizedMessageType<CppFileOptions> = /* @__PURE__ *
   fields: () => [
     [1, "namespace", "string", "optional"],
   ],
-  read(r) {
+  read(r): CppFileOptions {
     let namespace: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
@@ -31,9 +31,9 @@ export const CppFileOptions: $.SizedMessageType<CppFileOptions> = /* @__PURE__ *
     }
     return { namespace };
   },
-  write(w, m) {
+  write(w, m: CppFileOptions) {
     if (m.namespace !== undefined) $.writeString(w, 10, m.namespace);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

@@ -581,7 +581,7 @@ export const FileDescriptorSet: $.SizedMessageType<FileDescriptorSet> = /* @__PU
   fields: () => [
     [1, "file", FileDescriptorProto, "repeated"],
   ],
-  read(r) {
+  read(r): FileDescriptorSet {
     let file: FileDescriptorProto[] = [];
     while (r.more()) {
       switch (r.tag()) {
@@ -591,9 +591,9 @@ export const FileDescriptorSet: $.SizedMessageType<FileDescriptorSet> = /* @__PU
     }
     return { file };
   },
-  write(w, m) {
+  write(w, m: FileDescriptorSet) {
     $.writeList(w, 10, m.file, $.writeMessage, FileDescriptorProto);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -706,7 +706,7 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
     [12, "syntax", "string", "optional"],
     [14, "edition", Edition, "optional"],
   ],
-  read(r) {
+  read(r): FileDescriptorProto {
     let name: string | undefined;
     let package$: string | undefined;
     let dependency: string[] = [];
@@ -759,7 +759,7 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
       edition,
     };
   },
-  write(w, m) {
+  write(w, m: FileDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.package !== undefined) $.writeString(w, 18, m.package);
     $.writeList(w, 26, m.dependency, $.writeString);
@@ -774,7 +774,7 @@ export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @
     if (m.syntax !== undefined) $.writeString(w, 98, m.syntax);
     if (m.edition !== undefined) $.writeEnum(w, 112, m.edition, Edition);
     $.writeList(w, 122, m.optionDependency, $.writeString);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -833,7 +833,7 @@ export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__
     [10, "reserved_name", "string", "repeated"],
     [11, "visibility", SymbolVisibility, "optional"],
   ],
-  read(r) {
+  read(r): DescriptorProto {
     let name: string | undefined;
     let field: FieldDescriptorProto[] = [];
     let extension: FieldDescriptorProto[] = [];
@@ -875,7 +875,7 @@ export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__
       visibility,
     };
   },
-  write(w, m) {
+  write(w, m: DescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.field, $.writeMessage, FieldDescriptorProto);
     $.writeList(w, 26, m.nestedType, $.writeMessage, DescriptorProto);
@@ -887,7 +887,7 @@ export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__
     $.writeList(w, 74, m.reservedRange, $.writeMessage, DescriptorProto_ReservedRange);
     $.writeList(w, 82, m.reservedName, $.writeString);
     if (m.visibility !== undefined) $.writeEnum(w, 88, m.visibility, SymbolVisibility);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -917,7 +917,7 @@ export const DescriptorProto_ExtensionRange: $.SizedMessageType<DescriptorProto_
     [2, "end", "int32", "optional"],
     [3, "options", ExtensionRangeOptions, "optional"],
   ],
-  read(r) {
+  read(r): DescriptorProto_ExtensionRange {
     let start: number | undefined;
     let end: number | undefined;
     let options: ExtensionRangeOptions | undefined;
@@ -931,11 +931,11 @@ export const DescriptorProto_ExtensionRange: $.SizedMessageType<DescriptorProto_
     }
     return { start, end, options };
   },
-  write(w, m) {
+  write(w, m: DescriptorProto_ExtensionRange) {
     if (m.start !== undefined) $.writeInt32(w, 8, m.start);
     if (m.end !== undefined) $.writeInt32(w, 16, m.end);
     if (m.options !== undefined) $.writeMessage(w, 26, m.options, ExtensionRangeOptions);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -968,7 +968,7 @@ export const DescriptorProto_ReservedRange: $.SizedMessageType<DescriptorProto_R
     [1, "start", "int32", "optional"],
     [2, "end", "int32", "optional"],
   ],
-  read(r) {
+  read(r): DescriptorProto_ReservedRange {
     let start: number | undefined;
     let end: number | undefined;
     while (r.more()) {
@@ -980,10 +980,10 @@ export const DescriptorProto_ReservedRange: $.SizedMessageType<DescriptorProto_R
     }
     return { start, end };
   },
-  write(w, m) {
+  write(w, m: DescriptorProto_ReservedRange) {
     if (m.start !== undefined) $.writeInt32(w, 8, m.start);
     if (m.end !== undefined) $.writeInt32(w, 16, m.end);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1028,7 +1028,7 @@ export const ExtensionRangeOptions: $.SizedMessageType<ExtensionRangeOptions> = 
     [50, "features", FeatureSet, "optional"],
     [3, "verification", ExtensionRangeOptions_VerificationState, "optional", { default: "UNVERIFIED" }],
   ],
-  read(r) {
+  read(r): ExtensionRangeOptions {
     let uninterpretedOption: UninterpretedOption[] = [];
     let declaration: ExtensionRangeOptions_Declaration[] = [];
     let features: FeatureSet | undefined;
@@ -1044,12 +1044,12 @@ export const ExtensionRangeOptions: $.SizedMessageType<ExtensionRangeOptions> = 
     }
     return { uninterpretedOption, declaration, features, verification };
   },
-  write(w, m) {
+  write(w, m: ExtensionRangeOptions) {
     $.writeList(w, 18, m.declaration, $.writeMessage, ExtensionRangeOptions_Declaration);
     if (m.verification !== undefined) $.writeEnum(w, 24, m.verification, ExtensionRangeOptions_VerificationState);
     if (m.features !== undefined) $.writeMessage(w, 402, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1103,7 +1103,7 @@ export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRang
     [5, "reserved", "bool", "optional"],
     [6, "repeated", "bool", "optional"],
   ],
-  read(r) {
+  read(r): ExtensionRangeOptions_Declaration {
     let number: number | undefined;
     let fullName: string | undefined;
     let type: string | undefined;
@@ -1121,13 +1121,13 @@ export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRang
     }
     return { number, fullName, type, reserved, repeated };
   },
-  write(w, m) {
+  write(w, m: ExtensionRangeOptions_Declaration) {
     if (m.number !== undefined) $.writeInt32(w, 8, m.number);
     if (m.fullName !== undefined) $.writeString(w, 18, m.fullName);
     if (m.type !== undefined) $.writeString(w, 26, m.type);
     if (m.reserved !== undefined) $.writeBool(w, 40, m.reserved);
     if (m.repeated !== undefined) $.writeBool(w, 48, m.repeated);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1238,7 +1238,7 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
     [8, "options", FieldOptions, "optional"],
     [17, "proto3_optional", "bool", "optional"],
   ],
-  read(r) {
+  read(r): FieldDescriptorProto {
     let name: string | undefined;
     let number: number | undefined;
     let label: FieldDescriptorProto_Label | undefined;
@@ -1280,7 +1280,7 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
       proto3Optional,
     };
   },
-  write(w, m) {
+  write(w, m: FieldDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.extendee !== undefined) $.writeString(w, 18, m.extendee);
     if (m.number !== undefined) $.writeInt32(w, 24, m.number);
@@ -1292,7 +1292,7 @@ export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /*
     if (m.oneofIndex !== undefined) $.writeInt32(w, 72, m.oneofIndex);
     if (m.jsonName !== undefined) $.writeString(w, 82, m.jsonName);
     if (m.proto3Optional !== undefined) $.writeBool(w, 136, m.proto3Optional);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1315,7 +1315,7 @@ export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /*
     [1, "name", "string", "optional"],
     [2, "options", OneofOptions, "optional"],
   ],
-  read(r) {
+  read(r): OneofDescriptorProto {
     let name: string | undefined;
     let options: OneofOptions | undefined;
     while (r.more()) {
@@ -1327,10 +1327,10 @@ export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /*
     }
     return { name, options };
   },
-  write(w, m) {
+  write(w, m: OneofDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.options !== undefined) $.writeMessage(w, 18, m.options, OneofOptions);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1380,7 +1380,7 @@ export const EnumDescriptorProto: $.SizedMessageType<EnumDescriptorProto> = /* @
     [5, "reserved_name", "string", "repeated"],
     [6, "visibility", SymbolVisibility, "optional"],
   ],
-  read(r) {
+  read(r): EnumDescriptorProto {
     let name: string | undefined;
     let value: EnumValueDescriptorProto[] = [];
     let options: EnumOptions | undefined;
@@ -1400,14 +1400,14 @@ export const EnumDescriptorProto: $.SizedMessageType<EnumDescriptorProto> = /* @
     }
     return { name, value, options, reservedRange, reservedName, visibility };
   },
-  write(w, m) {
+  write(w, m: EnumDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.value, $.writeMessage, EnumValueDescriptorProto);
     if (m.options !== undefined) $.writeMessage(w, 26, m.options, EnumOptions);
     $.writeList(w, 34, m.reservedRange, $.writeMessage, EnumDescriptorProto_EnumReservedRange);
     $.writeList(w, 42, m.reservedName, $.writeString);
     if (m.visibility !== undefined) $.writeEnum(w, 48, m.visibility, SymbolVisibility);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1443,7 +1443,7 @@ export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescr
     [1, "start", "int32", "optional"],
     [2, "end", "int32", "optional"],
   ],
-  read(r) {
+  read(r): EnumDescriptorProto_EnumReservedRange {
     let start: number | undefined;
     let end: number | undefined;
     while (r.more()) {
@@ -1455,10 +1455,10 @@ export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescr
     }
     return { start, end };
   },
-  write(w, m) {
+  write(w, m: EnumDescriptorProto_EnumReservedRange) {
     if (m.start !== undefined) $.writeInt32(w, 8, m.start);
     if (m.end !== undefined) $.writeInt32(w, 16, m.end);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1484,7 +1484,7 @@ export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorPro
     [2, "number", "int32", "optional"],
     [3, "options", EnumValueOptions, "optional"],
   ],
-  read(r) {
+  read(r): EnumValueDescriptorProto {
     let name: string | undefined;
     let number: number | undefined;
     let options: EnumValueOptions | undefined;
@@ -1498,11 +1498,11 @@ export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorPro
     }
     return { name, number, options };
   },
-  write(w, m) {
+  write(w, m: EnumValueDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.number !== undefined) $.writeInt32(w, 16, m.number);
     if (m.options !== undefined) $.writeMessage(w, 26, m.options, EnumValueOptions);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1530,7 +1530,7 @@ export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> 
     [2, "method", MethodDescriptorProto, "repeated"],
     [3, "options", ServiceOptions, "optional"],
   ],
-  read(r) {
+  read(r): ServiceDescriptorProto {
     let name: string | undefined;
     let method: MethodDescriptorProto[] = [];
     let options: ServiceOptions | undefined;
@@ -1544,11 +1544,11 @@ export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> 
     }
     return { name, method, options };
   },
-  write(w, m) {
+  write(w, m: ServiceDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.method, $.writeMessage, MethodDescriptorProto);
     if (m.options !== undefined) $.writeMessage(w, 26, m.options, ServiceOptions);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1596,7 +1596,7 @@ export const MethodDescriptorProto: $.SizedMessageType<MethodDescriptorProto> = 
     [5, "client_streaming", "bool", "optional", { default: false }],
     [6, "server_streaming", "bool", "optional", { default: false }],
   ],
-  read(r) {
+  read(r): MethodDescriptorProto {
     let name: string | undefined;
     let inputType: string | undefined;
     let outputType: string | undefined;
@@ -1616,14 +1616,14 @@ export const MethodDescriptorProto: $.SizedMessageType<MethodDescriptorProto> = 
     }
     return { name, inputType, outputType, options, clientStreaming, serverStreaming };
   },
-  write(w, m) {
+  write(w, m: MethodDescriptorProto) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.inputType !== undefined) $.writeString(w, 18, m.inputType);
     if (m.outputType !== undefined) $.writeString(w, 26, m.outputType);
     if (m.options !== undefined) $.writeMessage(w, 34, m.options, MethodOptions);
     if (m.clientStreaming !== undefined) $.writeBool(w, 40, m.clientStreaming);
     if (m.serverStreaming !== undefined) $.writeBool(w, 48, m.serverStreaming);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -1827,7 +1827,7 @@ export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.si
     [50, "features", FeatureSet, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): FileOptions {
     let javaPackage: string | undefined;
     let javaOuterClassname: string | undefined;
     let javaMultipleFiles: boolean | undefined;
@@ -1899,7 +1899,7 @@ export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.si
       uninterpretedOption,
     };
   },
-  write(w, m) {
+  write(w, m: FileOptions) {
     if (m.javaPackage !== undefined) $.writeString(w, 10, m.javaPackage);
     if (m.javaOuterClassname !== undefined) $.writeString(w, 66, m.javaOuterClassname);
     if (m.optimizeFor !== undefined) $.writeEnum(w, 72, m.optimizeFor, FileOptions_OptimizeMode);
@@ -1921,7 +1921,7 @@ export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.si
     if (m.rubyPackage !== undefined) $.writeString(w, 362, m.rubyPackage);
     if (m.features !== undefined) $.writeMessage(w, 402, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2038,7 +2038,7 @@ export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ *
     [12, "features", FeatureSet, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): MessageOptions {
     let messageSetWireFormat: boolean | undefined;
     let noStandardDescriptorAccessor: boolean | undefined;
     let deprecated: boolean | undefined;
@@ -2068,7 +2068,7 @@ export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ *
       uninterpretedOption,
     };
   },
-  write(w, m) {
+  write(w, m: MessageOptions) {
     if (m.messageSetWireFormat !== undefined) $.writeBool(w, 8, m.messageSetWireFormat);
     if (m.noStandardDescriptorAccessor !== undefined) $.writeBool(w, 16, m.noStandardDescriptorAccessor);
     if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
@@ -2076,7 +2076,7 @@ export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ *
     if (m.deprecatedLegacyJsonFieldConflicts !== undefined) $.writeBool(w, 88, m.deprecatedLegacyJsonFieldConflicts);
     if (m.features !== undefined) $.writeMessage(w, 98, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2225,7 +2225,7 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
     [22, "feature_support", FieldOptions_FeatureSupport, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): FieldOptions {
     let ctype: FieldOptions_CType | undefined;
     let packed: boolean | undefined;
     let jstype: FieldOptions_JSType | undefined;
@@ -2277,7 +2277,7 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
       uninterpretedOption,
     };
   },
-  write(w, m) {
+  write(w, m: FieldOptions) {
     if (m.ctype !== undefined) $.writeEnum(w, 8, m.ctype, FieldOptions_CType);
     if (m.packed !== undefined) $.writeBool(w, 16, m.packed);
     if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
@@ -2292,7 +2292,7 @@ export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.
     if (m.features !== undefined) $.writeMessage(w, 170, m.features, FeatureSet);
     if (m.featureSupport !== undefined) $.writeMessage(w, 178, m.featureSupport, FieldOptions_FeatureSupport);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2315,7 +2315,7 @@ export const FieldOptions_EditionDefault: $.SizedMessageType<FieldOptions_Editio
     [3, "edition", Edition, "optional"],
     [2, "value", "string", "optional"],
   ],
-  read(r) {
+  read(r): FieldOptions_EditionDefault {
     let edition: Edition | undefined;
     let value: string | undefined;
     while (r.more()) {
@@ -2327,10 +2327,10 @@ export const FieldOptions_EditionDefault: $.SizedMessageType<FieldOptions_Editio
     }
     return { edition, value };
   },
-  write(w, m) {
+  write(w, m: FieldOptions_EditionDefault) {
     if (m.value !== undefined) $.writeString(w, 18, m.value);
     if (m.edition !== undefined) $.writeEnum(w, 24, m.edition, Edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2389,7 +2389,7 @@ export const FieldOptions_FeatureSupport: $.SizedMessageType<FieldOptions_Featur
     [4, "edition_removed", Edition, "optional"],
     [5, "removal_error", "string", "optional"],
   ],
-  read(r) {
+  read(r): FieldOptions_FeatureSupport {
     let editionIntroduced: Edition | undefined;
     let editionDeprecated: Edition | undefined;
     let deprecationWarning: string | undefined;
@@ -2407,13 +2407,13 @@ export const FieldOptions_FeatureSupport: $.SizedMessageType<FieldOptions_Featur
     }
     return { editionIntroduced, editionDeprecated, deprecationWarning, editionRemoved, removalError };
   },
-  write(w, m) {
+  write(w, m: FieldOptions_FeatureSupport) {
     if (m.editionIntroduced !== undefined) $.writeEnum(w, 8, m.editionIntroduced, Edition);
     if (m.editionDeprecated !== undefined) $.writeEnum(w, 16, m.editionDeprecated, Edition);
     if (m.deprecationWarning !== undefined) $.writeString(w, 26, m.deprecationWarning);
     if (m.editionRemoved !== undefined) $.writeEnum(w, 32, m.editionRemoved, Edition);
     if (m.removalError !== undefined) $.writeString(w, 42, m.removalError);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2443,7 +2443,7 @@ export const OneofOptions: $.SizedMessageType<OneofOptions> = /* @__PURE__ */ $.
     [1, "features", FeatureSet, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): OneofOptions {
     let features: FeatureSet | undefined;
     let uninterpretedOption: UninterpretedOption[] = [];
     while (r.more()) {
@@ -2455,10 +2455,10 @@ export const OneofOptions: $.SizedMessageType<OneofOptions> = /* @__PURE__ */ $.
     }
     return { features, uninterpretedOption };
   },
-  write(w, m) {
+  write(w, m: OneofOptions) {
     if (m.features !== undefined) $.writeMessage(w, 10, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2519,7 +2519,7 @@ export const EnumOptions: $.SizedMessageType<EnumOptions> = /* @__PURE__ */ $.si
     [7, "features", FeatureSet, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): EnumOptions {
     let allowAlias: boolean | undefined;
     let deprecated: boolean | undefined;
     let deprecatedLegacyJsonFieldConflicts: boolean | undefined;
@@ -2537,13 +2537,13 @@ export const EnumOptions: $.SizedMessageType<EnumOptions> = /* @__PURE__ */ $.si
     }
     return { allowAlias, deprecated, deprecatedLegacyJsonFieldConflicts, features, uninterpretedOption };
   },
-  write(w, m) {
+  write(w, m: EnumOptions) {
     if (m.allowAlias !== undefined) $.writeBool(w, 16, m.allowAlias);
     if (m.deprecated !== undefined) $.writeBool(w, 24, m.deprecated);
     if (m.deprecatedLegacyJsonFieldConflicts !== undefined) $.writeBool(w, 48, m.deprecatedLegacyJsonFieldConflicts);
     if (m.features !== undefined) $.writeMessage(w, 58, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2599,7 +2599,7 @@ export const EnumValueOptions: $.SizedMessageType<EnumValueOptions> = /* @__PURE
     [4, "feature_support", FieldOptions_FeatureSupport, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): EnumValueOptions {
     let deprecated: boolean | undefined;
     let features: FeatureSet | undefined;
     let debugRedact: boolean | undefined;
@@ -2617,13 +2617,13 @@ export const EnumValueOptions: $.SizedMessageType<EnumValueOptions> = /* @__PURE
     }
     return { deprecated, features, debugRedact, featureSupport, uninterpretedOption };
   },
-  write(w, m) {
+  write(w, m: EnumValueOptions) {
     if (m.deprecated !== undefined) $.writeBool(w, 8, m.deprecated);
     if (m.features !== undefined) $.writeMessage(w, 18, m.features, FeatureSet);
     if (m.debugRedact !== undefined) $.writeBool(w, 24, m.debugRedact);
     if (m.featureSupport !== undefined) $.writeMessage(w, 34, m.featureSupport, FieldOptions_FeatureSupport);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2663,7 +2663,7 @@ export const ServiceOptions: $.SizedMessageType<ServiceOptions> = /* @__PURE__ *
     [33, "deprecated", "bool", "optional", { default: false }],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): ServiceOptions {
     let features: FeatureSet | undefined;
     let deprecated: boolean | undefined;
     let uninterpretedOption: UninterpretedOption[] = [];
@@ -2677,11 +2677,11 @@ export const ServiceOptions: $.SizedMessageType<ServiceOptions> = /* @__PURE__ *
     }
     return { features, deprecated, uninterpretedOption };
   },
-  write(w, m) {
+  write(w, m: ServiceOptions) {
     if (m.deprecated !== undefined) $.writeBool(w, 264, m.deprecated);
     if (m.features !== undefined) $.writeMessage(w, 274, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2724,7 +2724,7 @@ export const MethodOptions: $.SizedMessageType<MethodOptions> = /* @__PURE__ */ 
     [35, "features", FeatureSet, "optional"],
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
   ],
-  read(r) {
+  read(r): MethodOptions {
     let deprecated: boolean | undefined;
     let idempotencyLevel: MethodOptions_IdempotencyLevel | undefined;
     let features: FeatureSet | undefined;
@@ -2740,12 +2740,12 @@ export const MethodOptions: $.SizedMessageType<MethodOptions> = /* @__PURE__ */ 
     }
     return { deprecated, idempotencyLevel, features, uninterpretedOption };
   },
-  write(w, m) {
+  write(w, m: MethodOptions) {
     if (m.deprecated !== undefined) $.writeBool(w, 264, m.deprecated);
     if (m.idempotencyLevel !== undefined) $.writeEnum(w, 272, m.idempotencyLevel, MethodOptions_IdempotencyLevel);
     if (m.features !== undefined) $.writeMessage(w, 282, m.features, FeatureSet);
     $.writeList(w, 7994, m.uninterpretedOption, $.writeMessage, UninterpretedOption);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2793,7 +2793,7 @@ export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @
     [7, "string_value", "bytes", "optional"],
     [8, "aggregate_value", "string", "optional"],
   ],
-  read(r) {
+  read(r): UninterpretedOption {
     let name: UninterpretedOption_NamePart[] = [];
     let identifierValue: string | undefined;
     let positiveIntValue: bigint | undefined;
@@ -2815,7 +2815,7 @@ export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @
     }
     return { name, identifierValue, positiveIntValue, negativeIntValue, doubleValue, stringValue, aggregateValue };
   },
-  write(w, m) {
+  write(w, m: UninterpretedOption) {
     $.writeList(w, 18, m.name, $.writeMessage, UninterpretedOption_NamePart);
     if (m.identifierValue !== undefined) $.writeString(w, 26, m.identifierValue);
     if (m.positiveIntValue !== undefined) $.writeUint64(w, 32, m.positiveIntValue);
@@ -2823,7 +2823,7 @@ export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @
     if (m.doubleValue !== undefined) $.writeDouble(w, 49, m.doubleValue);
     if (m.stringValue !== undefined) $.writeBytes(w, 58, m.stringValue);
     if (m.aggregateValue !== undefined) $.writeString(w, 66, m.aggregateValue);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2850,7 +2850,7 @@ export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOptio
     [1, "name_part", "string", "required"],
     [2, "is_extension", "bool", "required"],
   ],
-  read(r) {
+  read(r): UninterpretedOption_NamePart {
     let namePart: string | undefined;
     let isExtension: boolean | undefined;
     while (r.more()) {
@@ -2862,10 +2862,10 @@ export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOptio
     }
     return { namePart: namePart ?? $.missing(1), isExtension: isExtension ?? $.missing(2) };
   },
-  write(w, m) {
+  write(w, m: UninterpretedOption_NamePart) {
     $.writeString(w, 10, m.namePart);
     $.writeBool(w, 16, m.isExtension);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2914,7 +2914,7 @@ export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.size
     [8, "default_symbol_visibility", FeatureSet_VisibilityFeature_DefaultSymbolVisibility, "optional"],
     [9, "enforce_proto_limits", FeatureSet_ProtoLimitsFeature_EnforceProtoLimits, "optional"],
   ],
-  read(r) {
+  read(r): FeatureSet {
     let fieldPresence: FeatureSet_FieldPresence | undefined;
     let enumType: FeatureSet_EnumType | undefined;
     let repeatedFieldEncoding: FeatureSet_RepeatedFieldEncoding | undefined;
@@ -2950,7 +2950,7 @@ export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.size
       enforceProtoLimits,
     };
   },
-  write(w, m) {
+  write(w, m: FeatureSet) {
     if (m.fieldPresence !== undefined) $.writeEnum(w, 8, m.fieldPresence, FeatureSet_FieldPresence);
     if (m.enumType !== undefined) $.writeEnum(w, 16, m.enumType, FeatureSet_EnumType);
     if (m.repeatedFieldEncoding !== undefined) $.writeEnum(w, 24, m.repeatedFieldEncoding, FeatureSet_RepeatedFieldEncoding);
@@ -2960,7 +2960,7 @@ export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.size
     if (m.enforceNamingStyle !== undefined) $.writeEnum(w, 56, m.enforceNamingStyle, FeatureSet_EnforceNamingStyle);
     if (m.defaultSymbolVisibility !== undefined) $.writeEnum(w, 64, m.defaultSymbolVisibility, FeatureSet_VisibilityFeature_DefaultSymbolVisibility);
     if (m.enforceProtoLimits !== undefined) $.writeEnum(w, 72, m.enforceProtoLimits, FeatureSet_ProtoLimitsFeature_EnforceProtoLimits);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2972,7 +2972,7 @@ export interface FeatureSet_VisibilityFeature {
 export const FeatureSet_VisibilityFeature: $.SizedMessageType<FeatureSet_VisibilityFeature> = /* @__PURE__ */ $.sizedMessage<FeatureSet_VisibilityFeature>("google.protobuf.FeatureSet.VisibilityFeature", {
   unknownFields: "keep",
   fields: () => [],
-  read(r) {
+  read(r): FeatureSet_VisibilityFeature {
     while (r.more()) {
       switch (r.tag()) {
         default: r.keep();
@@ -2980,8 +2980,8 @@ export const FeatureSet_VisibilityFeature: $.SizedMessageType<FeatureSet_Visibil
     }
     return {};
   },
-  write(w, m) {
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: FeatureSet_VisibilityFeature) {
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -2993,7 +2993,7 @@ export interface FeatureSet_ProtoLimitsFeature {
 export const FeatureSet_ProtoLimitsFeature: $.SizedMessageType<FeatureSet_ProtoLimitsFeature> = /* @__PURE__ */ $.sizedMessage<FeatureSet_ProtoLimitsFeature>("google.protobuf.FeatureSet.ProtoLimitsFeature", {
   unknownFields: "keep",
   fields: () => [],
-  read(r) {
+  read(r): FeatureSet_ProtoLimitsFeature {
     while (r.more()) {
       switch (r.tag()) {
         default: r.keep();
@@ -3001,8 +3001,8 @@ export const FeatureSet_ProtoLimitsFeature: $.SizedMessageType<FeatureSet_ProtoL
     }
     return {};
   },
-  write(w, m) {
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: FeatureSet_ProtoLimitsFeature) {
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3041,7 +3041,7 @@ export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__
     [4, "minimum_edition", Edition, "optional"],
     [5, "maximum_edition", Edition, "optional"],
   ],
-  read(r) {
+  read(r): FeatureSetDefaults {
     let defaults: FeatureSetDefaults_FeatureSetEditionDefault[] = [];
     let minimumEdition: Edition | undefined;
     let maximumEdition: Edition | undefined;
@@ -3055,11 +3055,11 @@ export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__
     }
     return { defaults, minimumEdition, maximumEdition };
   },
-  write(w, m) {
+  write(w, m: FeatureSetDefaults) {
     $.writeList(w, 10, m.defaults, $.writeMessage, FeatureSetDefaults_FeatureSetEditionDefault);
     if (m.minimumEdition !== undefined) $.writeEnum(w, 32, m.minimumEdition, Edition);
     if (m.maximumEdition !== undefined) $.writeEnum(w, 40, m.maximumEdition, Edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3098,7 +3098,7 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<Fea
     [4, "overridable_features", FeatureSet, "optional"],
     [5, "fixed_features", FeatureSet, "optional"],
   ],
-  read(r) {
+  read(r): FeatureSetDefaults_FeatureSetEditionDefault {
     let edition: Edition | undefined;
     let overridableFeatures: FeatureSet | undefined;
     let fixedFeatures: FeatureSet | undefined;
@@ -3112,11 +3112,11 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<Fea
     }
     return { edition, overridableFeatures, fixedFeatures };
   },
-  write(w, m) {
+  write(w, m: FeatureSetDefaults_FeatureSetEditionDefault) {
     if (m.edition !== undefined) $.writeEnum(w, 24, m.edition, Edition);
     if (m.overridableFeatures !== undefined) $.writeMessage(w, 34, m.overridableFeatures, FeatureSet);
     if (m.fixedFeatures !== undefined) $.writeMessage(w, 42, m.fixedFeatures, FeatureSet);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3183,7 +3183,7 @@ export const SourceCodeInfo: $.SizedMessageType<SourceCodeInfo> = /* @__PURE__ *
   fields: () => [
     [1, "location", SourceCodeInfo_Location, "repeated"],
   ],
-  read(r) {
+  read(r): SourceCodeInfo {
     let location: SourceCodeInfo_Location[] = [];
     while (r.more()) {
       switch (r.tag()) {
@@ -3193,9 +3193,9 @@ export const SourceCodeInfo: $.SizedMessageType<SourceCodeInfo> = /* @__PURE__ *
     }
     return { location };
   },
-  write(w, m) {
+  write(w, m: SourceCodeInfo) {
     $.writeList(w, 10, m.location, $.writeMessage, SourceCodeInfo_Location);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3324,7 +3324,7 @@ export const SourceCodeInfo_Location: $.SizedMessageType<SourceCodeInfo_Location
     [4, "trailing_comments", "string", "optional"],
     [6, "leading_detached_comments", "string", "repeated"],
   ],
-  read(r) {
+  read(r): SourceCodeInfo_Location {
     let path: number[] = [];
     let span: number[] = [];
     let leadingComments: string | undefined;
@@ -3344,13 +3344,13 @@ export const SourceCodeInfo_Location: $.SizedMessageType<SourceCodeInfo_Location
     }
     return { path, span, leadingComments, trailingComments, leadingDetachedComments };
   },
-  write(w, m) {
+  write(w, m: SourceCodeInfo_Location) {
     $.writePackedInt32(w, 10, m.path);
     $.writePackedInt32(w, 18, m.span);
     if (m.leadingComments !== undefined) $.writeString(w, 26, m.leadingComments);
     if (m.trailingComments !== undefined) $.writeString(w, 34, m.trailingComments);
     $.writeList(w, 50, m.leadingDetachedComments, $.writeString);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3377,7 +3377,7 @@ export const GeneratedCodeInfo: $.SizedMessageType<GeneratedCodeInfo> = /* @__PU
   fields: () => [
     [1, "annotation", GeneratedCodeInfo_Annotation, "repeated"],
   ],
-  read(r) {
+  read(r): GeneratedCodeInfo {
     let annotation: GeneratedCodeInfo_Annotation[] = [];
     while (r.more()) {
       switch (r.tag()) {
@@ -3387,9 +3387,9 @@ export const GeneratedCodeInfo: $.SizedMessageType<GeneratedCodeInfo> = /* @__PU
     }
     return { annotation };
   },
-  write(w, m) {
+  write(w, m: GeneratedCodeInfo) {
     $.writeList(w, 10, m.annotation, $.writeMessage, GeneratedCodeInfo_Annotation);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -3437,7 +3437,7 @@ export const GeneratedCodeInfo_Annotation: $.SizedMessageType<GeneratedCodeInfo_
     [4, "end", "int32", "optional"],
     [5, "semantic", GeneratedCodeInfo_Annotation_Semantic, "optional"],
   ],
-  read(r) {
+  read(r): GeneratedCodeInfo_Annotation {
     let path: number[] = [];
     let sourceFile: string | undefined;
     let begin: number | undefined;
@@ -3456,12 +3456,12 @@ export const GeneratedCodeInfo_Annotation: $.SizedMessageType<GeneratedCodeInfo_
     }
     return { path, sourceFile, begin, end, semantic };
   },
-  write(w, m) {
+  write(w, m: GeneratedCodeInfo_Annotation) {
     $.writePackedInt32(w, 10, m.path);
     if (m.sourceFile !== undefined) $.writeString(w, 18, m.sourceFile);
     if (m.begin !== undefined) $.writeInt32(w, 24, m.begin);
     if (m.end !== undefined) $.writeInt32(w, 32, m.end);
     if (m.semantic !== undefined) $.writeEnum(w, 40, m.semantic, GeneratedCodeInfo_Annotation_Semantic);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

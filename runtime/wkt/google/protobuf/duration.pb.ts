@@ -93,8 +93,8 @@ export const Duration: $.SizedMessageType<Duration> = /* @__PURE__ */ $.sizedMes
     [1, "seconds", "int64"],
     [2, "nanos", "int32"],
   ],
-  read(r) {
-    let seconds = 0n;
+  read(r): Duration {
+    let seconds = $.zero64;
     let nanos = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -105,9 +105,9 @@ export const Duration: $.SizedMessageType<Duration> = /* @__PURE__ */ $.sizedMes
     }
     return { seconds, nanos };
   },
-  write(w, m) {
-    if (m.seconds !== 0n) $.writeInt64(w, 8, m.seconds);
+  write(w, m: Duration) {
+    if (m.seconds !== $.zero64) $.writeInt64(w, 8, m.seconds);
     if (m.nanos !== 0) $.writeInt32(w, 16, m.nanos);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

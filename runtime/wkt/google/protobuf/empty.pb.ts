@@ -20,7 +20,7 @@ export interface Empty {
 export const Empty: $.SizedMessageType<Empty> = /* @__PURE__ */ $.sizedMessage<Empty>("google.protobuf.Empty", {
   unknownFields: "keep",
   fields: () => [],
-  read(r) {
+  read(r): Empty {
     while (r.more()) {
       switch (r.tag()) {
         default: r.keep();
@@ -28,7 +28,7 @@ export const Empty: $.SizedMessageType<Empty> = /* @__PURE__ */ $.sizedMessage<E
     }
     return {};
   },
-  write(w, m) {
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: Empty) {
+    $.writeUnknown(w, m.$unknown);
   },
 });

@@ -218,7 +218,7 @@ export const FieldMask: $.SizedMessageType<FieldMask> = /* @__PURE__ */ $.sizedM
   fields: () => [
     [1, "paths", "string", "repeated"],
   ],
-  read(r) {
+  read(r): FieldMask {
     let paths: string[] = [];
     while (r.more()) {
       switch (r.tag()) {
@@ -228,8 +228,8 @@ export const FieldMask: $.SizedMessageType<FieldMask> = /* @__PURE__ */ $.sizedM
     }
     return { paths };
   },
-  write(w, m) {
+  write(w, m: FieldMask) {
     $.writeList(w, 10, m.paths, $.writeString);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

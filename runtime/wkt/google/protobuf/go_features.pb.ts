@@ -102,7 +102,7 @@ export const GoFeatures: $.SizedMessageType<GoFeatures> = /* @__PURE__ */ $.size
     [3, "strip_enum_prefix", GoFeatures_StripEnumPrefix, "optional"],
     [4, "optimize_mode", GoFeatures_OptimizeModeFeature_OptimizeMode, "optional"],
   ],
-  read(r) {
+  read(r): GoFeatures {
     let legacyUnmarshalJsonEnum: boolean | undefined;
     let apiLevel: GoFeatures_APILevel | undefined;
     let stripEnumPrefix: GoFeatures_StripEnumPrefix | undefined;
@@ -118,12 +118,12 @@ export const GoFeatures: $.SizedMessageType<GoFeatures> = /* @__PURE__ */ $.size
     }
     return { legacyUnmarshalJsonEnum, apiLevel, stripEnumPrefix, optimizeMode };
   },
-  write(w, m) {
+  write(w, m: GoFeatures) {
     if (m.legacyUnmarshalJsonEnum !== undefined) $.writeBool(w, 8, m.legacyUnmarshalJsonEnum);
     if (m.apiLevel !== undefined) $.writeEnum(w, 16, m.apiLevel, GoFeatures_APILevel);
     if (m.stripEnumPrefix !== undefined) $.writeEnum(w, 24, m.stripEnumPrefix, GoFeatures_StripEnumPrefix);
     if (m.optimizeMode !== undefined) $.writeEnum(w, 32, m.optimizeMode, GoFeatures_OptimizeModeFeature_OptimizeMode);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -140,7 +140,7 @@ export interface GoFeatures_OptimizeModeFeature {
 export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_OptimizeModeFeature> = /* @__PURE__ */ $.sizedMessage<GoFeatures_OptimizeModeFeature>("pb.GoFeatures.OptimizeModeFeature", {
   unknownFields: "keep",
   fields: () => [],
-  read(r) {
+  read(r): GoFeatures_OptimizeModeFeature {
     while (r.more()) {
       switch (r.tag()) {
         default: r.keep();
@@ -148,8 +148,8 @@ export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_Optim
     }
     return {};
   },
-  write(w, m) {
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: GoFeatures_OptimizeModeFeature) {
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

@@ -106,7 +106,7 @@ export const JavaFeatures: $.SizedMessageType<JavaFeatures> = /* @__PURE__ */ $.
     [4, "use_old_outer_classname_default", "bool", "optional"],
     [5, "nest_in_file_class", JavaFeatures_NestInFileClassFeature_NestInFileClass, "optional"],
   ],
-  read(r) {
+  read(r): JavaFeatures {
     let legacyClosedEnum: boolean | undefined;
     let utf8Validation: JavaFeatures_Utf8Validation | undefined;
     let largeEnum: boolean | undefined;
@@ -124,13 +124,13 @@ export const JavaFeatures: $.SizedMessageType<JavaFeatures> = /* @__PURE__ */ $.
     }
     return { legacyClosedEnum, utf8Validation, largeEnum, useOldOuterClassnameDefault, nestInFileClass };
   },
-  write(w, m) {
+  write(w, m: JavaFeatures) {
     if (m.legacyClosedEnum !== undefined) $.writeBool(w, 8, m.legacyClosedEnum);
     if (m.utf8Validation !== undefined) $.writeEnum(w, 16, m.utf8Validation, JavaFeatures_Utf8Validation);
     if (m.largeEnum !== undefined) $.writeBool(w, 24, m.largeEnum);
     if (m.useOldOuterClassnameDefault !== undefined) $.writeBool(w, 32, m.useOldOuterClassnameDefault);
     if (m.nestInFileClass !== undefined) $.writeEnum(w, 40, m.nestInFileClass, JavaFeatures_NestInFileClassFeature_NestInFileClass);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -142,7 +142,7 @@ export interface JavaFeatures_NestInFileClassFeature {
 export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeatures_NestInFileClassFeature> = /* @__PURE__ */ $.sizedMessage<JavaFeatures_NestInFileClassFeature>("pb.JavaFeatures.NestInFileClassFeature", {
   unknownFields: "keep",
   fields: () => [],
-  read(r) {
+  read(r): JavaFeatures_NestInFileClassFeature {
     while (r.more()) {
       switch (r.tag()) {
         default: r.keep();
@@ -150,8 +150,8 @@ export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeature
     }
     return {};
   },
-  write(w, m) {
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: JavaFeatures_NestInFileClassFeature) {
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

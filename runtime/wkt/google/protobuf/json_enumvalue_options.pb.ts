@@ -26,7 +26,7 @@ export const JsonEnumValueOptions: $.SizedMessageType<JsonEnumValueOptions> = /*
   fields: () => [
     [1, "string", "string", "optional"],
   ],
-  read(r) {
+  read(r): JsonEnumValueOptions {
     let string: string | undefined;
     while (r.more()) {
       switch (r.tag()) {
@@ -36,9 +36,9 @@ export const JsonEnumValueOptions: $.SizedMessageType<JsonEnumValueOptions> = /*
     }
     return { string };
   },
-  write(w, m) {
+  write(w, m: JsonEnumValueOptions) {
     if (m.string !== undefined) $.writeString(w, 10, m.string);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 

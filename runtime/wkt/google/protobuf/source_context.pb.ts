@@ -24,7 +24,7 @@ export const SourceContext: $.SizedMessageType<SourceContext> = /* @__PURE__ */ 
   fields: () => [
     [1, "file_name", "string"],
   ],
-  read(r) {
+  read(r): SourceContext {
     let fileName = "";
     while (r.more()) {
       switch (r.tag()) {
@@ -34,8 +34,8 @@ export const SourceContext: $.SizedMessageType<SourceContext> = /* @__PURE__ */ 
     }
     return { fileName };
   },
-  write(w, m) {
+  write(w, m: SourceContext) {
     if (m.fileName !== "") $.writeString(w, 10, m.fileName);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

@@ -57,7 +57,7 @@ export const Struct: $.SizedMessageType<Struct> = /* @__PURE__ */ $.sizedMessage
   fields: () => [
     [1, "fields", Value, "map", { key: "string" }],
   ],
-  read(r) {
+  read(r): Struct {
     const fields = new Map<string, Value>();
     while (r.more()) {
       switch (r.tag()) {
@@ -67,9 +67,9 @@ export const Struct: $.SizedMessageType<Struct> = /* @__PURE__ */ $.sizedMessage
     }
     return { fields };
   },
-  write(w, m) {
+  write(w, m: Struct) {
     $.writeMap(w, 10, m.fields, 10, $.writeString, 18, $.writeMessage, Value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -139,7 +139,7 @@ export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<V
     [5, "struct_value", Struct, "optional", { oneof: "kind" }],
     [6, "list_value", ListValue, "optional", { oneof: "kind" }],
   ],
-  read(r) {
+  read(r): Value {
     let kind: Value["kind"];
     while (r.more()) {
       switch (r.tag()) {
@@ -154,7 +154,7 @@ export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<V
     }
     return { kind };
   },
-  write(w, m) {
+  write(w, m: Value) {
     switch (m.kind?.case) {
       case "nullValue": $.writeEnum(w, 8, m.kind.value, NullValue); break;
       case "numberValue": $.writeDouble(w, 17, m.kind.value); break;
@@ -164,7 +164,7 @@ export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<V
       case "listValue": $.writeMessage(w, 50, m.kind.value, ListValue); break;
       default: $.noCase("kind", m.kind);
     }
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -188,7 +188,7 @@ export const ListValue: $.SizedMessageType<ListValue> = /* @__PURE__ */ $.sizedM
   fields: () => [
     [1, "values", Value, "repeated"],
   ],
-  read(r) {
+  read(r): ListValue {
     let values: Value[] = [];
     while (r.more()) {
       switch (r.tag()) {
@@ -198,8 +198,8 @@ export const ListValue: $.SizedMessageType<ListValue> = /* @__PURE__ */ $.sizedM
     }
     return { values };
   },
-  write(w, m) {
+  write(w, m: ListValue) {
     $.writeList(w, 10, m.values, $.writeMessage, Value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

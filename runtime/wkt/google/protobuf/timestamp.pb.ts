@@ -123,8 +123,8 @@ export const Timestamp: $.SizedMessageType<Timestamp> = /* @__PURE__ */ $.sizedM
     [1, "seconds", "int64"],
     [2, "nanos", "int32"],
   ],
-  read(r) {
-    let seconds = 0n;
+  read(r): Timestamp {
+    let seconds = $.zero64;
     let nanos = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -135,9 +135,9 @@ export const Timestamp: $.SizedMessageType<Timestamp> = /* @__PURE__ */ $.sizedM
     }
     return { seconds, nanos };
   },
-  write(w, m) {
-    if (m.seconds !== 0n) $.writeInt64(w, 8, m.seconds);
+  write(w, m: Timestamp) {
+    if (m.seconds !== $.zero64) $.writeInt64(w, 8, m.seconds);
     if (m.nanos !== 0) $.writeInt32(w, 16, m.nanos);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

@@ -208,7 +208,7 @@ export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessage<Typ
     [6, "syntax", Syntax],
     [7, "edition", "string"],
   ],
-  read(r) {
+  read(r): Type {
     let name = "";
     let fields: Field[] = [];
     let oneofs: string[] = [];
@@ -230,7 +230,7 @@ export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessage<Typ
     }
     return { name, fields, oneofs, options, sourceContext, syntax, edition };
   },
-  write(w, m) {
+  write(w, m: Type) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.fields, $.writeMessage, Field);
     $.writeList(w, 26, m.oneofs, $.writeString);
@@ -238,7 +238,7 @@ export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessage<Typ
     if (m.sourceContext !== undefined) $.writeMessage(w, 42, m.sourceContext, SourceContext);
     if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 48, m.syntax, Syntax);
     if (m.edition !== "") $.writeString(w, 58, m.edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -332,7 +332,7 @@ export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessage<F
     [10, "json_name", "string"],
     [11, "default_value", "string"],
   ],
-  read(r) {
+  read(r): Field {
     let kind: Field_Kind = "TYPE_UNKNOWN";
     let cardinality: Field_Cardinality = "CARDINALITY_UNKNOWN";
     let number = 0;
@@ -360,7 +360,7 @@ export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessage<F
     }
     return { kind, cardinality, number, name, typeUrl, oneofIndex, packed, options, jsonName, defaultValue };
   },
-  write(w, m) {
+  write(w, m: Field) {
     if (m.kind !== "TYPE_UNKNOWN") $.writeEnum(w, 8, m.kind, Field_Kind);
     if (m.cardinality !== "CARDINALITY_UNKNOWN") $.writeEnum(w, 16, m.cardinality, Field_Cardinality);
     if (m.number !== 0) $.writeInt32(w, 24, m.number);
@@ -371,7 +371,7 @@ export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessage<F
     $.writeList(w, 74, m.options, $.writeMessage, Option);
     if (m.jsonName !== "") $.writeString(w, 82, m.jsonName);
     if (m.defaultValue !== "") $.writeString(w, 90, m.defaultValue);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -435,7 +435,7 @@ export const Enum: $.SizedMessageType<Enum> = /* @__PURE__ */ $.sizedMessage<Enu
     [5, "syntax", Syntax],
     [6, "edition", "string"],
   ],
-  read(r) {
+  read(r): Enum {
     let name = "";
     let enumvalue: EnumValue[] = [];
     let options: Option[] = [];
@@ -455,14 +455,14 @@ export const Enum: $.SizedMessageType<Enum> = /* @__PURE__ */ $.sizedMessage<Enu
     }
     return { name, enumvalue, options, sourceContext, syntax, edition };
   },
-  write(w, m) {
+  write(w, m: Enum) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     $.writeList(w, 18, m.enumvalue, $.writeMessage, EnumValue);
     $.writeList(w, 26, m.options, $.writeMessage, Option);
     if (m.sourceContext !== undefined) $.writeMessage(w, 34, m.sourceContext, SourceContext);
     if (m.syntax !== "SYNTAX_PROTO2") $.writeEnum(w, 40, m.syntax, Syntax);
     if (m.edition !== "") $.writeString(w, 50, m.edition);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -505,7 +505,7 @@ export const EnumValue: $.SizedMessageType<EnumValue> = /* @__PURE__ */ $.sizedM
     [2, "number", "int32"],
     [3, "options", Option, "repeated"],
   ],
-  read(r) {
+  read(r): EnumValue {
     let name = "";
     let number = 0;
     let options: Option[] = [];
@@ -519,11 +519,11 @@ export const EnumValue: $.SizedMessageType<EnumValue> = /* @__PURE__ */ $.sizedM
     }
     return { name, number, options };
   },
-  write(w, m) {
+  write(w, m: EnumValue) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     if (m.number !== 0) $.writeInt32(w, 16, m.number);
     $.writeList(w, 26, m.options, $.writeMessage, Option);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -565,7 +565,7 @@ export const Option: $.SizedMessageType<Option> = /* @__PURE__ */ $.sizedMessage
     [1, "name", "string"],
     [2, "value", Any, "optional"],
   ],
-  read(r) {
+  read(r): Option {
     let name = "";
     let value: Any | undefined;
     while (r.more()) {
@@ -577,9 +577,9 @@ export const Option: $.SizedMessageType<Option> = /* @__PURE__ */ $.sizedMessage
     }
     return { name, value };
   },
-  write(w, m) {
+  write(w, m: Option) {
     if (m.name !== "") $.writeString(w, 10, m.name);
     if (m.value !== undefined) $.writeMessage(w, 18, m.value, Any);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

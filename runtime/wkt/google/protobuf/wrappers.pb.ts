@@ -27,7 +27,7 @@ export const DoubleValue: $.SizedMessageType<DoubleValue> = /* @__PURE__ */ $.si
   fields: () => [
     [1, "value", "double"],
   ],
-  read(r) {
+  read(r): DoubleValue {
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -37,9 +37,9 @@ export const DoubleValue: $.SizedMessageType<DoubleValue> = /* @__PURE__ */ $.si
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: DoubleValue) {
     if (!$.isZero(m.value)) $.writeDouble(w, 9, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -68,7 +68,7 @@ export const FloatValue: $.SizedMessageType<FloatValue> = /* @__PURE__ */ $.size
   fields: () => [
     [1, "value", "float"],
   ],
-  read(r) {
+  read(r): FloatValue {
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -78,9 +78,9 @@ export const FloatValue: $.SizedMessageType<FloatValue> = /* @__PURE__ */ $.size
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: FloatValue) {
     if (!$.isZero(m.value)) $.writeFloat(w, 13, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -109,8 +109,8 @@ export const Int64Value: $.SizedMessageType<Int64Value> = /* @__PURE__ */ $.size
   fields: () => [
     [1, "value", "int64"],
   ],
-  read(r) {
-    let value = 0n;
+  read(r): Int64Value {
+    let value = $.zero64;
     while (r.more()) {
       switch (r.tag()) {
         case 8: value = $.readInt64(r); break;
@@ -119,9 +119,9 @@ export const Int64Value: $.SizedMessageType<Int64Value> = /* @__PURE__ */ $.size
     }
     return { value };
   },
-  write(w, m) {
-    if (m.value !== 0n) $.writeInt64(w, 8, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: Int64Value) {
+    if (m.value !== $.zero64) $.writeInt64(w, 8, m.value);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -150,8 +150,8 @@ export const UInt64Value: $.SizedMessageType<UInt64Value> = /* @__PURE__ */ $.si
   fields: () => [
     [1, "value", "uint64"],
   ],
-  read(r) {
-    let value = 0n;
+  read(r): UInt64Value {
+    let value = $.zero64;
     while (r.more()) {
       switch (r.tag()) {
         case 8: value = $.readUint64(r); break;
@@ -160,9 +160,9 @@ export const UInt64Value: $.SizedMessageType<UInt64Value> = /* @__PURE__ */ $.si
     }
     return { value };
   },
-  write(w, m) {
-    if (m.value !== 0n) $.writeUint64(w, 8, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+  write(w, m: UInt64Value) {
+    if (m.value !== $.zero64) $.writeUint64(w, 8, m.value);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -191,7 +191,7 @@ export const Int32Value: $.SizedMessageType<Int32Value> = /* @__PURE__ */ $.size
   fields: () => [
     [1, "value", "int32"],
   ],
-  read(r) {
+  read(r): Int32Value {
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -201,9 +201,9 @@ export const Int32Value: $.SizedMessageType<Int32Value> = /* @__PURE__ */ $.size
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: Int32Value) {
     if (m.value !== 0) $.writeInt32(w, 8, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -232,7 +232,7 @@ export const UInt32Value: $.SizedMessageType<UInt32Value> = /* @__PURE__ */ $.si
   fields: () => [
     [1, "value", "uint32"],
   ],
-  read(r) {
+  read(r): UInt32Value {
     let value = 0;
     while (r.more()) {
       switch (r.tag()) {
@@ -242,9 +242,9 @@ export const UInt32Value: $.SizedMessageType<UInt32Value> = /* @__PURE__ */ $.si
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: UInt32Value) {
     if (m.value !== 0) $.writeUint32(w, 8, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -273,7 +273,7 @@ export const BoolValue: $.SizedMessageType<BoolValue> = /* @__PURE__ */ $.sizedM
   fields: () => [
     [1, "value", "bool"],
   ],
-  read(r) {
+  read(r): BoolValue {
     let value = false;
     while (r.more()) {
       switch (r.tag()) {
@@ -283,9 +283,9 @@ export const BoolValue: $.SizedMessageType<BoolValue> = /* @__PURE__ */ $.sizedM
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: BoolValue) {
     if (m.value !== false) $.writeBool(w, 8, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -314,7 +314,7 @@ export const StringValue: $.SizedMessageType<StringValue> = /* @__PURE__ */ $.si
   fields: () => [
     [1, "value", "string"],
   ],
-  read(r) {
+  read(r): StringValue {
     let value = "";
     while (r.more()) {
       switch (r.tag()) {
@@ -324,9 +324,9 @@ export const StringValue: $.SizedMessageType<StringValue> = /* @__PURE__ */ $.si
     }
     return { value };
   },
-  write(w, m) {
+  write(w, m: StringValue) {
     if (m.value !== "") $.writeString(w, 10, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -355,7 +355,7 @@ export const BytesValue: $.SizedMessageType<BytesValue> = /* @__PURE__ */ $.size
   fields: () => [
     [1, "value", "bytes"],
   ],
-  read(r) {
+  read(r): BytesValue {
     let value: Uint8Array | undefined;
     while (r.more()) {
       switch (r.tag()) {
@@ -365,8 +365,8 @@ export const BytesValue: $.SizedMessageType<BytesValue> = /* @__PURE__ */ $.size
     }
     return { value: value ?? $.noBytes() };
   },
-  write(w, m) {
+  write(w, m: BytesValue) {
     if (!$.isEmpty(m.value)) $.writeBytes(w, 10, m.value);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });

@@ -52,7 +52,7 @@ export const Version: $.SizedMessageType<Version> = /* @__PURE__ */ $.sizedMessa
     [3, "patch", "int32", "optional"],
     [4, "suffix", "string", "optional"],
   ],
-  read(r) {
+  read(r): Version {
     let major: number | undefined;
     let minor: number | undefined;
     let patch: number | undefined;
@@ -68,12 +68,12 @@ export const Version: $.SizedMessageType<Version> = /* @__PURE__ */ $.sizedMessa
     }
     return { major, minor, patch, suffix };
   },
-  write(w, m) {
+  write(w, m: Version) {
     if (m.major !== undefined) $.writeInt32(w, 8, m.major);
     if (m.minor !== undefined) $.writeInt32(w, 16, m.minor);
     if (m.patch !== undefined) $.writeInt32(w, 24, m.patch);
     if (m.suffix !== undefined) $.writeString(w, 34, m.suffix);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -147,7 +147,7 @@ export const CodeGeneratorRequest: $.SizedMessageType<CodeGeneratorRequest> = /*
     [17, "source_file_descriptors", FileDescriptorProto, "repeated"],
     [3, "compiler_version", Version, "optional"],
   ],
-  read(r) {
+  read(r): CodeGeneratorRequest {
     let fileToGenerate: string[] = [];
     let parameter: string | undefined;
     let protoFile: FileDescriptorProto[] = [];
@@ -165,13 +165,13 @@ export const CodeGeneratorRequest: $.SizedMessageType<CodeGeneratorRequest> = /*
     }
     return { fileToGenerate, parameter, protoFile, sourceFileDescriptors, compilerVersion };
   },
-  write(w, m) {
+  write(w, m: CodeGeneratorRequest) {
     $.writeList(w, 10, m.fileToGenerate, $.writeString);
     if (m.parameter !== undefined) $.writeString(w, 18, m.parameter);
     if (m.compilerVersion !== undefined) $.writeMessage(w, 26, m.compilerVersion, Version);
     $.writeList(w, 122, m.protoFile, $.writeMessage, FileDescriptorProto);
     $.writeList(w, 138, m.sourceFileDescriptors, $.writeMessage, FileDescriptorProto);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -233,7 +233,7 @@ export const CodeGeneratorResponse: $.SizedMessageType<CodeGeneratorResponse> = 
     [4, "maximum_edition", "int32", "optional"],
     [15, "file", CodeGeneratorResponse_File, "repeated"],
   ],
-  read(r) {
+  read(r): CodeGeneratorResponse {
     let error: string | undefined;
     let supportedFeatures: bigint | undefined;
     let minimumEdition: number | undefined;
@@ -251,13 +251,13 @@ export const CodeGeneratorResponse: $.SizedMessageType<CodeGeneratorResponse> = 
     }
     return { error, supportedFeatures, minimumEdition, maximumEdition, file };
   },
-  write(w, m) {
+  write(w, m: CodeGeneratorResponse) {
     if (m.error !== undefined) $.writeString(w, 10, m.error);
     if (m.supportedFeatures !== undefined) $.writeUint64(w, 16, m.supportedFeatures);
     if (m.minimumEdition !== undefined) $.writeInt32(w, 24, m.minimumEdition);
     if (m.maximumEdition !== undefined) $.writeInt32(w, 32, m.maximumEdition);
     $.writeList(w, 122, m.file, $.writeMessage, CodeGeneratorResponse_File);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
 
@@ -350,7 +350,7 @@ export const CodeGeneratorResponse_File: $.SizedMessageType<CodeGeneratorRespons
     [15, "content", "string", "optional"],
     [16, "generated_code_info", GeneratedCodeInfo, "optional"],
   ],
-  read(r) {
+  read(r): CodeGeneratorResponse_File {
     let name: string | undefined;
     let insertionPoint: string | undefined;
     let content: string | undefined;
@@ -366,11 +366,11 @@ export const CodeGeneratorResponse_File: $.SizedMessageType<CodeGeneratorRespons
     }
     return { name, insertionPoint, content, generatedCodeInfo };
   },
-  write(w, m) {
+  write(w, m: CodeGeneratorResponse_File) {
     if (m.name !== undefined) $.writeString(w, 10, m.name);
     if (m.insertionPoint !== undefined) $.writeString(w, 18, m.insertionPoint);
     if (m.content !== undefined) $.writeString(w, 122, m.content);
     if (m.generatedCodeInfo !== undefined) $.writeMessage(w, 130, m.generatedCodeInfo, GeneratedCodeInfo);
-    if (m.$unknown !== undefined) $.writeUnknown(w, m.$unknown);
+    $.writeUnknown(w, m.$unknown);
   },
 });
