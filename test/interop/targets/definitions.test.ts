@@ -4,7 +4,8 @@ import t from "tap";
 import { Project } from "../../support/project.ts";
 import { EDITORS } from "./editors.ts";
 
-const SCHEMA = `\ufeffsyntax = "proto2"; package shop; message First {}
+const SCHEMA =
+  `\ufeffsyntax = "proto2"; package shop; import "google/type/money.proto"; message First { optional google.type.Money price = 1; }
 // A comment with { braces and "quotes: interface Order.
 message Order {
 \trequired string order_id = 1;
@@ -45,6 +46,7 @@ const USES = [
   ["pb.^Shop;", "order.proto: Shop {"],
   ["client.^placeOrder;", "order.proto: PlaceOrder("],
   ["server.^watch;", "order.proto: Watch("],
+  ["declare const first: pb.First; first.price?.^units;", "money.pb.d.ts: units"],
   ["pb.^added;", "order.pb.d.ts: added"],
   ["order.^$unknown;", "order.pb.d.ts: $unknown"],
 ];
