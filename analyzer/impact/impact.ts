@@ -1,27 +1,17 @@
 // `strictproto impact`: each change of the schemas, whether it breaks data, and the places in the code that it touches.
-import { readFileSync } from "node:fs";
-import { dirname, relative } from "node:path";
-import type { Config } from "../../generator/config/schema.js";
-import { type Descriptors, loadDescriptors } from "../../generator/load/load.js";
-import { findUp } from "../../support/find-up.js";
-import { toPosix } from "../../support/paths.js";
-import type { Change, ChangeKind, Versions } from "./compare/change.js";
+import { loadDescriptors } from "../../generator/load/load.js";
+import type { ChangeKind } from "./compare/change.js";
 import { compareSchemas } from "./compare/compare.js";
-import type { Places } from "./places/find.js";
 import type { Place } from "./places/place.js";
 import { buildVersions } from "./schemas/models.js";
 import { loadPrevious } from "./schemas/previous.js";
+import type { SearchOptions } from "./search.js";
 
-export interface ImpactOptions {
+export interface ImpactOptions extends SearchOptions {
   /** A git revision, a folder or a descriptor set. */
   readonly against: string;
-  /** With absolute paths. */
-  readonly config: Config;
-  /** Where the config stands. */
-  readonly folder: string;
+  /** The folder of the generated code. */
   readonly out: string;
-  /** tsconfig files, or folders that hold one. Given none, the nearest. */
-  readonly projects: readonly string[];
 }
 
 export interface ImpactEntry {
@@ -57,7 +47,13 @@ export async function findImpact(options: ImpactOptions): Promise<Impact> {
   const versions = await buildVersions(before, after, config, folder);
   const changes = compareSchemas(versions);
   if (changes.length === 0) return { entries: [], warnings };
-  const places = await searchCode(changes, versions, after, options);
+  // Loaded only now, so that a run without changes ends at once.
+  const { searchCode } = await import("./search.js");
+  // The generator runs here while the compiler, which is another process, reads the projects.
+  const [places, stale] = await Promise.all([
+    searchCode(changes, versions, options),
+    import("./schemas/stale.js").then(({ staleWarnings }) => staleWarnings(after, config, options)),
+  ]);
   const entries = changes.map((change): ImpactEntry => {
     const { kind, element, description, breaksWire } = change;
     const declared = change.after ?? change.before;
@@ -65,48 +61,5 @@ export async function findImpact(options: ImpactOptions): Promise<Impact> {
     const schema = file && after.paths?.get(file.fullName);
     return { change: kind, element, description, breaksWire, schema, places: places.byChange.get(change) ?? [] };
   });
-  return { entries, warnings: [...warnings, ...places.warnings] };
-}
-
-/** The compiler and the generator are loaded only here, so that a run without changes ends at once. */
-async function searchCode(
-  changes: readonly Change[],
-  versions: Versions,
-  descriptors: Descriptors,
-  options: ImpactOptions,
-): Promise<Places> {
-  const { config, projects } = options;
-  const skipped = (reason: string): Places => ({
-    byChange: new Map(),
-    warnings: [`The code was not looked at: ${reason}`],
-  });
-  if (config.tsProto !== undefined) {
-    return skipped("impact does not read the types of ts-proto. tsc still shows the literals that lack a field.");
-  }
-  const nearest = projects.length === 0 ? findUp("tsconfig.json", process.cwd()) : undefined;
-  if (projects.length === 0 && nearest === undefined) {
-    return skipped("there is no tsconfig.json in this folder or above it. Name one with -p.");
-  }
-  const [{ withWorkspace }, { findPlaces, planSearch }] = await Promise.all([
-    import("../../support/typescript/workspace.js"),
-    import("./places/find.js"),
-  ]);
-  const targets = planSearch(changes, versions);
-  // The generator runs here while the compiler, which is another process, reads the projects.
-  const [places, stale] = await Promise.all([
-    targets && withWorkspace(projects, (workspace) => findPlaces(workspace, targets)),
-    import("./schemas/stale.js").then(({ staleWarnings }) => staleWarnings(descriptors, config, options)),
-  ]);
-  return {
-    byChange: places?.byChange ?? new Map(),
-    warnings: [...stale, ...(places ? [...partOfMonorepo(nearest), ...places.warnings] : [])],
-  };
-}
-
-/** Run in a monorepo's schema package, the nearest project holds none of the code that uses the schemas. */
-function partOfMonorepo(nearest: string | undefined): string[] {
-  const outer = nearest && findUp("tsconfig.json", dirname(dirname(nearest)));
-  if (!outer || outer === nearest || !readFileSync(outer, "utf8").includes('"references"')) return [];
-  const path = toPosix(relative(process.cwd(), outer));
-  return [`Only the nearest project was searched, and not those that use it. To search them too, add -p ${path}.`];
+  return { entries, warnings: [...warnings, ...stale, ...places.warnings] };
 }

@@ -90,18 +90,28 @@ t.test("impact: exit codes, and what was not looked at", async (t) => {
 });
 
 t.test("hardened ts-proto", async (t) => {
-  const source = (keys) =>
-    `import type { Order } from "./gen/shop.js";\nexport const order: Order = { id: ""${keys} };\n`;
+  const source = (keys) => `import type { Order } from "./gen/shop.js";
+export const order: Order = { id: ""${keys} };
+export const fixture: Order = { ...order, id: "" };
+export const row = (given: Order) => [given.id, given.note, given.status, given.old_name];
+`;
+  const fields = "int64 total_cents = 4; reserved 5; oneof payment { string card = 6; }";
   const project = shop(
     {
-      "proto/shop.proto": schema("int64 total = 4; repeated string tags = 5; Order parent = 6;"),
+      "old/shop.proto": schema("bool old_name = 5;"),
+      "proto/shop.proto": schema(fields, "STATUS_HELD = 2;"),
       "src/a.ts": source(""),
     },
-    { tsProto: { forceLong: "string" } },
+    { tsProto: { forceLong: "string", snakeToCamel: false } },
   );
-  t.match(impact(project), { status: 0, stdout: /added shop\.Order\.total/, stderr: /The code was not looked at/ });
+  const placesIn = ({ stdout }) =>
+    JSON.parse(stdout).flatMap(({ element, places }) => places.map(({ kind, line }) => `${element} ${kind} ${line}`));
+  const result = impact(project, "--format", "json");
+  t.match(result.stderr, /^warning: The code was not looked at for shop\.Status\.STATUS_HELD: /);
+  const of = (field) => ["builds 2", "inherits 3", "drops 4"].map((place) => `shop.Order.${field} ${place}`);
+  t.strictSame(placesIn(result), [...of("card"), "shop.Order.old_name uses 4", ...of("total_cents")]);
   t.equal(project.cli(["fill", "src", "--write"]).status, 0);
-  t.equal(project.read("src/a.ts"), source(', note: "", status: 0, total: "0", tags: [], parent: undefined'));
+  t.equal(project.read("src/a.ts"), source(', note: "", status: 0, total_cents: "0", card: undefined'));
 });
 
 t.test("fill: paths, fields and values", async (t) => {

@@ -1,18 +1,17 @@
 // Finds the places in users' code that the changes touch.
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
-import type { Element, File } from "../../../generator/model/model.js";
-import { elementsOf } from "../../../generator/model/tree.js";
+import type { File } from "../../../generator/model/model.js";
 import { compareText, toPosix } from "../../../support/paths.js";
 import type { Workspace } from "../../../support/typescript/workspace.js";
 import { scanWorkspace } from "../code/scan.js";
-import type { Change, Schemas, Versions } from "../compare/change.js";
+import type { Change } from "../compare/change.js";
 import { findBuilds } from "./builds.js";
 import { findDrops } from "./drops.js";
 import { findInherits } from "./inherits.js";
 import { type Hit, isOutputOf, type Place } from "./place.js";
 import { findSwitches } from "./switches.js";
-import { type Targets, targetsOf } from "./targets.js";
+import { changesIn, type Targets } from "./targets.js";
 import { findUses } from "./uses.js";
 
 export interface Places {
@@ -21,18 +20,8 @@ export interface Places {
   readonly warnings: readonly string[];
 }
 
-/** What to look for, or `undefined` if no change can touch code, as with a new message. */
-export function planSearch(changes: readonly Change[], { before, after }: Versions): Targets | undefined {
-  const targets = targetsOf(changes, byName(before), byName(after));
-  return Object.values(targets).flat().length > 0 ? targets : undefined;
-}
-
-function byName({ files }: Schemas): Map<string, Element> {
-  return new Map(files.flatMap(elementsOf).map((element) => [element.fullName, element]));
-}
-
 export async function findPlaces(workspace: Workspace, targets: Targets): Promise<Places> {
-  const changes = Object.values(targets).flatMap((list: { change: Change }[]) => list.map(({ change }) => change));
+  const changes = changesIn(targets);
   const elements = changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
   const files = [...new Set(elements.map((element): File => (element.kind === "file" ? element : element.file)))];
   const messages = [

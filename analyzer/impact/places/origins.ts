@@ -92,6 +92,7 @@ export class Origins {
     // An argument that holds the key is the message being updated, or the caller's choice of a value.
     const given = await filterAll([...call.arguments], (argument) => this.#holdsKey(argument));
     if (given.length > 0) return false;
+    if (await this.#isTsProtoFactory(call)) return true;
     const { types } = this.#known;
     const declaration = await types.resolve((await types.checker.getResolvedSignature(call)).declaration);
     const hasBody = declaration && ts.isFunctionLikeDeclaration(declaration) && declaration.body;
@@ -115,7 +116,13 @@ export class Origins {
 
   /** Whether the function takes a part of the message, as in `makeOrder({ id })`, `Pod.sparse({})` or `sample(Order)`. */
   async takesPart(call: ts.CallExpression): Promise<boolean> {
-    return (await this.#partIndex(call)) >= 0;
+    return (await this.#partIndex(call)) >= 0 || this.#isTsProtoFactory(call);
+  }
+
+  /** Their parameter's type is inferred from the argument, so it does not show that they take a part. */
+  async #isTsProtoFactory({ expression: callee }: ts.CallExpression): Promise<boolean> {
+    if (!ts.isPropertyAccessExpression(callee) || !["create", "fromPartial"].includes(callee.name.text)) return false;
+    return (await this.#known.messages.ofCodec(await this.#known.types.at(callee.expression))) !== undefined;
   }
 
   /** A function whose body cannot tell is a factory if the part comes first, or right after the message's codec. */

@@ -1,6 +1,17 @@
 // Turns the changes of the schemas into the things to look for in the code.
-import type { Element, Enum, EnumValue, Field, Method, Oneof } from "../../../generator/model/model.js";
-import type { Change } from "../compare/change.js";
+import type {
+  Element,
+  Enum,
+  EnumValue,
+  Extension,
+  Field,
+  Message,
+  Method,
+  Oneof,
+} from "../../../generator/model/model.js";
+import { elementsOf } from "../../../generator/model/tree.js";
+import type { Change, Schemas, Versions } from "../compare/change.js";
+import type { Naming } from "./naming.js";
 
 /** A key that a message's type did not have. */
 export interface NewKey {
@@ -23,27 +34,19 @@ export interface Choice {
   readonly element: EnumValue | Field;
 }
 
-export interface Used<T> {
-  readonly change: Change;
-  /** As it was, since that is how the code names it. */
-  readonly element: T;
-}
+/** What the code may still use. It is named as it was, since that is how the code knows it. */
+export type Used<T> = { readonly change: Change } & T;
 
 export interface Targets {
   readonly newKeys: NewKey[];
   readonly newChoices: Choice[];
-  readonly usedKeys: Used<Field | Oneof>[];
+  readonly usedKeys: Used<{ readonly message: string; readonly key: string }>[];
   readonly usedChoices: Choice[];
-  readonly usedMethods: Used<Method>[];
-  readonly usedExtensions: Used<Element & { kind: "extension" }>[];
+  readonly usedMethods: Used<{ readonly element: Method }>[];
+  readonly usedExtensions: Used<{ readonly element: Extension }>[];
 }
 
-/** `current` finds an element of the new schemas by its full name, and `previous` one of the old. */
-export function targetsOf(
-  changes: readonly Change[],
-  previous: ReadonlyMap<string, Element>,
-  current: ReadonlyMap<string, Element>,
-): Targets {
+export function targetsOf(changes: readonly Change[], versions: Versions, naming: Naming): Targets {
   const targets: Targets = {
     newKeys: [],
     newChoices: [],
@@ -52,41 +55,53 @@ export function targetsOf(
     usedMethods: [],
     usedExtensions: [],
   };
-  const choice = (change: Change, element: EnumValue | Field, among: Enum | Oneof): Choice => {
+  const [previous, current] = [byFullName(versions.before), byFullName(versions.after)];
+  const { keyOf, hasFlatOneofs } = naming;
+  const oneofOf = (element: Element | undefined): Oneof | undefined =>
+    element?.kind === "field" && !hasFlatOneofs ? element.oneof : undefined;
+  const isKey = (element: Element | undefined): element is Field | Oneof =>
+    element?.kind === "field" ? !oneofOf(element) : element?.kind === "oneof" && !hasFlatOneofs;
+  const keysOf = (message: Message): string[] => (hasFlatOneofs ? message.fields : message.members).map(keyOf);
+
+  const choicesOf = (change: Change, element: Element): Choice[] => {
+    if (element.kind !== "enumValue" && element.kind !== "field") return [];
+    const among = element.kind === "enumValue" ? element.parent : oneofOf(element);
+    if (!among) return [];
     const now = current.get(among.fullName);
     const text = element.kind === "field" ? element.name : element.protoName;
-    return { change, text, element, among: now?.kind === among.kind ? (now as Enum | Oneof) : among };
+    return [{ change, text, element, among: now?.kind === among.kind ? (now as Enum | Oneof) : among }];
   };
-  const addKey = (change: Change, { parent, name: key }: Field | Oneof): void => {
-    const old = previous.get(parent.fullName);
-    const had = new Set(old?.kind === "message" ? old.members.map(({ name }) => name) : []);
-    const keys = parent.members.map(({ name }) => name);
-    const oldKeys = new Set(keys.filter((name) => name !== key && had.has(name)));
-    targets.newKeys.push({ change, message: parent.fullName, key, oldKeys, allKeys: new Set([...had, ...keys]) });
+  const newKeyOf = (change: Change, member: Field | Oneof): NewKey => {
+    const old = previous.get(member.parent.fullName);
+    const had = new Set(old?.kind === "message" ? keysOf(old) : []);
+    const [key, keys] = [keyOf(member), keysOf(member.parent)];
+    const oldKeys = new Set(keys.filter((one) => one !== key && had.has(one)));
+    return { change, message: member.parent.fullName, key, oldKeys, allKeys: new Set([...had, ...keys]) };
   };
 
   for (const change of changes) {
     const { before, after, kind } = change;
     const hasMoved = kind === "changed" && oneofOf(before)?.protoName !== oneofOf(after)?.protoName;
     if (after && (kind === "added" || hasMoved)) {
-      const oneof = oneofOf(after);
-      if (after.kind === "enumValue") targets.newChoices.push(choice(change, after, after.parent));
-      else if (after.kind === "field" && oneof) targets.newChoices.push(choice(change, after, oneof));
-      else if (after.kind === "field" || after.kind === "oneof") addKey(change, after);
+      targets.newChoices.push(...choicesOf(change, after));
+      if (isKey(after)) targets.newKeys.push(newKeyOf(change, after));
     }
     // `gift_wrap` and `giftWrap` are the same key.
-    const keptName = kind === "renamed" && before?.kind === "field" && before.name === after?.name;
-    if (!before || !change.affectsUses || keptName) continue;
-    const oneof = oneofOf(before);
-    if (before.kind === "enumValue") targets.usedChoices.push(choice(change, before, before.parent));
-    else if (before.kind === "field" && oneof) targets.usedChoices.push(choice(change, before, oneof));
-    else if (before.kind === "field" || before.kind === "oneof") targets.usedKeys.push({ change, element: before });
-    else if (before.kind === "method") targets.usedMethods.push({ change, element: before });
-    else if (before.kind === "extension") targets.usedExtensions.push({ change, element: before });
+    const keptKey = kind === "renamed" && isKey(before) && isKey(after) && keyOf(before) === keyOf(after);
+    if (!before || !change.affectsUses || keptKey) continue;
+    targets.usedChoices.push(...choicesOf(change, before));
+    if (before.kind === "method") targets.usedMethods.push({ change, element: before });
+    if (before.kind === "extension") targets.usedExtensions.push({ change, element: before });
+    if (isKey(before)) targets.usedKeys.push({ change, message: before.parent.fullName, key: keyOf(before) });
   }
   return targets;
 }
 
-function oneofOf(element: Element | undefined): Oneof | undefined {
-  return element?.kind === "field" ? element.oneof : undefined;
+/** The changes that the targets come from. */
+export function changesIn(targets: Partial<Targets>): Change[] {
+  return [...new Set(Object.values(targets).flatMap((list) => list.map(({ change }) => change)))];
+}
+
+function byFullName({ files }: Schemas): Map<string, Element> {
+  return new Map(files.flatMap(elementsOf).map((element) => [element.fullName, element]));
 }

@@ -14,9 +14,9 @@ import type { Choice, Targets } from "./targets.js";
 export async function findUses(known: MessageTypes, nodes: FileNodes, targets: Targets): Promise<Hit[]> {
   const mentioned = (name: string): boolean => nodes.file.text.includes(name);
   const searches = [
-    ...targets.usedKeys.map(({ change, element: { name, parent } }) => {
-      const isOwner = async (type: Type): Promise<boolean> => (await known.ownerOf(type, name)) === parent.fullName;
-      return { change, found: mentioned(name) ? keyUses(known, nodes, name, isOwner) : [] };
+    ...targets.usedKeys.map(({ change, message, key }) => {
+      const isOwner = async (type: Type): Promise<boolean> => (await known.ownerOf(type, key)) === message;
+      return { change, found: mentioned(key) ? keyUses(known, nodes, key, isOwner) : [] };
     }),
     ...targets.usedMethods.map(({ change, element }) => {
       const isOwner = (type: Type): Promise<boolean> => isServiceType(known, type, element);

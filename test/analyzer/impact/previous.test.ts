@@ -11,7 +11,7 @@ const schema = (name, body = "", imports = []) =>
   `syntax = "proto3"; ${imports.map((path) => `import "${path}";`).join(" ")} message ${name} { ${body} }`;
 const FIELD = "bool gift = 1;";
 
-/** Runs in this process. No project has a tsconfig, so the compiler is not started. */
+/** Runs in this process. No project has a tsconfig or generated code, so the compiler is not started. */
 async function impact(project, config, against = "main", subfolder = ".") {
   const folder = project.path(subfolder);
   process.chdir(folder);
@@ -24,7 +24,7 @@ async function impact(project, config, against = "main", subfolder = ".") {
     projects: [],
   });
   const changes = entries.map(({ change, element, breaksWire }) => `${change} ${element}${breaksWire ? "!" : ""}`);
-  return [...changes, ...warnings.filter((warning) => !warning.includes("there is no tsconfig.json"))];
+  return [...changes, ...warnings.filter((warning) => !/there is no tsconfig.json|files are stale/.test(warning))];
 }
 
 function committed(files) {
