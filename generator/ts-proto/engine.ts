@@ -8,11 +8,11 @@ import type { GenerateContext, GenerateResult } from "../generate.js";
 import { link } from "../load/link.js";
 import type { Descriptors } from "../load/load.js";
 import { buildModel, type Model } from "../model/build.js";
+import { type Engine, matchDeclarations } from "./declarations.js";
 import { harden } from "./harden.js";
 import { findTsProto, runTsProto } from "./installed.js";
 import { checkSettings, optionsOf, parameterOf, resolveOptions } from "./options.js";
 import { Outline } from "./outline.js";
-import { type Engine, subjectsOf } from "./subjects.js";
 import { withParsed } from "./syntax.js";
 
 export async function generateWithTsProto(
@@ -40,7 +40,7 @@ export async function generateWithTsProto(
       const descriptor = schema && registry.getFile(schema.fullName);
       const hardened = await withParsed(api, "/ts-proto.ts", text, (file) => {
         const outline = new Outline(file);
-        return harden(file, outline, descriptor ? subjectsOf(outline, schema, descriptor, engine) : [], engine);
+        return harden(file, outline, descriptor ? matchDeclarations(outline, schema, descriptor, engine) : [], engine);
       });
       files.push({ path, text: `${headerLine({ path, source: schema?.fullName })}\n${hardened}` });
     }

@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
+import type { DeclaredType, Engine } from "./declarations.js";
 import { hardenInterface } from "./interface.js";
 import type { Outline } from "./outline.js";
 import { enforceRequired } from "./required.js";
-import type { Engine, Subject } from "./subjects.js";
 import { applyEdits, callsMethod, type Edit, findAll, nameOf, remove, replace } from "./syntax.js";
 import { handleUnknown } from "./unknown.js";
 
-// They are written into the file that needs them, so that the output depends on no more than ts-proto's does.
+// These helpers are written into the file that needs them, so that the output depends on no more than ts-proto's does.
 const FAIL = `
 function $fail(name: string, message: string): never {
   throw globalThis.Object.assign(new globalThis.Error(message), { name });
@@ -20,11 +20,12 @@ function $known(value: number, known: readonly number[], field: string): number 
 
 const PARTIAL_TYPES = ["DeepPartial", "Builtin", "Exact", "KeysOfUnion"];
 
-export function harden(file: ts.SourceFile, outline: Outline, subjects: readonly Subject[], engine: Engine): string {
-  const edits = subjects.flatMap((subject) => [
-    ...("message" in subject ? hardenInterface(subject, outline, engine) : []),
-    ...("message" in subject ? enforceRequired(subject, outline, engine) : []),
-    ...handleUnknown(subject, outline, engine),
+/** The text of a file that ts-proto wrote, with these types hardened. */
+export function harden(file: ts.SourceFile, outline: Outline, types: readonly DeclaredType[], engine: Engine): string {
+  const edits = types.flatMap((declared) => [
+    ...("message" in declared ? hardenInterface(declared, outline, engine) : []),
+    ...("message" in declared ? enforceRequired(declared, outline, engine) : []),
+    ...handleUnknown(declared, outline, engine),
   ]);
   const calls = (helper: string): boolean => edits.some(({ text }) => text.includes(`${helper}(`));
   const helpers = calls("$known") ? FAIL + KNOWN : calls("$fail") ? FAIL : "";

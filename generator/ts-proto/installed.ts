@@ -67,13 +67,13 @@ export async function runTsProto(
     child.stderr.toArray(),
     new Promise((resolve, reject) => child.on("close", resolve).on("error", reject)),
   ]);
-  const said = Buffer.concat(errors).toString().split("\n").filter(Boolean);
+  const stderr = Buffer.concat(errors).toString().split("\n").filter(Boolean);
   if (code !== 0) {
     // It prints "FAILED!", the message, and then the stack, which starts with the message again.
-    const reason = said[0]?.replace(/^FAILED!(.*?)\w*Error: \1$/, "$1") ?? "it was ended before it had finished";
+    const reason = stderr[0]?.replace(/^FAILED!(.*?)\w*Error: \1$/, "$1") ?? "it was ended before it had finished";
     throw new InputError(`ts-proto failed: ${reason}`);
   }
   const { file, error } = fromBinary(CodeGeneratorResponseSchema, Buffer.concat(output));
   if (error) throw new InputError(`ts-proto failed: ${error}`);
-  return { files: file.map(({ name, content }) => ({ path: name, text: content })), warnings: said };
+  return { files: file.map(({ name, content }) => ({ path: name, text: content })), warnings: stderr };
 }

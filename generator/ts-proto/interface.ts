@@ -1,12 +1,12 @@
 // Hardens the type of a message: the brand, every key required, required fields, and the `never` keys.
 import type { TypeNode } from "typescript/ast";
+import type { DeclaredMessage, Engine, Key } from "./declarations.js";
 import type { Outline } from "./outline.js";
 import { isEnforced, zeroOf } from "./required.js";
-import type { Engine, Key, MessageSubject } from "./subjects.js";
 import { alternativesOf, type Edit, insert, isNullishType, keyText, nameOf, returnedLiteral } from "./syntax.js";
 
-export function hardenInterface(subject: MessageSubject, outline: Outline, engine: Engine): Edit[] {
-  const { name, message, declaration, keys, reservedKeys } = subject;
+export function hardenInterface(declared: DeclaredMessage, outline: Outline, engine: Engine): Edit[] {
+  const { name, message, declaration, keys, reservedKeys } = declared;
   const edits = [
     insert(declaration.members.pos, `\n  readonly $brand?: ${JSON.stringify(message.fullName)};`),
     ...keys.map((key) => hardenKey(key, engine)),

@@ -25,13 +25,15 @@ const REFUSED_SETTINGS: Partial<Record<keyof Config, string>> = {
   bytes: NO_COUNTERPART,
   redact: NO_COUNTERPART,
   tags: NO_COUNTERPART,
+  target: "ts-proto writes only TypeScript. Compile it with tsc",
+  thirdParty: "ts-proto's output has no `sparse`. The `omittable` setting lets chosen keys be left out",
   typeUrlDomain: NO_COUNTERPART,
 };
 
-/** Values that ask for nothing but what ts-proto does anyway. */
-const IDLE: Settings & Config = { zod: false, index: false, redact: false };
+/** These values of refused settings are taken, since they ask for what ts-proto does anyway. */
+const HARMLESS: Settings & Config = { zod: false, index: false, redact: false, target: "ts", thirdParty: false };
 
-/** ts-proto passes over a value that it does not know, and writes something else than was meant. */
+/** The valid values of options. They are checked here, since ts-proto ignores a value that it does not know. */
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
   oneof: ["properties", "unions", "unions-value"],
   forceLong: ["number", "long", "string", "bigint", "true", "false"],
@@ -43,9 +45,10 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
   outputServices: ["grpc-js", "nice-grpc", "generic-definitions", "default", "none", "false"],
 };
 
+/** Throws for a setting that has no effect under `tsProto`. `source` says where it was given. */
 export function checkSettings(settings: Config, source: string): void {
   for (const [key, reason] of Object.entries(REFUSED_SETTINGS) as [keyof Config, string][]) {
-    if (settings[key] !== undefined && settings[key] !== IDLE[key]) throw refusal(source, `\`${key}\``, reason);
+    if (settings[key] !== undefined && settings[key] !== HARMLESS[key]) throw refusal(source, `\`${key}\``, reason);
   }
 }
 
@@ -66,6 +69,7 @@ export function optionsOf(config: Config, tsProto: TsProto): Options {
   return { annotateFilesWithVersion: false, ...importSuffix, ...own, outputPartialMethods: false };
 }
 
+/** The options as the `key=value,…` text that a protoc plugin takes. */
 export function parameterOf(options: Options): string {
   return Object.entries(options)
     .flatMap(([key, value]) =>

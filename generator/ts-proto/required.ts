@@ -2,11 +2,11 @@
 import * as ts from "typescript/ast";
 import { MISSING } from "../../runtime/wire/fault.js";
 import type { Field, Oneof } from "../model/model.js";
-import type { Outline, Routine } from "./outline.js";
-import type { Engine, Key, MessageSubject } from "./subjects.js";
+import type { DeclaredMessage, Engine, Key } from "./declarations.js";
+import type { FunctionWithBody, Outline } from "./outline.js";
 import { accessedKey, accessText, type Edit, findAll, insert, nameOf, replace, returnedLiteral } from "./syntax.js";
 
-/** On lists, maps and other scalars without presence, `required` is for validators alone. */
+/** Whether the codec checks the member. For lists, maps and scalars without presence, only validators do. */
 export function isEnforced(member: Field | Oneof): boolean {
   if (member.kind === "oneof") return member.required;
   return member.required && member.cardinality === "singular" && (member.hasPresence || member.type.kind === "enum");
@@ -18,9 +18,9 @@ export function zeroOf(member: Field | Oneof, { options }: Engine): string | und
   return options.stringEnums ? JSON.stringify(member.type.enum.values[0]?.protoName) : "0";
 }
 
-export function enforceRequired(subject: MessageSubject, outline: Outline, engine: Engine): Edit[] {
-  const { name, message, keys } = subject;
-  const tests = testsOf(subject, engine);
+export function enforceRequired(declared: DeclaredMessage, outline: Outline, engine: Engine): Edit[] {
+  const { name, message, keys } = declared;
+  const tests = testsOf(declared, engine);
   if (tests.length === 0) return [];
   const [encode, toJson, decode, fromJson] = ["encode", "toJSON", "decode", "fromJSON"].map((method) =>
     outline.method(name, method),
@@ -33,8 +33,8 @@ export function enforceRequired(subject: MessageSubject, outline: Outline, engin
   const check = `$check${name}`;
   const required = keys.filter(({ member }) => isEnforced(member));
   const edits = [
-    ...[encode, toJson].flatMap((routine) => (routine ? checkInput(routine, check, required) : [])),
-    ...[decode, fromJson].flatMap((routine) => (routine ? checkResult(routine, check) : [])),
+    ...[encode, toJson].flatMap((method) => (method ? checkInput(method, check, required) : [])),
+    ...[decode, fromJson].flatMap((method) => (method ? checkResult(method, check) : [])),
   ];
   if (edits.length === 0) return [];
   const base = returnedLiteral(outline.createBase(name)?.body);
@@ -49,10 +49,10 @@ export function enforceRequired(subject: MessageSubject, outline: Outline, engin
   }
   const head = `function ${check}(message: { [$Key in keyof ${name}]: unknown }, error: string): ${name} {`;
   const text = `\n\n${head}\n${tests.join("")}  return message as ${name};\n}`;
-  return [...edits, insert(subject.declaration.end, text)];
+  return [...edits, insert(declared.declaration.end, text)];
 }
 
-function testsOf({ message, keys }: MessageSubject, engine: Engine): string[] {
+function testsOf({ message, keys }: DeclaredMessage, engine: Engine): string[] {
   const absent = ({ name, member }: Key): string => {
     const value = accessText("message", name);
     const holdsJson = member.kind === "field" && member.type.kind === "message" && member.type.message.fullName;
@@ -72,7 +72,7 @@ function testsOf({ message, keys }: MessageSubject, engine: Engine): string[] {
   });
 }
 
-function checkInput({ parameters, body }: Routine, check: string, required: readonly Key[]): Edit[] {
+function checkInput({ parameters, body }: FunctionWithBody, check: string, required: readonly Key[]): Edit[] {
   if (parameters[0] === undefined || nameOf(parameters[0]) !== "message") return [];
   const indent = ts.isMethodDeclaration(body.parent) ? "    " : "  ";
   const edits = [insert(body.statements.pos, `\n${indent}${check}(message, "EncodeError");`)];
@@ -85,14 +85,14 @@ function checkInput({ parameters, body }: Routine, check: string, required: read
   return edits;
 }
 
-function checkResult({ body }: Routine, check: string): Edit[] {
+function checkResult({ body }: FunctionWithBody, check: string): Edit[] {
   const statements = body.statements.flatMap((one) => (ts.isTryStatement(one) ? [...one.tryBlock.statements] : [one]));
   const result = statements.findLast(ts.isReturnStatement)?.expression;
   return result ? [insert(result.getStart(), `${check}(`), insert(result.end, ', "DecodeError")')] : [];
 }
 
 /** The key's type lacks the zero value, which decode holds until the check at its end. */
-function admitZero(decode: Routine, key: Key): Edit[] {
+function admitZero(decode: FunctionWithBody, key: Key): Edit[] {
   return findAll(decode.body, ts.isBinaryExpression)
     .filter(({ left, right }) => keyOfMessage(left) === key.name && !ts.isAsExpression(right))
     .map(({ right }) => insert(right.end, " as never"));

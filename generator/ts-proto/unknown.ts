@@ -2,8 +2,8 @@
 import * as ts from "typescript/ast";
 import { InputError } from "../../support/errors.js";
 import type { Field } from "../model/model.js";
-import { type Outline, type Routine, UNKNOWN_FIELDS } from "./outline.js";
-import { type Engine, type Subject, unexpected } from "./subjects.js";
+import { cannotHarden, type DeclaredType, type Engine } from "./declarations.js";
+import { type FunctionWithBody, type Outline, UNKNOWN_FIELDS } from "./outline.js";
 import {
   accessedKey,
   callsMethod,
@@ -19,14 +19,14 @@ import {
 
 const SKIP = "reader.skip(tag & 7)";
 
-export function handleUnknown(subject: Subject, outline: Outline, engine: Engine): Edit[] {
-  const { name, declaration } = subject;
-  const message = "message" in subject ? subject.message : undefined;
+export function handleUnknown(declared: DeclaredType, outline: Outline, engine: Engine): Edit[] {
+  const { name, declaration } = declared;
+  const message = "message" in declared ? declared.message : undefined;
   const fullName = message?.fullName ?? name;
   const mode = message?.unknownFields ?? "strip";
   const decode = outline.method(name, "decode");
   const key = declaration.members.find((member) => nameOf(member) === UNKNOWN_FIELDS);
-  const edits = decode ? rejectUnknownValues(subject, decode) : [];
+  const edits = decode ? rejectUnknownValues(declared, decode) : [];
   if (mode === "reject" && decode === undefined) {
     throw new InputError(`${fullName}: \`unknownFields: "reject"\` needs a decode, which these ts-proto options omit.`);
   }
@@ -43,7 +43,7 @@ export function handleUnknown(subject: Subject, outline: Outline, engine: Engine
       strip: `${SKIP};`,
       reject: `$fail("DecodeError", \`${fullName}: unknown field \${tag >>> 3}\`);`,
     }[mode];
-    edits.push({ start: (skip ?? unexpected(fullName, engine)).getStart(), end: loop.statements.end, text });
+    edits.push({ start: (skip ?? cannotHarden(fullName, engine)).getStart(), end: loop.statements.end, text });
   }
   if (mode === "keep" || key === undefined) return edits;
   if (outline.method(name, "getExtension") ?? outline.method(name, "setExtension")) {
@@ -54,7 +54,7 @@ export function handleUnknown(subject: Subject, outline: Outline, engine: Engine
   return [...edits, remove(key), ...stopWriting(outline.method(name, "encode"))];
 }
 
-function stopWriting(encode: Routine | undefined): Edit[] {
+function stopWriting(encode: FunctionWithBody | undefined): Edit[] {
   const mentions = (node: ts.Node): node is ts.Node => accessedKey(node) === UNKNOWN_FIELDS;
   const writing = encode?.body.statements.findLast((statement) => findAll(statement, mentions).length > 0);
   if (!encode?.parameters[0] || !writing) return [];
@@ -62,10 +62,12 @@ function stopWriting(encode: Routine | undefined): Edit[] {
   return [remove(writing), ...(isAllThatItReads ? [replace(encode.parameters[0].name, "_")] : [])];
 }
 
-function rejectUnknownValues(subject: Subject, decode: Routine): Edit[] {
+function rejectUnknownValues(declared: DeclaredType, decode: FunctionWithBody): Edit[] {
   const ENTRY_VALUE = 2;
   const fields = new Map<number, Field | undefined>(
-    "message" in subject ? subject.message.fields.map((field) => [field.number, field]) : [[ENTRY_VALUE, subject.map]],
+    "message" in declared
+      ? declared.message.fields.map((field) => [field.number, field])
+      : [[ENTRY_VALUE, declared.map]],
   );
   if (![...fields.values()].some((field) => field?.rejectsUnrecognized)) return [];
   return findAll(decode.body, ts.isCaseClause).flatMap((clause) => {
