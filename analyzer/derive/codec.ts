@@ -3,10 +3,10 @@
 import type { Config } from "../../generator/config/schema.js";
 import type { Reference } from "../../generator/customizers/customizer.js";
 import { printEnum } from "../../generator/emit/enum.js";
-import { printMessageType } from "../../generator/emit/message.js";
+import { printMessageInterface, printMessageType } from "../../generator/emit/message.js";
 import { Modules, RUNTIME_V1 } from "../../generator/emit/modules.js";
 import { FileOutput, type Run } from "../../generator/emit/output.js";
-import { PURE, runtime } from "../../generator/emit/runtime.js";
+import { PURE, runtime, runtimeType } from "../../generator/emit/runtime.js";
 import { Symbols } from "../../generator/emit/symbols.js";
 import { quote } from "../../generator/emit/syntax.js";
 import type { Descriptors } from "../../generator/load/load.js";
@@ -21,12 +21,18 @@ import {
   type DerivedField,
   type DerivedFile,
   type DerivedMessage,
+  type Discriminant,
   type Holding,
+  hasZeroValue,
   isWrapper,
+  type Origin,
 } from "./schema.js";
 
 /** The module of the converters that a file declares for itself. */
 const OWN_FILE = "own file";
+
+/** Ends the name of an enum or a union as the wire has it, which is not as the user has it. */
+const WIRE = "$wire";
 
 class DerivedOutput extends FileOutput {
   override import(name: string, from: string | File, extension?: string): Reference {
@@ -36,7 +42,7 @@ class DerivedOutput extends FileOutput {
   }
 }
 
-/** The text of each file's `.pb.ts`, without its first line. `config` is anchored. */
+/** The text of each file's `.pb.ts`, without its first line. The paths in `config` are absolute. */
 export function printCodecs(
   files: readonly DerivedFile[],
   packageName: string,
@@ -58,26 +64,71 @@ export function printCodecs(
       out.print("");
       printEnum(enumeration, out);
     }
-    for (const used of new Set(fieldsIn(file).flatMap(({ value }) => (value.kind === "enum" ? [value] : [])))) {
-      out.print(`\nconst ${literalsName(used)} = ${PURE} ${runtime(out, "literals")}([`);
-      for (const { literal, name } of used.values) out.print(`  [${quote(literal)}, ${quote(name)}],`);
-      out.print("]);");
-    }
+    printConverters(file, out);
+    const typeOf = (type: DerivedMessage): string => {
+      const { name, file } = declarations.get(type) as Message;
+      return out.import(type.oneof ? name.slice(0, -WIRE.length) : name, file).asType;
+    };
     for (const message of schema.messages) {
-      const { origin } = types.get(message.fullName) as DerivedMessage;
-      const type =
-        "exported" in origin
-          ? out.import(origin.exported, specifierOf(file.source, config)).asType
-          : partOf(
-              `${out.global("NonNullable").asType}<${out.ref(declarations.get(origin.holder) as Message).asType}[${quote(origin.key)}]>`,
-              origin.as,
-              out,
-            );
-      out.print(`\nexport type ${message.name} = ${type};`);
-      printMessageType(message, out, { omitsUnset: true });
+      const derived = types.get(message.fullName) as DerivedMessage;
+      const type = userType(derived.origin, specifierOf(file.source, config), typeOf, out);
+      if (derived.oneof) printUnion(message, derived, type, out);
+      else {
+        out.print(`\nexport type ${message.name} = ${type};`);
+        printMessageType(message, out, { omitsUnset: true });
+      }
     }
     return out.finish()[0]?.text.replace(/.*\n\n/, "") ?? "";
   });
+}
+
+/** Prints a converter for each enum and union that the file's fields hold, and for each union that it declares. */
+function printConverters(file: DerivedFile, out: FileOutput): void {
+  const fields = fieldsIn(file);
+  const enums = fields.flatMap((field) =>
+    field.value.kind === "enum"
+      ? [[literalsName(field.value, field), field.subset ?? field.value.values] as const]
+      : [],
+  );
+  for (const [name, values] of new Map(enums)) {
+    out.print(`\nconst ${name} = ${PURE} ${runtime(out, "literals")}([`);
+    for (const value of values) out.print(`  [${literalText(value.literal)}, ${quote(value.name)}],`);
+    out.print("]);");
+  }
+  for (const type of new Set([...file.types, ...fields.map(({ value }) => value)])) {
+    if (type.kind !== "message" || type.oneof === undefined) continue;
+    out.print(`\nconst ${variantsName(type)} = ${PURE} ${runtime(out, "variants")}(${quote(type.oneof.key)}, [`);
+    for (const { key, value } of type.fields) {
+      if ("origin" in value && "union" in value.origin)
+        out.print(`  [${literalText(value.origin.discriminant)}, ${quote(key)}],`);
+    }
+    out.print("]);");
+  }
+}
+
+/** Prints the message that holds a union on the wire, and a codec for the union itself. */
+function printUnion(message: Message, union: DerivedMessage, type: string, out: FileOutput): void {
+  const name = message.name.slice(0, -WIRE.length);
+  out.print("");
+  printMessageInterface(message, out);
+  printMessageType(message, out);
+  out.print(`\nexport type ${name} = ${type};`);
+  const codec = `${PURE} ${runtime(out, "unionCodec")}(${message.name}, ${variantsName(union)})`;
+  out.print(`export const ${name}: ${runtimeType(out, "UnionCodec")}<${name}> = ${codec};`);
+}
+
+/** The user's type, in terms of the exports of `source` and of the types that `typeOf` names. */
+function userType(origin: Origin, source: string, typeOf: (type: DerivedMessage) => string, out: FileOutput): string {
+  if ("exported" in origin) return out.import(origin.exported, source).asType;
+  if ("union" in origin) {
+    const { union, discriminant } = origin;
+    return `${runtimeType(out, "Variant")}<${typeOf(union)}, ${quote(union.oneof?.key ?? "")}, ${quote(String(discriminant))}>`;
+  }
+  return partOf(`${out.global("NonNullable").asType}<${typeOf(origin.parent)}[${quote(origin.key)}]>`, origin.as, out);
+}
+
+function literalText(literal: Discriminant): string {
+  return typeof literal === "string" ? quote(literal) : String(literal);
 }
 
 function partOf(whole: string, holding: Holding, out: FileOutput): string {
@@ -91,22 +142,32 @@ function partOf(whole: string, holding: Holding, out: FileOutput): string {
 
 /** Gives an element the user's key, and returns the settings that make its type the user's. */
 function adapt(element: Element, types: ReadonlyMap<string, DerivedMessage | DerivedEnum>): Settings {
-  if (element.kind === "enum") draft(element).name += "$wire";
+  if (element.kind === "enum" || (types.get(element.fullName) as DerivedMessage | undefined)?.oneof)
+    draft(element).name += WIRE;
+  if (element.kind === "oneof") {
+    // The key that the runtime's `variants` reads.
+    draft(element).name = "variant";
+    return { required: true };
+  }
   const field = fieldOf(element, types);
   if (field === undefined) return element.kind === "file" ? { unknownFields: "strip", comments: false } : {};
   draft(element).name = field.key;
-  const { presence, container, value } = field;
+  const { presence, container } = field;
+  const isCase = element.kind === "field" && element.oneof !== undefined;
   return {
-    required: presence === "always" && container === "value" && value.kind !== "scalar",
+    required: presence === "always" && container === "value" && !hasZeroValue(field) && !isCase,
     omittable: presence === "omittable",
     maps: container === "record" ? "record" : "map",
     ...conversionOf(field),
   };
 }
 
-function conversionOf({ value }: DerivedField): Settings {
+function conversionOf(field: DerivedField): Settings {
+  const { value } = field;
   if (value.kind === "date") return { convert: "date" };
-  if (value.kind === "enum") return { convert: { from: OWN_FILE, name: literalsName(value) }, unknownFields: "reject" };
+  if (value.kind === "enum")
+    return { convert: { from: OWN_FILE, name: literalsName(value, field) }, unknownFields: "reject" };
+  if (value.kind === "message" && value.oneof) return { convert: { from: OWN_FILE, name: variantsName(value) } };
   if (value.kind === "message") return isWrapper(value) ? { convert: { from: RUNTIME_V1, name: "unwrapped" } } : {};
   // The user's may be a `Uint8Array<ArrayBuffer>`, as the decoded copy is.
   if (value.as === "Uint8Array") return { convert: { from: RUNTIME_V1, name: "unchanged" } };
@@ -124,8 +185,14 @@ function placeOf(element: Element, types: ReadonlyMap<string, DerivedMessage | D
   return fieldOf(element, types)?.place ?? element.fullName;
 }
 
-function literalsName({ name }: DerivedEnum): string {
-  return `${name.replaceAll(".", "$")}$literals`;
+/** A field that takes only some of an enum's values has a converter of its own, named by their numbers. */
+function literalsName({ name }: DerivedEnum, { subset = [] }: DerivedField): string {
+  const numbers = subset.map(({ number }) => `$${number}`.replace("-", "_"));
+  return `${name.replaceAll(".", "$")}$literals${numbers.join("")}`;
+}
+
+function variantsName({ name }: DerivedMessage): string {
+  return `${name.replaceAll(".", "$")}$variants`;
 }
 
 function specifierOf(source: string, { out = "", importExtension = ".js" }: Config): string {

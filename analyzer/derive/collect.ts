@@ -1,5 +1,6 @@
 // Walks the marked types, and all that they hold.
 import {
+  isEnumDeclaration,
   isInterfaceDeclaration,
   isModuleBlock,
   isModuleDeclaration,
@@ -8,20 +9,20 @@ import {
   type SourceFile,
   SyntaxKind,
 } from "typescript/ast";
-import { type Checker, SymbolFlags, type Type } from "typescript/sync";
-import type { ScalarName } from "../../generator/model/model.js";
+import { type Checker, SymbolFlags, type Type, TypeFlags } from "typescript/async";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import { InputError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
-import { findLiterals, writtenType } from "./literals.js";
-import { Package } from "./package.js";
+import { type Contents, contentsOf, type NamedShape } from "./contents.js";
+import type { Package } from "./package.js";
 import { type Key, keysOf } from "./properties.js";
-import { KEY_SCALARS, VALUE_SCALARS } from "./scalars.js";
-import type { Container, DerivedEnum, DerivedField, DerivedFile, DerivedMessage, Origin, Value } from "./schema.js";
-import { isUndefined, membersOf, type Shape, shapeOf } from "./shapes.js";
-import { declarationsOf, Numbering, placeOf, problem } from "./source.js";
+import type { Container, DerivedEnum, DerivedField, DerivedFile, DerivedMessage, Origin } from "./schema.js";
+import { shapeOf } from "./shapes.js";
+import { declarationsOf, membersOf, Numbering, placeOf, problem } from "./source.js";
 import { fieldName, nestedTypeName, typeName } from "./spelling.js";
 import { tagOf } from "./tags.js";
+import { type DiscriminatedUnion, findCases, type WrittenCase } from "./unions.js";
+import { findLiterals, writtenType } from "./written-order.js";
 
 /** protoc allows no more. Only a generic type that keeps growing gets here. */
 const DEEPEST = 30;
@@ -29,24 +30,34 @@ const DEEPEST = 30;
 /** Where a type is used. */
 interface Use {
   readonly node: Node;
-  readonly holder: DerivedMessage;
+  readonly parent: DerivedMessage;
   readonly key: string;
   readonly container: Container;
+}
+
+/** What a new message is called and where it goes. `node` is where its type is written. */
+interface Placement {
+  readonly name: string;
+  readonly file: DerivedFile;
+  readonly node: Node;
+  readonly origin: Origin;
 }
 
 export class Collector {
   private readonly checker: Checker;
   private readonly package: Package;
   private readonly messages = new Map<Type, DerivedMessage>();
+  /** By their alias. One without an alias goes by the ids of its members. */
+  private readonly unions = new Map<Node | string, DerivedMessage>();
   /** Where each message's type is written, and so where its type arguments are. */
   private readonly sites = new Map<DerivedMessage, Node>();
 
-  constructor(checker: Checker, inputs: ReadonlyMap<SourceFile, DerivedFile>) {
+  constructor(checker: Checker, protoPackage: Package) {
     this.checker = checker;
-    this.package = new Package(checker, inputs);
+    this.package = protoPackage;
   }
 
-  addMarked(source: SourceFile, file: DerivedFile): void {
+  async addMarked(source: SourceFile, file: DerivedFile): Promise<void> {
     const marked = markedIn(source);
     if (marked.length === 0) {
       throw new InputError(
@@ -54,35 +65,51 @@ export class Collector {
       );
     }
     for (const node of marked) {
-      if (!isInterfaceDeclaration(node) && !isTypeAliasDeclaration(node))
-        throw problem(node, "@proto marks an interface or a type alias.");
+      if (!isInterfaceDeclaration(node) && !isTypeAliasDeclaration(node) && !isEnumDeclaration(node)) {
+        throw problem(node, "@proto marks an interface, a type alias or an enum.");
+      }
       const name = node.name.text;
-      if (node.typeParameters) throw problem(node, `${name} is generic. Mark an alias that fills in its parameters.`);
-      const type = this.checker.getTypeAtLocation(node.name) as Type;
-      const shape = shapeOf(this.checker, membersOf(type));
-      if (shape.kind !== "literals" && shape.kind !== "object")
+      if (!isEnumDeclaration(node) && node.typeParameters) {
+        throw problem(node, `${name} is generic. Mark an alias that fills in its parameters.`);
+      }
+      const members = await membersOf(await this.checker.getTypeAtLocation(node.name));
+      const shape = await shapeOf(this.checker, members);
+      if (shape.kind === "other" && members.length > 1) throw problem(node, `cannot derive ${name}. ${shape.hint}`);
+      if (shape.kind !== "literals" && shape.kind !== "object" && shape.kind !== "union" && shape.kind !== "enum") {
         throw problem(
           node,
-          `${name} must be an object type or a union of string literals. To pick a scalar, put @proto on the key.`,
+          `${name} must be an object type, an enum, or a union of string literals or of object types. To pick a scalar, put @proto on the key.`,
         );
+      }
       const exported = this.package.exportOf(node);
-      if (exported === undefined)
+      if (exported === undefined) {
         throw problem(node, `${name} is marked @proto, so it must be exported from the top of its file.`);
-      if (shape.kind === "literals")
-        this.package.enum(findLiterals(this.checker, [node], shape.literals), node, { name, file });
-      else if (!this.package.holds(typeName(name), node)) this.message(type, typeName(name), file, node, { exported });
+      }
+      const placement = { name: typeName(name), file, node, origin: { exported } };
+      if (shape.kind === "enum") await this.package.declaredEnum(shape.declaration, file);
+      else if (shape.kind === "literals") {
+        this.package.literalEnum(await findLiterals(this.checker, [node], shape.literals), node, { name, file });
+      } else if (this.package.holds(placement.name, node)) continue;
+      else if (shape.kind === "object") await this.message(shape.type, placement);
+      else await this.oneof(node, shape.key, (await findCases(this.checker, shape, [node], node)).cases, placement);
     }
   }
 
-  private message(type: Type, name: string, file: DerivedFile, node: Node, origin: Origin): DerivedMessage {
-    const message = this.package.declare<DerivedMessage>(name, file, node, { kind: "message", fields: [], origin });
-    if (!this.messages.has(type)) this.messages.set(type, message);
-    this.sites.set(message, node);
+  /** For a member of a union, `discriminant` is the key that the oneof's case stands for. */
+  private async message(type: Type, placement: Placement, discriminant?: string): Promise<DerivedMessage> {
+    const { node } = placement;
+    const message = this.declare(placement);
+    if (discriminant === undefined && !this.messages.has(type)) this.messages.set(type, message);
     const numbering = new Numbering();
-    for (const key of keysOf(this.checker, type, node)) {
+    for (const key of await keysOf(this.checker, type, node)) {
       const declaration = key.declaration ?? node;
+      const keyType = await this.checker.getTypeOfSymbol(key.property);
+      // A member may rule out the keys of the others, as in `error?: never`.
+      const isRuledOut =
+        key.property.flags & SymbolFlags.Optional && keyType.flags & (TypeFlags.Undefined | TypeFlags.Never);
+      if (discriminant !== undefined && (key.property.name === discriminant || isRuledOut)) continue;
       const number = numbering.next(key.property.name, key.tag, declaration);
-      const field = this.field(key, declaration, message, number);
+      const field = await this.field(key, keyType, declaration, message, number);
       const twin = message.fields.find((other) => lowerCamel(other.name) === lowerCamel(field.name));
       if (twin) throw problem(declaration, `${field.key} and ${twin.key} are too alike to be two fields of a .proto.`);
       message.fields.push(field);
@@ -90,33 +117,70 @@ export class Collector {
     return message;
   }
 
-  private field({ property, comment, picked }: Key, node: Node, holder: DerivedMessage, number: number): DerivedField {
+  /** A message with one oneof, and within it a message for each case. `id` is its key in `unions`. */
+  private async oneof(
+    id: Node | string,
+    key: string,
+    cases: readonly WrittenCase[],
+    placement: Placement,
+  ): Promise<DerivedMessage> {
+    const isTaken = cases.some(({ name }) => name === fieldName(key));
+    const union = this.declare(placement, [], { key, name: fieldName(key) + (isTaken ? "_oneof" : "") });
+    this.unions.set(id, union);
+    const numbering = new Numbering();
+    for (const { name, value: discriminant, type, node, tag } of cases) {
+      const number = numbering.next(JSON.stringify(discriminant), tag, node);
+      const own = {
+        name: `${union.name}.${nestedTypeName(name)}`,
+        file: union.file,
+        node,
+        origin: { union, discriminant },
+      };
+      const value = await this.message(type, own, key);
+      const field = { key: lowerCamel(name), name, number, place: placeOf(node), comment: "" };
+      union.fields.push({ ...field, presence: "always", container: "value", mapKey: undefined, value });
+    }
+    return union;
+  }
+
+  private declare(
+    { name, file, node, origin }: Placement,
+    fields: DerivedField[] = [],
+    oneof?: DerivedMessage["oneof"],
+  ): DerivedMessage {
+    const message = this.package.declare<DerivedMessage>(name, file, node, { kind: "message", fields, origin, oneof });
+    this.sites.set(message, node);
+    return message;
+  }
+
+  private async field(
+    { property, comment, picked }: Key,
+    type: Type,
+    node: Node,
+    parent: DerivedMessage,
+    number: number,
+  ): Promise<DerivedField> {
     const key = property.name;
     if (/^(__proto__|\$unknown)$|^__[@#]/.test(key)) throw problem(node, "this key cannot be a field.");
-    const type = this.checker.getTypeOfSymbol(property) as Type;
-    const members = membersOf(type);
-    const mayBeUndefined = members.some(isUndefined) ? "undefined" : "always";
+    const members = await membersOf(type);
+    const present = members.filter(({ flags }) => !(flags & TypeFlags.Undefined));
+    const mayBeUndefined = present.length < members.length ? "undefined" : "always";
     const presence = property.flags & SymbolFlags.Optional ? "omittable" : mayBeUndefined;
-    if (presence === "omittable" && key in Object.prototype)
+    if (presence === "omittable" && key in Object.prototype) {
       throw problem(
         node,
         `every object inherits ${key}, so it cannot be left out. Write it with \`| undefined\`, not \`?\`.`,
       );
-    const shape = shapeOf(
-      this.checker,
-      members.filter((member) => !isUndefined(member)),
-    );
+    }
     const base = { key, name: fieldName(key), number, place: placeOf(node), comment, presence } as const;
-    const refuse = (hint: string): InputError =>
-      problem(node, `cannot derive ${key}: ${this.checker.typeToString(type)}. ${hint}`);
-    const contents = this.contents(
-      shape,
-      { node, holder, key, container: "value" },
-      (picked || undefined) as ScalarName | undefined,
-      refuse,
+    const contents = await contentsOf(this.checker, present, picked, (shape, container) =>
+      this.named(shape, { node, parent, key, container }),
     );
+    if ("hint" in contents) {
+      throw problem(node, `cannot derive ${key}: ${await this.checker.typeToString(type)}. ${contents.hint}`);
+    }
     if (presence === "always" || contents.container === "value") return { ...base, ...contents };
-    const inner: DerivedField = {
+    const inner = {
       ...base,
       ...contents,
       key: "value",
@@ -124,72 +188,62 @@ export class Collector {
       number: 1,
       comment: "",
       presence: "always",
-    };
-    const name = `${holder.name}.${nestedTypeName(key)}${contents.mapKey ? "Map" : "List"}`;
-    const own = { kind: "message" as const, fields: [inner], origin: { holder, key, as: "wrapper" as const } };
-    return {
-      ...base,
-      container: "value",
-      mapKey: undefined,
-      value: this.package.declare<DerivedMessage>(name, holder.file, node, own),
-    };
+    } as const;
+    const name = `${parent.name}.${nestedTypeName(key)}${contents.mapKey ? "Map" : "List"}`;
+    const value = this.declare({ name, file: parent.file, node, origin: { parent, key, as: "wrapper" } }, [inner]);
+    return { ...base, container: "value", mapKey: undefined, value };
   }
 
-  private contents(
-    shape: Shape,
-    use: Use,
-    picked: ScalarName | undefined,
-    refuse: (hint: string) => InputError,
-  ): Pick<DerivedField, "container" | "mapKey" | "value"> {
-    const container = "element" in shape ? shape.kind : "value";
-    const element = "element" in shape ? shapeOf(this.checker, membersOf(shape.element)) : shape;
-    const key = "key" in shape ? shapeOf(this.checker, membersOf(shape.key)) : undefined;
-    const keyChoices = key?.kind === "primitive" ? KEY_SCALARS[key.as] : undefined;
-    if (key && !keyChoices) throw refuse("A map's key must be string, number, bigint or boolean.");
-    if (element.kind === "other") throw refuse(element.hint);
-    if ("element" in element)
-      throw refuse("Protobuf has no lists or maps directly inside others: put an object between.");
-    const choices = element.kind === "primitive" ? VALUE_SCALARS[element.as] : [];
-    const pick = (from: readonly ScalarName[]): ScalarName =>
-      (picked && from.includes(picked) ? picked : from[0]) as ScalarName;
-    // On a map, `@proto` speaks of the values, or of the keys where it cannot mean the values.
-    const picksKey = picked !== undefined && !choices.includes(picked);
-    if (picksKey && !keyChoices?.includes(picked)) {
-      throw refuse(
-        `@proto ${picked} does not fit it${choices.length > 0 ? `: the choices are ${choices.join(", ")}` : ""}.`,
-      );
-    }
-    const mapKey = picksKey ? picked : keyChoices?.[0];
-    let value: Value;
-    if (element.kind === "primitive") value = { kind: "scalar", scalar: pick(choices), as: element.as };
-    else if (element.kind === "literals") value = this.enum(element.literals, use);
-    else value = element.kind === "date" ? element : this.object(element.type, { ...use, container });
-    return { container, mapKey, value };
+  private async named(shape: NamedShape, use: Use): Promise<Pick<Contents, "value" | "subset">> {
+    if (shape.kind === "object") return { value: await this.object(shape.type, use) };
+    if (shape.kind === "union") return { value: await this.union(shape, use) };
+    if (shape.kind === "literals") return { value: await this.literals(shape.literals, use) };
+    const value = await this.package.declaredEnum(shape.declaration, use.parent.file);
+    const subset = value.values.filter(({ literal }) => shape.literals.has(literal));
+    return subset.length < value.values.length ? { value, subset } : { value };
   }
 
-  private object(type: Type, { node, holder, key, container }: Use): DerivedMessage {
+  private async object(type: Type, use: Use): Promise<DerivedMessage> {
     const known = this.messages.get(type);
     if (known) return known;
-    const [declaration] = declarationsOf(type.getAliasSymbol() ?? type.getSymbol());
+    const [declaration] = await declarationsOf((await type.getAliasSymbol()) ?? (await type.getSymbol()));
+    return this.message(type, this.placementOf(declaration, use));
+  }
+
+  private async union(union: DiscriminatedUnion, use: Use): Promise<DerivedMessage> {
+    const { alias, cases } = await findCases(this.checker, union, this.startsOf(use), use.node);
+    const id = alias ?? union.cases.map(({ type }) => type.id).join();
+    return this.unions.get(id) ?? this.oneof(id, union.key, cases, this.placementOf(alias, use));
+  }
+
+  private async literals(literals: ReadonlySet<string>, use: Use): Promise<DerivedEnum> {
+    const { node, parent, key } = use;
+    const unnamed = { name: `${parent.name}.${nestedTypeName(key)}`, file: parent.file };
+    return this.package.literalEnum(await findLiterals(this.checker, this.startsOf(use), literals), node, unnamed);
+  }
+
+  /** A type with a name of its own stands at the top of the `.proto`, and any other in the message that uses it. */
+  private placementOf(declaration: Node | undefined, { node, parent, key, container }: Use): Placement {
+    const held: Origin = { parent, key, as: container };
     const isNamed =
       declaration &&
       (isInterfaceDeclaration(declaration) || isTypeAliasDeclaration(declaration)) &&
       !declaration.typeParameters;
-    const held: Origin = { holder, key, as: container };
     if (!isNamed) {
-      if (holder.name.split(".").length >= DEEPEST) throw problem(node, `the type of ${key} nests without end.`);
-      return this.message(type, `${holder.name}.${nestedTypeName(key)}`, holder.file, node, held);
+      if (parent.name.split(".").length >= DEEPEST) throw problem(node, `the type of ${key} nests without end.`);
+      return { name: `${parent.name}.${nestedTypeName(key)}`, file: parent.file, node, origin: held };
     }
     const exported = this.package.exportOf(declaration);
-    const file = this.package.homeOf(declaration, holder.file);
-    return this.message(type, typeName(declaration.name.text), file, declaration, exported ? { exported } : held);
+    const file = this.package.homeOf(declaration, parent.file);
+    return { name: typeName(declaration.name.text), file, node: declaration, origin: exported ? { exported } : held };
   }
 
-  private enum(literals: ReadonlySet<string>, { node, holder, key }: Use): DerivedEnum {
-    const site = this.sites.get(holder) as Node;
-    const starts = [writtenType(node), ...(isInterfaceDeclaration(site) ? (site.heritageClauses ?? []) : [site])];
-    const unnamed = { name: `${holder.name}.${nestedTypeName(key)}`, file: holder.file };
-    return this.package.enum(findLiterals(this.checker, starts, literals), node, unnamed);
+  /** Where a union may be written: at the key, or among the type arguments of the type that has the key. */
+  private startsOf({ node, parent }: Use): Node[] {
+    const site = this.sites.get(parent) as Node;
+    const own = isInterfaceDeclaration(site) ? (site.heritageClauses ?? []) : [site];
+    const union = "union" in parent.origin ? [this.sites.get(parent.origin.union) as Node] : [];
+    return [writtenType(node), ...own, ...union];
   }
 }
 

@@ -1,12 +1,13 @@
 // The proto package that a run fills: which names are taken, and which file each type goes to.
-import type { Node, SourceFile } from "typescript/ast";
-import type { Checker } from "typescript/sync";
+import type { EnumDeclaration, Node, SourceFile } from "typescript/ast";
+import type { Checker } from "typescript/async";
 import { displayPath } from "../../support/paths.js";
-import type { LiteralSource } from "./literals.js";
-import type { DerivedEnum, DerivedFile, DerivedMessage } from "./schema.js";
+import { enumValues } from "./enums.js";
+import type { DerivedEnum, DerivedFile, DerivedMessage, EnumValue } from "./schema.js";
 import { declarationsOf, Numbering, placeOf, problem, withoutAlias } from "./source.js";
 import { literalWords, typeName, valueName } from "./spelling.js";
 import { commentOf, tagOf } from "./tags.js";
+import type { WrittenUnion } from "./written-order.js";
 
 export class Package {
   private readonly files = new Map<string, DerivedFile>();
@@ -15,15 +16,24 @@ export class Package {
   /** The place of what holds each name. */
   private readonly taken = new Map<string, string>();
 
-  constructor(checker: Checker, inputs: ReadonlyMap<SourceFile, DerivedFile>) {
+  private readonly checker: Checker;
+
+  private constructor(checker: Checker) {
+    this.checker = checker;
+  }
+
+  /** An empty package for these source files. */
+  static async of(checker: Checker, inputs: ReadonlyMap<SourceFile, DerivedFile>): Promise<Package> {
+    const result = new Package(checker);
     for (const [source, file] of inputs) {
-      this.files.set(source.fileName, file);
-      const module = checker.getSymbolOfSourceFile(source.fileName);
-      for (const symbol of module ? checker.getExportsOfModule(module) : []) {
-        for (const node of declarationsOf(withoutAlias(checker, symbol)))
-          if (node.getSourceFile() === source) this.exported.set(node, symbol.name);
+      result.files.set(source.fileName, file);
+      const module = await checker.getSymbolOfSourceFile(source.fileName);
+      for (const symbol of module ? await checker.getExportsOfModule(module) : []) {
+        const declarations = await declarationsOf(await withoutAlias(checker, symbol));
+        for (const node of declarations) if (node.getSourceFile() === source) result.exported.set(node, symbol.name);
       }
     }
+    return result;
   }
 
   /** The name under which an input exports it. */
@@ -31,6 +41,7 @@ export class Package {
     return this.exported.get(declaration);
   }
 
+  /** Whether this declaration has been given this name already. */
   holds(name: string, declaration: Node): boolean {
     return this.taken.get(name) === placeOf(declaration);
   }
@@ -61,10 +72,10 @@ export class Package {
     return type;
   }
 
-  /** `unnamed` says what it is called and where it goes if no alias stands for the literals. */
-  enum(source: LiteralSource | undefined, node: Node, unnamed: Pick<DerivedEnum, "name" | "file">): DerivedEnum {
+  /** The enum for a union of string literals. `unnamed` says what it is called and where it goes if no alias stands for the literals. */
+  literalEnum(source: WrittenUnion | undefined, node: Node, unnamed: Pick<DerivedEnum, "name" | "file">): DerivedEnum {
     if (!source) throw problem(node, "the order of these literals is not written anywhere. Spell the union out.");
-    const { alias, literals } = source;
+    const { alias, members: literals } = source;
     const known = alias && this.enums.get(alias);
     if (known) return known;
     const name = alias ? typeName(alias.name.text) : unnamed.name;
@@ -76,10 +87,30 @@ export class Package {
       number: numbering.next(JSON.stringify(text), tag, node),
     }));
     const file = alias ? this.homeOf(alias, unnamed.file) : unnamed.file;
-    const enumeration = this.declare<DerivedEnum>(name, file, alias ?? node, { kind: "enum", values });
-    // Values are named in the scope around their enum.
-    for (const value of values) this.take(name.replace(/[^.]*$/, value.name), alias ?? node);
+    const enumeration = this.declareEnum(name, file, alias ?? node, values);
     if (alias) this.enums.set(alias, enumeration);
+    return enumeration;
+  }
+
+  /** The enum for a TypeScript `enum` that the file `user` needs. */
+  async declaredEnum(declaration: EnumDeclaration, user: DerivedFile): Promise<DerivedEnum> {
+    const known = this.enums.get(declaration);
+    if (known) return known;
+    const values = await enumValues(this.checker, declaration);
+    const enumeration = this.declareEnum(
+      typeName(declaration.name.text),
+      this.homeOf(declaration, user),
+      declaration,
+      values,
+    );
+    this.enums.set(declaration, enumeration);
+    return enumeration;
+  }
+
+  private declareEnum(name: string, file: DerivedFile, node: Node, values: readonly EnumValue[]): DerivedEnum {
+    const enumeration = this.declare<DerivedEnum>(name, file, node, { kind: "enum", values });
+    // Values are named in the scope around their enum.
+    for (const value of values) this.take(name.replace(/[^.]*$/, value.name), node);
     return enumeration;
   }
 

@@ -35,7 +35,7 @@ export function printProto(file: DerivedFile, packageName: string): string {
   };
   const print = (type: DerivedType): string[] => {
     const nested = file.types.filter(({ name }) => name.slice(0, name.lastIndexOf(".") + 1) === `${type.name}.`);
-    const members = type.kind === "enum" ? valueLines(type) : type.fields.flatMap((field) => fieldLines(field, spell));
+    const members = type.kind === "enum" ? valueLines(type) : messageLines(type, spell);
     const body = [reservedLines(type), members, ...nested.map(print)].filter((part) => part.length > 0);
     const indented = body.flatMap((part, index) => [
       ...(index > 0 ? [""] : []),
@@ -52,7 +52,7 @@ export function printProto(file: DerivedFile, packageName: string): string {
   return `${parts.flatMap((lines) => lines.join("\n") || []).join("\n\n")}\n`;
 }
 
-/** Within the package. */
+/** The name of a value's type within the package. */
 export function typeNameOf(value: Value): string {
   if (value.kind === "scalar") return value.scalar;
   return value.kind === "date" ? TIMESTAMP : value.name;
@@ -68,6 +68,11 @@ export function fieldsIn(file: DerivedFile): DerivedField[] {
   return file.types.flatMap((type) => (type.kind === "message" ? type.fields : []));
 }
 
+function messageLines({ fields, oneof }: DerivedMessage, spell: (value: Value) => string): string[] {
+  const lines = fields.flatMap((field) => fieldLines(field, spell));
+  return oneof ? [`oneof ${oneof.name} {`, ...lines.map((line) => `  ${line}`), "}"] : lines;
+}
+
 function fieldLines(field: DerivedField, spell: (value: Value) => string): string[] {
   const { key, name, number, presence, container, mapKey, value } = field;
   const type = declaredType(spell(value), container === "array", mapKey);
@@ -78,8 +83,13 @@ function fieldLines(field: DerivedField, spell: (value: Value) => string): strin
   ];
 }
 
-function valueLines({ name, values }: DerivedEnum): string[] {
-  return [`${valueName(name, "unspecified")} = 0;`, ...values.map((value) => `${value.name} = ${value.number};`)];
+/** proto3 wants the zero value first. */
+function valueLines({ name, values, removedZero }: DerivedEnum): string[] {
+  const zero = values.find(({ number }) => number === 0);
+  const first = removedZero
+    ? `${removedZero} = 0 [deprecated = true];`
+    : `${zero?.name ?? valueName(name, "unspecified")} = 0;`;
+  return [first, ...values.filter((value) => value !== zero).map((value) => `${value.name} = ${value.number};`)];
 }
 
 function reservedLines({ reserved: { numbers, names } }: DerivedType): string[] {

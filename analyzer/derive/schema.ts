@@ -27,11 +27,18 @@ export interface DerivedMessage extends DerivedType {
   readonly kind: "message";
   readonly fields: DerivedField[];
   readonly origin: Origin;
+  /** For a discriminated union: its key in TypeScript, and the name of the oneof that holds all of the fields. */
+  readonly oneof: { readonly key: string; readonly name: string } | undefined;
 }
 
-/** How generated code spells the user's type: by its export, or as a part of the type that holds it. */
+/** How generated code spells the user's type: by its export, as a part of the type that holds it, or as a member of a union. */
 export type Origin =
-  { readonly exported: string } | { readonly holder: DerivedMessage; readonly key: string; readonly as: Holding };
+  | { readonly exported: string }
+  | { readonly parent: DerivedMessage; readonly key: string; readonly as: Holding }
+  | { readonly union: DerivedMessage; readonly discriminant: Discriminant };
+
+/** A value of the key that tells the members of a union apart. */
+export type Discriminant = string | number | boolean;
 
 /** A `wrapper` is a message of ours around an optional list or map, which could not be told from an empty one. */
 export type Holding = Container | "wrapper";
@@ -49,6 +56,8 @@ export interface DerivedField {
   readonly container: Container;
   readonly mapKey: ScalarName | undefined;
   readonly value: Value;
+  /** The values that the field takes, if they are only some of its enum's. */
+  readonly subset?: readonly EnumValue[];
 }
 
 export type Value =
@@ -61,8 +70,23 @@ export type Primitive = "string" | "number" | "bigint" | "boolean" | "Uint8Array
 
 export interface DerivedEnum extends DerivedType {
   readonly kind: "enum";
-  /** Without the zero value, which no literal stands for. */
-  readonly values: readonly { readonly literal: string; readonly name: string; readonly number: number }[];
+  /** Only a numeric TypeScript enum can have one with the number 0. */
+  readonly values: readonly EnumValue[];
+  /** The name of a zero value that the TypeScript enum once had. A zero cannot be reserved, so it stays declared. */
+  removedZero?: string;
+}
+
+export interface EnumValue {
+  /** The value in TypeScript. */
+  readonly literal: string | number;
+  readonly name: string;
+  readonly number: number;
+  readonly place?: string;
+}
+
+/** Whether data that lacks the field reads as a zero value. If not, the field is required unless its key is optional. */
+export function hasZeroValue({ value, subset }: DerivedField): boolean {
+  return value.kind === "enum" ? (subset ?? value.values).some(({ number }) => number === 0) : value.kind === "scalar";
 }
 
 export function isWrapper(value: Value): boolean {

@@ -1,25 +1,33 @@
 // Small questions to TypeScript's syntax trees.
 import type { Node } from "typescript/ast";
-import { type Checker, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
+import { type Checker, SymbolFlags, type Type, type Symbol as TypeSymbol } from "typescript/async";
 import { InputError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 
+/** `file:line:column`. */
 export function placeOf(node: Node): string {
   const file = node.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
   return `${displayPath(file.fileName)}:${line + 1}:${character + 1}`;
 }
 
+/** An error that starts with the place of the node. */
 export function problem(node: Node, text: string): InputError {
   return new InputError(`${placeOf(node)}: ${text}`);
 }
 
-export function declarationsOf(symbol: TypeSymbol | undefined): Node[] {
-  return symbol?.declarations.flatMap((handle) => handle.resolve() ?? []) ?? [];
+export async function declarationsOf(symbol: TypeSymbol | undefined): Promise<Node[]> {
+  const nodes = await Promise.all(symbol?.declarations.map((handle) => handle.resolve()) ?? []);
+  return nodes.filter((node) => node !== undefined);
 }
 
-export function withoutAlias(checker: Checker, symbol: TypeSymbol): TypeSymbol {
+export async function withoutAlias(checker: Checker, symbol: TypeSymbol): Promise<TypeSymbol> {
   return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** The members of a union, or else the type itself. */
+export async function membersOf(type: Type): Promise<readonly Type[]> {
+  return type.isUnionType() ? type.getTypes() : [type];
 }
 
 /** Counts from 1. A `@tag` jumps, and the count goes on from there. */

@@ -5,8 +5,6 @@ import { createFileSystemLayer } from "typescript/fs";
 import { locateConfig, nearestConfig, readConfigs } from "./configs.js";
 import { compilerVersion, modernOptions } from "./legacy.js";
 
-export { planProjects } from "./sync-plan.js";
-
 /** Texts that the compiler reads in place of the files on disk. */
 export type Overlay = readonly [path: string, text: string][];
 
