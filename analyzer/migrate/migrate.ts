@@ -64,12 +64,15 @@ export function planMigration(configPaths: readonly string[], switchedFiles: Ove
     const jobs = await code.open(preview.overlay, (switched) => partialJobs(own, switched));
     if (jobs.length === 0 && generated.length === 0) throw nothingToMigrate(unresolved());
     await code.rewrite(jobs);
-    const completeLiterals = async (switched: readonly OpenProject[]): Promise<boolean> =>
-      code.rewrite(await literalJobs(code, switched, preview));
-    for (let round = 0; round < MOST_ROUNDS; round++) if (!(await code.open(preview.overlay, completeLiterals))) break;
-    const leftovers = await code.open([...preview.overlay, ...switchedFiles], (switched) =>
-      leftoversOf(code, switched, preview),
-    );
+    let leftovers: Note[] | undefined;
+    for (let round = 1; leftovers === undefined; round++) {
+      leftovers = await code.open(preview.overlay, async (switched) => {
+        const hasChanged = round < MOST_ROUNDS && (await code.rewrite(await literalJobs(code, switched, preview)));
+        if (hasChanged) return undefined;
+        if (switchedFiles.length === 0) return leftoversOf(code, switched, preview);
+        return code.open([...preview.overlay, ...switchedFiles], (exact) => leftoversOf(code, exact, preview));
+      });
+    }
 
     const changed = [...code.drafts.values()].filter(({ isChanged }) => isChanged);
     const paths = generated.map(({ fileName }) => fileName);

@@ -1,6 +1,6 @@
 // The same calls through migrate and the switch, under the options that change defaults and conversions.
 import t from "tap";
-import { runPlain, shopProject, TS_PROTO_FLAGS } from "../support/ts-proto.ts";
+import { ORDER_JSON, runPlain, shopProject, TS_PROTO_FLAGS } from "../support/ts-proto.ts";
 import { callsFor } from "../support/ts-proto-calls.ts";
 
 for (const tsProto of [
@@ -18,6 +18,39 @@ for (const tsProto of [
     t.match(project.cli(["migrate", "--write"]), { status: 0 });
     t.match(project.cli(["generate", "proto", "--out", "gen", ...configured(project, tsProto)]), { status: 0 });
     t.strictSame(project.tsc({ ...TS_PROTO_FLAGS, version: 5 }), []);
+    t.strictSame(outcome(), before);
+  });
+}
+
+// One value with every kind of field, and its partial forms, through a parameter that stays partial.
+const EXPANDED = `import { type DeepPartial, Order } from "./gen/shop";
+const complete = (given?: DeepPartial<Order>): [Order, boolean] => [Order.create(given), given === undefined];
+const full = Order.fromJSON(${JSON.stringify(ORDER_JSON)});
+const hollow = (value: any): any =>
+  Array.isArray(value) ? value.map(hollow)
+  : value instanceof Map ? new Map([...value].map(([key, item]) => [key, hollow(item)]))
+  : value?.constructor !== Object ? value
+  : Object.fromEntries(Object.entries(value).filter((_, index) => index % 2 === 0).map(([key, item]) => [key, hollow(item)]));
+const alone = Object.entries(full).map(([key, value]) => ({ [key]: hollow(value) }));
+const given: any[] = [undefined, {}, full, hollow(full), ...alone];
+export const bytes = given.map((one) => Buffer.from(Order.encode(complete(one)[0]).finish()).toString("hex"));
+`;
+
+for (const tsProto of [
+  { oneof: "unions", useMapType: true, forceLong: "long", esModuleInterop: true, useExactTypes: false },
+  { oneof: "unions-value", forceLong: "bigint", useOptionals: "all", useExactTypes: false },
+]) {
+  await t.test(`a partial value is expanded by its type under ${JSON.stringify(tsProto)}`, async (t) => {
+    const tsconfig = JSON.stringify({ compilerOptions: { ...TS_PROTO_FLAGS, target: "es2022" } });
+    const project = shopProject({ "app.ts": EXPANDED, "tsconfig.json": tsconfig });
+    const print = 'console.log((await import("./app.ts")).bytes.join("\\n"));';
+    const outcome = () => project.node(["--import", "tsx", "--input-type=module", "-e", print]);
+    runPlain(project, "gen", tsProto);
+    const before = outcome();
+    t.equal(before.status, 0, before.stderr);
+    const { stderr } = project.cli(["migrate", "--write"]);
+    t.notMatch(project.read("app.ts"), "Order.create", stderr);
+    t.match(project.cli(["generate", "proto", "--out", "gen", ...configured(project, tsProto)]), { status: 0 });
     t.strictSame(outcome(), before);
   });
 }

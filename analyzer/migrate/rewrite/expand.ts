@@ -192,7 +192,8 @@ export class Expansion {
   /** Refuses a type that does not list its keys, such as `any`, `object` or a record. */
   private async requireKnownKeys(type: Type): Promise<void> {
     if (!isObject(type)) await this.refuseType(type);
-    if (await isPromise(type)) refuse(this.node, "is a promise of a partial message; await it");
+    if (await isPromise(type))
+      refuse(this.node, "is a promise, so its keys are unknown; await it, and give its value a type");
     const [properties, index, symbol] = await Promise.all([
       type.getProperties(),
       type.getStringIndexType(),

@@ -47,13 +47,19 @@ export class IncompleteLiterals {
 
   /** For a value whose type is declared, such as a parameter, so that there is no literal to add to. */
   private async compareValue(node: ts.Node, actual: Type, expected: Type): Promise<void> {
-    const [source, other] = await presentParts(actual);
-    if (source === undefined || other !== undefined || !isObject(source) || (await isBuiltIn(source))) return;
-    const flags = (await source.getSymbol())?.flags ?? 0;
-    if (flags & (SymbolFlags.ObjectLiteral | SymbolFlags.Class) || ts.isObjectLiteralExpression(unwrap(node))) return;
-    if (await this.checker.isTypeAssignableTo(source, expected)) return;
+    if (ts.isObjectLiteralExpression(unwrap(node)) || (await this.checker.isTypeAssignableTo(actual, expected))) return;
     const targets = (await concreteParts([expected], this.checker)).filter(isObject);
-    const missing = (await this.bestFit(await source.getProperties(), targets))?.missing ?? [];
+    const fits: Fit[] = [];
+    const missing: ShapeKey[] = [];
+    for (const source of await presentParts(actual)) {
+      const flags = (await source.getSymbol())?.flags ?? 0;
+      // A spread would lose the getters of a class.
+      if (!isObject(source) || flags & SymbolFlags.Class || (await isBuiltIn(source))) return;
+      const fit = await this.bestFit(await source.getProperties(), targets);
+      if (fit === undefined || fits.some(({ target }) => target !== fit.target)) return;
+      fits.push(fit);
+      if (!(flags & SymbolFlags.ObjectLiteral)) missing.push(...fit.missing);
+    }
     if (missing.length > 0) this.found.set(node, new Map(missing.map((key) => [key.name, key])));
   }
 

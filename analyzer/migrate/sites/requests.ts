@@ -1,11 +1,11 @@
 // Finds the partial messages that nice-grpc and grpc-web pass through `fromPartial`: requests, and handlers' replies.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/async";
-import { findAll, nameOf } from "../../../generator/ts-proto/syntax.js";
+import { callsMethod, findAll, nameOf } from "../../../generator/ts-proto/syntax.js";
 import type { OpenProject } from "../../../support/typescript/workspace.js";
 import type { Catalog, Shape } from "../code/catalog.js";
 import { isFunction, isOperation, resultsOf, unwrap } from "../code/expressions.js";
-import { absenceOfParts, isPromise, partsOf, presentParts, typeArgumentsOf } from "../code/types.js";
+import { absenceOfParts, isPromise, isUntyped, partsOf, presentParts, typeArgumentsOf } from "../code/types.js";
 import type { Site } from "./site.js";
 
 /** An argument for a parameter whose type is a `DeepPartial`. */
@@ -91,18 +91,21 @@ async function expectedTypesOf(node: ts.Node, { checker }: Catalog): Promise<(Ty
 }
 
 export async function replySites({ node, reply }: Handler, catalog: Catalog): Promise<Site[]> {
-  const results = resultsOf(node)
-    .filter((result) => !ts.isReturnStatement(result))
-    .map((result) =>
-      ts.isCallExpression(result) && result.expression.getText() === "Promise.resolve"
-        ? (result.arguments[0] ?? result)
-        : result,
-    );
+  const results = resultsOf(node).flatMap(settledValues);
   const sites = results.map((result) => requestSites({ node: result, shape: reply, mayBeAbsent: false }, catalog));
   return (await Promise.all(sites)).flat();
 }
 
-/** Gives none for a value that is a whole message already, or a promise of one. */
+/** The expressions that a result settles with, as far as `Promise.resolve` and `then` show them. */
+function settledValues(result: ts.Node): ts.Node[] {
+  if (ts.isReturnStatement(result)) return [];
+  const [first] = ts.isCallExpression(result) ? result.arguments : [];
+  if (first === undefined) return [result];
+  if (callsMethod(result, "then") && isFunction(first)) return resultsOf(first).flatMap(settledValues);
+  return (result as ts.CallExpression).expression.getText() === "Promise.resolve" ? [first] : [result];
+}
+
+/** Gives none for a value that is a whole message already, nor for a typed promise, which the compiler will judge. */
 export async function requestSites(
   { node, shape, mayBeAbsent }: Pick<PartialArgument, "shape" | "mayBeAbsent"> & { readonly node: ts.Node },
   catalog: Catalog,
@@ -112,6 +115,7 @@ export async function requestSites(
   if (!ts.isConditionalExpression(value) && !isOperation(value, "??", "||", "&&")) {
     const type = await catalog.checker.getTypeAtLocation(value);
     const settled = (await isPromise(type)) ? await catalog.checker.getAwaitedType(type) : type;
+    if (settled && settled !== type && !isUntyped(settled)) return [];
     if (!ts.isObjectLiteralExpression(value) && (await catalog.shapeOf(settled)) === shape) return [];
     if (settled && (await presentParts(settled)).length === 0) return [];
   }

@@ -77,6 +77,7 @@ const pick: Pick<Sowing, "note" | "depth"> = { note: "thin out" };
 const omit: Plain = { crop: "pea", rows: 2 };
 const spread = (hints: { note?: string }): Plain => ({ ...hints, crop: "pea", rows: 2 });
 const declared = (plain: { crop: string; rows: number; note?: string }): Plain => plain;
+const fallback = (plain?: { crop: string; rows: number }): Plain => { const one = plain ?? { crop: "", rows: 1 }; return one; };
 const stamped = async <T extends Record<string, any>>(value: T): Promise<T> => value;
 const generic = async (draft?: Pick<Receipt, "remark">): Promise<Pick<Receipt, "remark">> => await stamped(draft || {});
 const later = (wait: Promise<void>): Promise<Receipt> => wait.then(() => ({ id: "r1", cost: 1 }));
@@ -90,7 +91,7 @@ const explicit = recipe<Bed>(() => { return Bed.create({ x: 1 }); });
 async function awaited(): Promise<Bed> { return Bed.create({ x: 2 }); }
 const orEmpty = (beds?: Bed[]): Sowing => Sowing.create({ spares: beds ?? [] });
 
-const plains = [omit, spread({ note: "n" }), spread({}), declared({ crop: "c", rows: 1, note: "kept" })];
+const plains = [omit, fallback(), spread({ note: "n" }), spread({}), declared({ crop: "c", rows: 1, note: "kept" })];
 export const sowings = [
   ...plains.map((plain) => Sowing.create({ ...plain, bed: required })),
   Sowing.create({ ...pick, crop: cropOf({ crop: "kale" }) }),
@@ -117,6 +118,7 @@ class Farm implements FarmServiceImplementation {
   }
 }
 export const stub: FarmServiceImplementation = { sow: () => Promise.resolve({}), async *watch() { yield {}; } };
+export const slow: Pick<FarmServiceImplementation, "sow"> = { sow: () => Promise.resolve().then(() => ({ id: "" })) };
 
 const server = createServer();
 server.add(FarmDefinition, new Farm());
@@ -203,7 +205,7 @@ t.test("what is rewritten compiles after the switch, and sends the same bytes", 
     errors.filter((error) => !error.startsWith("left/")),
     [],
   );
-  t.equal(before.stdout.split("\n").length, 49, before.stderr);
+  t.equal(before.stdout.split("\n").length, 50, before.stderr);
   t.strictSame(send(), before);
 });
 
