@@ -22,9 +22,13 @@ for (const tsProto of [
   });
 }
 
+// ts-proto's `DeepPartial` of a `Map` no longer names what it holds.
+const WITH_MAPS = `Omit<DeepPartial<Order>, "labels" | "history" | "bySku">
+  & Partial<Pick<Order, "labels" | "history">> & { bySku?: Map<string, Partial<Order_Line>> }`;
+
 // One value with every kind of field, and its partial forms, through a parameter that stays partial.
-const EXPANDED = `import { type DeepPartial, Order } from "./gen/shop";
-const complete = (given?: DeepPartial<Order>): [Order, boolean] => [Order.create(given), given === undefined];
+const expanded = (partial) => `import { type DeepPartial, Order, type Order_Line } from "./gen/shop";
+const complete = (given?: ${partial}): [Order, boolean] => [Order.create(given), given === undefined];
 const full = Order.fromJSON(${JSON.stringify(ORDER_JSON)});
 const hollow = (value: any): any =>
   Array.isArray(value) ? value.map(hollow)
@@ -42,7 +46,10 @@ for (const tsProto of [
 ]) {
   await t.test(`a partial value is expanded by its type under ${JSON.stringify(tsProto)}`, async (t) => {
     const tsconfig = JSON.stringify({ compilerOptions: { ...TS_PROTO_FLAGS, target: "es2022" } });
-    const project = shopProject({ "app.ts": EXPANDED, "tsconfig.json": tsconfig });
+    const project = shopProject({
+      "app.ts": expanded(tsProto.useMapType ? WITH_MAPS : "DeepPartial<Order>"),
+      "tsconfig.json": tsconfig,
+    });
     const print = 'console.log((await import("./app.ts")).bytes.join("\\n"));';
     const outcome = () => project.node(["--import", "tsx", "--input-type=module", "-e", print]);
     runPlain(project, "gen", tsProto);
