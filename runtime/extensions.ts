@@ -5,6 +5,7 @@ import { layoutOf, type Message } from "./reflect/layout.js";
 import { inExtension } from "./reflect/place.js";
 import { concat, rawFields, unknownOf } from "./reflect/unknown.js";
 import { isDefault, wireValueOf } from "./reflect/values.js";
+import { budgetOf } from "./wire/budget.js";
 import type { DecodeOptions } from "./wire/decode.js";
 import { produce, withWriter } from "./wire/encode.js";
 import { DecodeError, EncodeError } from "./wire/errors.js";
@@ -15,11 +16,12 @@ import { explain } from "./wire/fault.js";
 export function getExtension<Extendee, Value>(
   message: NoInfer<Extendee>,
   extension: Extension<Extendee, Value>,
-  options?: Pick<DecodeOptions, "maxDepth">,
+  options?: Pick<DecodeOptions, "maxDepth" | "maxValues">,
 ): Value {
   return holderOf(message, extension, options)["value"] as Value;
 }
 
+/** Whether the extension is set: it has a value, or a list with at least one element. */
 export function hasExtension<Extendee, Value>(
   message: NoInfer<Extendee>,
   extension: Extension<Extendee, Value>,
@@ -29,7 +31,7 @@ export function hasExtension<Extendee, Value>(
   return wire !== undefined && !isDefault(field, wire);
 }
 
-/** Gives the message a new `$unknown`, so copies made by spreading it earlier stay as they are. */
+/** Sets the extension. The message gets a new `$unknown`, so copies made by spreading it earlier stay as they are. */
 export function setExtension<Extendee, Value>(
   message: NoInfer<Extendee>,
   extension: Extension<Extendee, Value>,
@@ -38,6 +40,7 @@ export function setExtension<Extendee, Value>(
   replace(message, extension, asStored(extension, encodeHolder(extension, { value })));
 }
 
+/** Removes the extension from the message, which gets a new `$unknown` as with `setExtension`. */
 export function clearExtension<Extendee, Value>(
   message: NoInfer<Extendee>,
   extension: Extension<Extendee, Value>,
@@ -47,7 +50,7 @@ export function clearExtension<Extendee, Value>(
 
 function holderOf(message: unknown, extension: AnyExtension, options?: DecodeOptions): Message {
   try {
-    return readHolder(extension, partition(message, extension).own, maxDepthOf(options));
+    return readHolder(extension, partition(message, extension).own, maxDepthOf(options), budgetOf(options));
   } catch (error) {
     throw explain(DecodeError, extension.extendee, error);
   }

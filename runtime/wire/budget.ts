@@ -29,9 +29,8 @@ export function spend(budget: Budget, values: number): void {
 export function costOf(codec: Partial<Pick<Codec<unknown>, "fields" | "cost">>): number {
   // A codec without fields only steps over the input.
   codec.cost ??=
-    codec.fields?.().reduce((cost, [, , type, label, extras]) => {
-      const isCollection = label === "repeated" || label === "packed" || label === "map";
-      return isCollection || (type === "bytes" && !extras?.oneof) ? cost + 1 : cost;
+    codec.fields?.().reduce((cost, [, , type, label = "", extras]) => {
+      return cost + +(/repeated|packed|map/.test(label) || (type === "bytes" && !extras?.oneof));
     }, 1) ?? 0;
   return codec.cost;
 }

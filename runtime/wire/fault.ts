@@ -1,4 +1,4 @@
-import type { ErrorCode, ErrorDetails, ErrorPath, ErrorPosition } from "./errors.js";
+import type { ErrorCode, ErrorDetails, ErrorPosition } from "./errors.js";
 import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./table.js";
 
 /**
@@ -71,7 +71,7 @@ export function show(value: unknown): string {
 export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknown): unknown {
   // The stack or the memory ran out.
   if (error instanceof RangeError) {
-    return new Failure(`${root.typeName}: too deep or too large`, { code: "tooLarge", path: [], cause: error });
+    return explain(Failure, root, fault(0, "too deep or too large", { code: "tooLarge", cause: error }));
   }
   if (!isFault(error)) return error;
   const path: unknown[] = [];
@@ -94,8 +94,8 @@ export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknow
   }
   const subject = error.subject ? `${redacted ? REDACTED : error.subject} ` : "";
   // Spreading the fault passes on its `code`, `position` and `cause`. A cause may quote a redacted value.
-  const { cause, ...withoutCause } = error;
-  const details = { code: "invalid" as const, ...(redacted ? withoutCause : error), path: path as ErrorPath };
+  const details = { code: "invalid", ...error, path } as { cause?: unknown };
+  if (redacted) delete details.cause;
   return new Failure(`${place}: ${subject}${error.$fault}`, details);
 }
 

@@ -12,7 +12,6 @@ import {
   rowOf,
   type ScalarName,
 } from "./table.js";
-import { temporary } from "./temporary.js";
 import { DELIMITED, END_GROUP, START_GROUP, VARINT, wireTypeOf } from "./wire-type.js";
 import { Writer } from "./writer.js";
 
@@ -95,7 +94,7 @@ export function mergeOccurrences(root: AnyMessageType, reader: Reader, maxDepth:
   const tree: Node = { tag: 0, parts: [] };
   gather(tree, root);
   write(tree);
-  const merged = new Reader(temporary(writer.copyOut(0)), maxDepth, budget);
+  const merged = new Reader(writer.copyOut(0), maxDepth, budget);
   merged.offsetInInput = (offset) =>
     origins.reduce((found, [output, input]) => (output < offset ? input + offset - output : found), 0);
   return merged;

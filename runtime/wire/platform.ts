@@ -29,7 +29,7 @@ export interface Host {
   TextDecoder: new (
     encoding: string,
     options: { fatal: boolean; ignoreBOM: boolean },
-  ) => { decode(bytes: Uint8Array): string };
+  ) => { readonly fatal?: boolean; readonly ignoreBOM?: boolean; decode(bytes: Uint8Array): string };
 }
 
 export const host: Host = globalThis as unknown as Host;

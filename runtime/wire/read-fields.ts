@@ -1,15 +1,15 @@
 // Enums, lists, maps, and the fields that must or must not be there.
-import { spend } from "./budget.js";
 import { tableOf } from "./enum.js";
 import { inElement, missingField } from "./fault.js";
-import { isBytes } from "./platform.js";
 import { readInt32 } from "./read-scalars.js";
 import { failAt, Reader, stash } from "./reader.js";
 import type { AnyEnumType } from "./table.js";
-import { temporary } from "./temporary.js";
 import { END_GROUP } from "./wire-type.js";
 
-/** Any of the `read` functions. `type` is the const that those of enums and messages take. */
+/**
+ * Any of the `read` functions. `type` is the const that those of enums and messages take. `earlier` is the value that
+ * the field already has, and `null` for a new element of a list or map.
+ */
 export type Read = (reader: Reader, type: never, earlier: unknown) => unknown;
 
 export function readEnum<T>(reader: Reader, type: AnyEnumType): T {
@@ -41,9 +41,8 @@ export function readKnownEnum<T>(reader: Reader, type: AnyEnumType): T {
 export function readElement<T>(reader: Reader, list: T[], read: Read, type?: unknown): T[] {
   const { lastTag } = reader;
   try {
-    const value = read(reader, type as never, undefined) as T | undefined;
+    const value = read(reader, type as never, null) as T | undefined;
     if (value === undefined) return list;
-    if (reader.budget !== undefined && isBytes(value)) spend(reader.budget, 1);
     // A first `push` would reserve room for seventeen.
     if (list.length === 0) return [value];
     list.push(value);
@@ -78,7 +77,6 @@ export function readEntry(
     }
     key ??= readZero(reader, readKey, type);
     if (value === null) value = readZero(reader, readValue, type);
-    if (reader.budget !== undefined && isBytes(value)) spend(reader.budget, 1);
   } catch (error) {
     throw inElement(error, lastTag, key);
   }
@@ -112,5 +110,5 @@ export function nonzero<T>(number: number, value: unknown, zero: string): T {
 
 /** What an entry has in place of a missing key or value: zero bytes, read as that type. */
 function readZero(reader: Reader, read: Read, type: unknown): unknown {
-  return read(new Reader(temporary(new Uint8Array(8)), reader.depthLeft, reader.budget), type as never, undefined);
+  return read(new Reader(new Uint8Array(8), reader.depthLeft, reader.budget), type as never, null);
 }

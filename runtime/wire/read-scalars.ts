@@ -1,3 +1,4 @@
+import { spend } from "./budget.js";
 import { copyBytes, decodeUtf8 } from "./host/index.js";
 import { failAt, type Reader } from "./reader.js";
 import { isTemporary } from "./temporary.js";
@@ -89,7 +90,8 @@ export function readLooseString(reader: Reader): string {
   return decodeUtf8(input, start, reader.pos, reader) ?? utf8ToTextLossy(input.subarray(start, reader.pos));
 }
 
-export function readBytes(reader: Reader): Uint8Array<ArrayBuffer> {
+export function readBytes(reader: Reader, _type?: unknown, earlier?: unknown): Uint8Array<ArrayBuffer> {
+  countElement(reader, earlier);
   return copyBytes(reader.input, reader.span(), reader.pos);
 }
 
@@ -98,10 +100,18 @@ export function noBytes(): Uint8Array<ArrayBuffer> {
   return new Uint8Array(0);
 }
 
-export function readBytesView(reader: Reader): Uint8Array {
-  if (isTemporary(reader.input)) return readBytes(reader);
+export function readBytesView(reader: Reader, _type?: unknown, earlier?: unknown): Uint8Array {
+  countElement(reader, earlier);
+  const { input } = reader;
   const start = reader.span();
-  return new Uint8Array(reader.input.buffer, reader.input.byteOffset + start, reader.pos - start);
+  // The runtime's own bytes are not shared: merged input, and the zeros that stand for an entry's missing value.
+  if (start === reader.pos || reader.offsetInInput || isTemporary(input)) return copyBytes(input, start, reader.pos);
+  return new Uint8Array(input.buffer, input.byteOffset + start, reader.pos - start);
+}
+
+/** For `maxValues`. Singular fields were counted with their message, and only elements come with an `earlier`. */
+function countElement({ budget }: Reader, earlier: unknown): void {
+  if (budget !== undefined && earlier !== undefined) spend(budget, 1);
 }
 
 function readWords(reader: Reader): void {

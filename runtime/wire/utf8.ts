@@ -1,18 +1,22 @@
 // UTF-8 on any engine. jsdom has no TextEncoder or TextDecoder, and Hermes and polyfills have only parts of them, so
-// each is tested at its first use. The fallback is the language's own URI coding, which is just as strict about UTF-8.
+// each is examined at its first use. The fallback is the language's own URI coding, which is just as strict about UTF-8.
 import { host, LONE_SURROGATE } from "./platform.js";
 
-type Decode = (bytes: Uint8Array) => string;
-
-let decode: Decode | undefined;
+let decoder: InstanceType<typeof host.TextDecoder> | undefined;
 let encoder: InstanceType<typeof host.TextEncoder> | undefined;
 
 /** Gives `undefined` for invalid UTF-8. A leading U+FEFF is kept. */
 export function utf8ToText(bytes: Uint8Array): string | undefined {
-  decode ??= findDecoder();
   try {
-    // A copy, since browsers refuse to decode shared memory.
-    return decode(new Uint8Array(bytes));
+    decoder ??= new host.TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  } catch {
+    // The class is missing, or refuses the options. Without `fatal`, this stand-in is never called.
+    decoder = {} as typeof decoder;
+  }
+  try {
+    // A decoder reports the options that it honours. It gets a copy, since browsers refuse to decode shared memory.
+    if (decoder?.fatal && decoder.ignoreBOM) return decoder.decode(new Uint8Array(bytes));
+    return decodeURIComponent(escape(toLatin1(bytes)));
   } catch {
     return undefined;
   }
@@ -26,30 +30,16 @@ export function utf8ToTextLossy(bytes: Uint8Array): string {
 /** The result owns its memory. A lone surrogate becomes U+FFFD. */
 export function textToUtf8(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length * 3);
-  return bytes.slice(0, writeUtf8(bytes, text));
+  return bytes.slice(0, writeUtf8(bytes, text.split(LONE_SURROGATE).join("\ufffd")));
 }
 
-/** Returns the number of bytes written, at most three for each unit of `text`. A lone surrogate becomes U+FFFD. */
+/** Returns the number of bytes written, at most three for each unit of `text`, which must be well-formed. */
 export function writeUtf8(target: Uint8Array, text: string): number {
   encoder ??= host.TextEncoder && new host.TextEncoder();
   if (encoder?.encodeInto) return encoder.encodeInto(text, target).written;
-  const latin1 = unescape(encodeURIComponent(text.split(LONE_SURROGATE).join("\ufffd")));
+  const latin1 = unescape(encodeURIComponent(text));
   for (let i = 0; i < latin1.length; i++) target[i] = latin1.charCodeAt(i);
   return latin1.length;
-}
-
-function findDecoder(): Decode {
-  let found: Decode = (bytes) => decodeURIComponent(escape(toLatin1(bytes)));
-  const fallback = found;
-  try {
-    const decoder = new host.TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-    if (decoder.decode(Uint8Array.of(0xef, 0xbb, 0xbf))) found = (bytes) => decoder.decode(bytes);
-    // A strict decoder throws on this surrogate, and so is the one that is returned.
-    decoder.decode(Uint8Array.of(0xed, 0xa0, 0x80));
-  } catch {
-    return found;
-  }
-  return fallback;
 }
 
 function toLatin1(bytes: Uint8Array): string {

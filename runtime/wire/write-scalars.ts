@@ -2,7 +2,7 @@
 
 import { invalidValue } from "./fault.js";
 import { encodeUtf8 } from "./host/index.js";
-import { isBytes, isWellFormed } from "./platform.js";
+import { isBytes } from "./platform.js";
 import { asDouble, asFloat, asInt64, HIGH, LOW, words } from "./words.js";
 import type { Writer } from "./writer.js";
 
@@ -87,7 +87,7 @@ export function writeString(writer: Writer, tag: number, value: string): void {
   const { setAside } = writer;
   writer.reserve(value.length * 3);
   const written = encodeUtf8(writer.buffer, start, value);
-  if (written !== value.length && !isWellFormed(value)) throw invalidValue(tag, value, "well-formed Unicode", "utf8");
+  if (written < 0) throw invalidValue(tag, value, "well-formed Unicode", "utf8");
   writer.pos += written;
   writer.close(start, setAside);
 }

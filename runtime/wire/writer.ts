@@ -19,9 +19,9 @@ export class Writer {
   pos = 0;
   /** How many bytes of the output are not in `buffer`. Only `SplicingWriter` has any. */
   setAside = 0;
-  private depth = 0;
+  #depth = 0;
   /** The messages being written, from the depth `SHALLOW` on. */
-  private readonly ancestors: unknown[] = [];
+  readonly #ancestors: unknown[] = [];
 
   /** Writes a tag, unless it is 0, and returns the position after it. The caller moves `pos`. */
   tag(tag: number): number {
@@ -52,15 +52,15 @@ export class Writer {
     if (typeof message !== "object" || message === null || Array.isArray(message)) {
       throw invalidValue(tag, message, "a message");
     }
-    const isDeep = ++this.depth > SHALLOW;
-    if (isDeep) this.descend(tag, message);
+    const isDeep = ++this.#depth > SHALLOW;
+    if (isDeep) this.#descend(tag, message);
     try {
       codec.write(this, message);
     } catch (error) {
       throw inField(error, tag);
     }
-    if (isDeep) this.ancestors.pop();
-    this.depth--;
+    if (isDeep) this.#ancestors.pop();
+    this.#depth--;
   }
 
   /** Adds bytes that the caller leaves as they are until `copyOut`. */
@@ -105,8 +105,8 @@ export class Writer {
   }
 
   /** On a path that repeats, a message soon meets itself at half its depth (Floyd's method), so one look is enough. */
-  private descend(tag: number, message: unknown): void {
-    const { ancestors } = this;
+  #descend(tag: number, message: unknown): void {
+    const ancestors = this.#ancestors;
     if (ancestors.push(message) > 1 && ancestors[(ancestors.length >> 1) - 1] === message) {
       throw fault(tag, "the message is cyclic", { code: "cyclic" });
     }

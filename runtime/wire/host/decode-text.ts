@@ -12,7 +12,7 @@ const units = new Uint16Array(CHUNK + 1);
 const unitBytes = new Uint8Array(units.buffer);
 
 /** Gives `undefined` for invalid UTF-8. With a `source`, whose input `bytes` is, short strings come from a cache. */
-export function decodeUtf8(bytes: Uint8Array, start: number, end: number, source?: Source | false): string | undefined {
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number, source?: Source): string | undefined {
   const length = end - start;
   if (length === 0) return "";
   if (source && length <= LONGEST_CACHED) return cachedAscii(source, start, length) ?? decodeAny(bytes, start, end);

@@ -1,3 +1,4 @@
+import { isWellFormed } from "../platform.js";
 import { node } from "./node.js";
 import * as portable from "./portable.js";
 
@@ -6,6 +7,7 @@ const SHORT = 28;
 
 const utf8Write = node.Buffer?.prototype.utf8Write;
 
+/** Returns the number of bytes written, or -1 if the text has a lone surrogate. */
 export function encodeUtf8(bytes: Uint8Array, start: number, text: string): number {
   const { length } = text;
   if (length <= SHORT) {
@@ -22,5 +24,7 @@ export function encodeUtf8(bytes: Uint8Array, start: number, text: string): numb
     if (i < length) seen |= bytes[start + i] = text.charCodeAt(i);
     if (seen < 128) return length;
   }
-  return utf8Write ? utf8Write.call(bytes, text, start, length * 3) : portable.encodeUtf8(bytes, start, text);
+  if (!utf8Write) return portable.encodeUtf8(bytes, start, text);
+  const written = utf8Write.call(bytes, text, start, length * 3);
+  return written === length || isWellFormed(text) ? written : -1;
 }

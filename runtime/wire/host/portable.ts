@@ -1,5 +1,6 @@
 // Text and memory with what every engine has. Browser bundles get this in place of `index.ts`: see "browser" in
 // package.json.
+import { isWellFormed } from "../platform.js";
 import { utf8ToText, writeUtf8 } from "../utf8.js";
 
 export { Writer as MessageWriter } from "../writer.js";
@@ -23,12 +24,12 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, _sourc
   return utf8ToText(bytes.subarray(start, end));
 }
 
-/** Returns the number of bytes written. A lone surrogate becomes U+FFFD: ask `isWellFormed` too. */
+/** Returns the number of bytes written, or -1 if the text has a lone surrogate. */
 export function encodeUtf8(bytes: Uint8Array, start: number, text: string): number {
   const { length } = text;
   let code = length > SHORT ? 128 : 0;
   for (let i = 0; i < length && code < 128; i++) bytes[start + i] = code = text.charCodeAt(i);
-  return code < 128 ? length : writeUtf8(bytes.subarray(start), text);
+  return code < 128 ? length : isWellFormed(text) ? writeUtf8(bytes.subarray(start), text) : -1;
 }
 
 /** An array that owns exactly its memory. The caller fills it completely. */
