@@ -29,7 +29,7 @@ export function printMessageInterface(message: Message, out: Output): void {
 export function printMessageType(message: Message, out: Output, { omitsUnset = false } = {}): void {
   const { name, sized, thirdParty, unknownFields, typeUrlDomain } = message;
   const type = runtimeType(out, sized ? "SizedMessageType" : "MessageType");
-  const define = runtime(out, sized ? "sizedMessage" : "message");
+  const define = runtime(out, sized ? "sizedMessageType" : "messageType");
   printValueDoc(message, out);
   const definition = `${PURE} ${define}<${name}>(${quote(message.fullName)}, {`;
   if (thirdParty) {
