@@ -80,7 +80,7 @@ export interface Any {
   value: Uint8Array;
   $unknown?: Uint8Array;
 }
-export const Any: $.SizedMessageType<Any> = /* @__PURE__ */ $.sizedMessage<Any>("google.protobuf.Any", {
+export const Any: $.SizedMessageType<Any> = /* @__PURE__ */ $.sizedMessageType<Any>("google.protobuf.Any", {
   unknownFields: "keep",
   fields: () => [
     [1, "type_url", "string"],

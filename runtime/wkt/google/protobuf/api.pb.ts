@@ -94,7 +94,7 @@ export interface Api {
   edition: string;
   $unknown?: Uint8Array;
 }
-export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessage<Api>("google.protobuf.Api", {
+export const Api: $.SizedMessageType<Api> = /* @__PURE__ */ $.sizedMessageType<Api>("google.protobuf.Api", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],
@@ -213,7 +213,7 @@ export interface Method {
   edition: string;
   $unknown?: Uint8Array;
 }
-export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessage<Method>("google.protobuf.Method", {
+export const Method: $.SizedMessageType<Method> = /* @__PURE__ */ $.sizedMessageType<Method>("google.protobuf.Method", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],
@@ -361,7 +361,7 @@ export interface Mixin {
   root: string;
   $unknown?: Uint8Array;
 }
-export const Mixin: $.SizedMessageType<Mixin> = /* @__PURE__ */ $.sizedMessage<Mixin>("google.protobuf.Mixin", {
+export const Mixin: $.SizedMessageType<Mixin> = /* @__PURE__ */ $.sizedMessageType<Mixin>("google.protobuf.Mixin", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],

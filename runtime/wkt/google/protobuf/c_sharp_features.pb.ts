@@ -16,7 +16,7 @@ export interface CSharpFeatures {
   nullableReferenceTypes: boolean | undefined;
   $unknown?: Uint8Array;
 }
-export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ */ $.sizedMessage<CSharpFeatures>("pb.CSharpFeatures", {
+export const CSharpFeatures: $.SizedMessageType<CSharpFeatures> = /* @__PURE__ */ $.sizedMessageType<CSharpFeatures>("pb.CSharpFeatures", {
   unknownFields: "keep",
   fields: () => [
     [1, "nullable_reference_types", "bool", "optional"],

@@ -64,7 +64,7 @@ export interface CppFeatures {
   repeatedType: CppFeatures_RepeatedType | undefined;
   $unknown?: Uint8Array;
 }
-export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.sizedMessage<CppFeatures>("pb.CppFeatures", {
+export const CppFeatures: $.SizedMessageType<CppFeatures> = /* @__PURE__ */ $.sizedMessageType<CppFeatures>("pb.CppFeatures", {
   unknownFields: "keep",
   fields: () => [
     [1, "legacy_closed_enum", "bool", "optional"],

@@ -16,7 +16,7 @@ export interface CppFileOptions {
   namespace: string | undefined;
   $unknown?: Uint8Array;
 }
-export const CppFileOptions: $.SizedMessageType<CppFileOptions> = /* @__PURE__ */ $.sizedMessage<CppFileOptions>("pb.file.CppFileOptions", {
+export const CppFileOptions: $.SizedMessageType<CppFileOptions> = /* @__PURE__ */ $.sizedMessageType<CppFileOptions>("pb.file.CppFileOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "namespace", "string", "optional"],

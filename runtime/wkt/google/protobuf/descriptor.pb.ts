@@ -576,7 +576,7 @@ export interface FileDescriptorSet {
   file: FileDescriptorProto[];
   $unknown?: Uint8Array;
 }
-export const FileDescriptorSet: $.SizedMessageType<FileDescriptorSet> = /* @__PURE__ */ $.sizedMessage<FileDescriptorSet>("google.protobuf.FileDescriptorSet", {
+export const FileDescriptorSet: $.SizedMessageType<FileDescriptorSet> = /* @__PURE__ */ $.sizedMessageType<FileDescriptorSet>("google.protobuf.FileDescriptorSet", {
   unknownFields: "keep",
   fields: () => [
     [1, "file", FileDescriptorProto, "repeated"],
@@ -688,7 +688,7 @@ export interface FileDescriptorProto {
   edition: Edition | undefined;
   $unknown?: Uint8Array;
 }
-export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @__PURE__ */ $.sizedMessage<FileDescriptorProto>("google.protobuf.FileDescriptorProto", {
+export const FileDescriptorProto: $.SizedMessageType<FileDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<FileDescriptorProto>("google.protobuf.FileDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -818,7 +818,7 @@ export interface DescriptorProto {
   visibility: SymbolVisibility | undefined;
   $unknown?: Uint8Array;
 }
-export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__ */ $.sizedMessage<DescriptorProto>("google.protobuf.DescriptorProto", {
+export const DescriptorProto: $.SizedMessageType<DescriptorProto> = /* @__PURE__ */ $.sizedMessageType<DescriptorProto>("google.protobuf.DescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -910,7 +910,7 @@ export interface DescriptorProto_ExtensionRange {
   options: ExtensionRangeOptions | undefined;
   $unknown?: Uint8Array;
 }
-export const DescriptorProto_ExtensionRange: $.SizedMessageType<DescriptorProto_ExtensionRange> = /* @__PURE__ */ $.sizedMessage<DescriptorProto_ExtensionRange>("google.protobuf.DescriptorProto.ExtensionRange", {
+export const DescriptorProto_ExtensionRange: $.SizedMessageType<DescriptorProto_ExtensionRange> = /* @__PURE__ */ $.sizedMessageType<DescriptorProto_ExtensionRange>("google.protobuf.DescriptorProto.ExtensionRange", {
   unknownFields: "keep",
   fields: () => [
     [1, "start", "int32", "optional"],
@@ -962,7 +962,7 @@ export interface DescriptorProto_ReservedRange {
   end: number | undefined;
   $unknown?: Uint8Array;
 }
-export const DescriptorProto_ReservedRange: $.SizedMessageType<DescriptorProto_ReservedRange> = /* @__PURE__ */ $.sizedMessage<DescriptorProto_ReservedRange>("google.protobuf.DescriptorProto.ReservedRange", {
+export const DescriptorProto_ReservedRange: $.SizedMessageType<DescriptorProto_ReservedRange> = /* @__PURE__ */ $.sizedMessageType<DescriptorProto_ReservedRange>("google.protobuf.DescriptorProto.ReservedRange", {
   unknownFields: "keep",
   fields: () => [
     [1, "start", "int32", "optional"],
@@ -1020,7 +1020,7 @@ export interface ExtensionRangeOptions {
   verification: ExtensionRangeOptions_VerificationState | undefined;
   $unknown?: Uint8Array;
 }
-export const ExtensionRangeOptions: $.SizedMessageType<ExtensionRangeOptions> = /* @__PURE__ */ $.sizedMessage<ExtensionRangeOptions>("google.protobuf.ExtensionRangeOptions", {
+export const ExtensionRangeOptions: $.SizedMessageType<ExtensionRangeOptions> = /* @__PURE__ */ $.sizedMessageType<ExtensionRangeOptions>("google.protobuf.ExtensionRangeOptions", {
   unknownFields: "keep",
   fields: () => [
     [999, "uninterpreted_option", UninterpretedOption, "repeated"],
@@ -1094,7 +1094,7 @@ export interface ExtensionRangeOptions_Declaration {
   repeated: boolean | undefined;
   $unknown?: Uint8Array;
 }
-export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRangeOptions_Declaration> = /* @__PURE__ */ $.sizedMessage<ExtensionRangeOptions_Declaration>("google.protobuf.ExtensionRangeOptions.Declaration", {
+export const ExtensionRangeOptions_Declaration: $.SizedMessageType<ExtensionRangeOptions_Declaration> = /* @__PURE__ */ $.sizedMessageType<ExtensionRangeOptions_Declaration>("google.protobuf.ExtensionRangeOptions.Declaration", {
   unknownFields: "keep",
   fields: () => [
     [1, "number", "int32", "optional"],
@@ -1223,7 +1223,7 @@ export interface FieldDescriptorProto {
   proto3Optional: boolean | undefined;
   $unknown?: Uint8Array;
 }
-export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /* @__PURE__ */ $.sizedMessage<FieldDescriptorProto>("google.protobuf.FieldDescriptorProto", {
+export const FieldDescriptorProto: $.SizedMessageType<FieldDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<FieldDescriptorProto>("google.protobuf.FieldDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -1309,7 +1309,7 @@ export interface OneofDescriptorProto {
   options: OneofOptions | undefined;
   $unknown?: Uint8Array;
 }
-export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /* @__PURE__ */ $.sizedMessage<OneofDescriptorProto>("google.protobuf.OneofDescriptorProto", {
+export const OneofDescriptorProto: $.SizedMessageType<OneofDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<OneofDescriptorProto>("google.protobuf.OneofDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -1370,7 +1370,7 @@ export interface EnumDescriptorProto {
   visibility: SymbolVisibility | undefined;
   $unknown?: Uint8Array;
 }
-export const EnumDescriptorProto: $.SizedMessageType<EnumDescriptorProto> = /* @__PURE__ */ $.sizedMessage<EnumDescriptorProto>("google.protobuf.EnumDescriptorProto", {
+export const EnumDescriptorProto: $.SizedMessageType<EnumDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<EnumDescriptorProto>("google.protobuf.EnumDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -1437,7 +1437,7 @@ export interface EnumDescriptorProto_EnumReservedRange {
   end: number | undefined;
   $unknown?: Uint8Array;
 }
-export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescriptorProto_EnumReservedRange> = /* @__PURE__ */ $.sizedMessage<EnumDescriptorProto_EnumReservedRange>("google.protobuf.EnumDescriptorProto.EnumReservedRange", {
+export const EnumDescriptorProto_EnumReservedRange: $.SizedMessageType<EnumDescriptorProto_EnumReservedRange> = /* @__PURE__ */ $.sizedMessageType<EnumDescriptorProto_EnumReservedRange>("google.protobuf.EnumDescriptorProto.EnumReservedRange", {
   unknownFields: "keep",
   fields: () => [
     [1, "start", "int32", "optional"],
@@ -1477,7 +1477,7 @@ export interface EnumValueDescriptorProto {
   options: EnumValueOptions | undefined;
   $unknown?: Uint8Array;
 }
-export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorProto> = /* @__PURE__ */ $.sizedMessage<EnumValueDescriptorProto>("google.protobuf.EnumValueDescriptorProto", {
+export const EnumValueDescriptorProto: $.SizedMessageType<EnumValueDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<EnumValueDescriptorProto>("google.protobuf.EnumValueDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -1522,7 +1522,7 @@ export interface ServiceDescriptorProto {
   stream?: never;
   $unknown?: Uint8Array;
 }
-export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> = /* @__PURE__ */ $.sizedMessage<ServiceDescriptorProto>("google.protobuf.ServiceDescriptorProto", {
+export const ServiceDescriptorProto: $.SizedMessageType<ServiceDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<ServiceDescriptorProto>("google.protobuf.ServiceDescriptorProto", {
   unknownFields: "keep",
   reserved: ["stream"],
   fields: () => [
@@ -1586,7 +1586,7 @@ export interface MethodDescriptorProto {
   serverStreaming: boolean | undefined;
   $unknown?: Uint8Array;
 }
-export const MethodDescriptorProto: $.SizedMessageType<MethodDescriptorProto> = /* @__PURE__ */ $.sizedMessage<MethodDescriptorProto>("google.protobuf.MethodDescriptorProto", {
+export const MethodDescriptorProto: $.SizedMessageType<MethodDescriptorProto> = /* @__PURE__ */ $.sizedMessageType<MethodDescriptorProto>("google.protobuf.MethodDescriptorProto", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
@@ -1801,7 +1801,7 @@ export interface FileOptions {
   phpGenericServices?: never;
   $unknown?: Uint8Array;
 }
-export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.sizedMessage<FileOptions>("google.protobuf.FileOptions", {
+export const FileOptions: $.SizedMessageType<FileOptions> = /* @__PURE__ */ $.sizedMessageType<FileOptions>("google.protobuf.FileOptions", {
   unknownFields: "keep",
   reserved: ["php_generic_services"],
   fields: () => [
@@ -2027,7 +2027,7 @@ export interface MessageOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ */ $.sizedMessage<MessageOptions>("google.protobuf.MessageOptions", {
+export const MessageOptions: $.SizedMessageType<MessageOptions> = /* @__PURE__ */ $.sizedMessageType<MessageOptions>("google.protobuf.MessageOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "message_set_wire_format", "bool", "optional", { default: false }],
@@ -2207,7 +2207,7 @@ export interface FieldOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.sizedMessage<FieldOptions>("google.protobuf.FieldOptions", {
+export const FieldOptions: $.SizedMessageType<FieldOptions> = /* @__PURE__ */ $.sizedMessageType<FieldOptions>("google.protobuf.FieldOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "ctype", FieldOptions_CType, "optional", { default: "STRING" }],
@@ -2309,7 +2309,7 @@ export interface FieldOptions_EditionDefault {
   value: string | undefined;
   $unknown?: Uint8Array;
 }
-export const FieldOptions_EditionDefault: $.SizedMessageType<FieldOptions_EditionDefault> = /* @__PURE__ */ $.sizedMessage<FieldOptions_EditionDefault>("google.protobuf.FieldOptions.EditionDefault", {
+export const FieldOptions_EditionDefault: $.SizedMessageType<FieldOptions_EditionDefault> = /* @__PURE__ */ $.sizedMessageType<FieldOptions_EditionDefault>("google.protobuf.FieldOptions.EditionDefault", {
   unknownFields: "keep",
   fields: () => [
     [3, "edition", Edition, "optional"],
@@ -2380,7 +2380,7 @@ export interface FieldOptions_FeatureSupport {
   removalError: string | undefined;
   $unknown?: Uint8Array;
 }
-export const FieldOptions_FeatureSupport: $.SizedMessageType<FieldOptions_FeatureSupport> = /* @__PURE__ */ $.sizedMessage<FieldOptions_FeatureSupport>("google.protobuf.FieldOptions.FeatureSupport", {
+export const FieldOptions_FeatureSupport: $.SizedMessageType<FieldOptions_FeatureSupport> = /* @__PURE__ */ $.sizedMessageType<FieldOptions_FeatureSupport>("google.protobuf.FieldOptions.FeatureSupport", {
   unknownFields: "keep",
   fields: () => [
     [1, "edition_introduced", Edition, "optional"],
@@ -2437,7 +2437,7 @@ export interface OneofOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const OneofOptions: $.SizedMessageType<OneofOptions> = /* @__PURE__ */ $.sizedMessage<OneofOptions>("google.protobuf.OneofOptions", {
+export const OneofOptions: $.SizedMessageType<OneofOptions> = /* @__PURE__ */ $.sizedMessageType<OneofOptions>("google.protobuf.OneofOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "features", FeatureSet, "optional"],
@@ -2510,7 +2510,7 @@ export interface EnumOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const EnumOptions: $.SizedMessageType<EnumOptions> = /* @__PURE__ */ $.sizedMessage<EnumOptions>("google.protobuf.EnumOptions", {
+export const EnumOptions: $.SizedMessageType<EnumOptions> = /* @__PURE__ */ $.sizedMessageType<EnumOptions>("google.protobuf.EnumOptions", {
   unknownFields: "keep",
   fields: () => [
     [2, "allow_alias", "bool", "optional"],
@@ -2590,7 +2590,7 @@ export interface EnumValueOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const EnumValueOptions: $.SizedMessageType<EnumValueOptions> = /* @__PURE__ */ $.sizedMessage<EnumValueOptions>("google.protobuf.EnumValueOptions", {
+export const EnumValueOptions: $.SizedMessageType<EnumValueOptions> = /* @__PURE__ */ $.sizedMessageType<EnumValueOptions>("google.protobuf.EnumValueOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "deprecated", "bool", "optional", { default: false }],
@@ -2656,7 +2656,7 @@ export interface ServiceOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const ServiceOptions: $.SizedMessageType<ServiceOptions> = /* @__PURE__ */ $.sizedMessage<ServiceOptions>("google.protobuf.ServiceOptions", {
+export const ServiceOptions: $.SizedMessageType<ServiceOptions> = /* @__PURE__ */ $.sizedMessageType<ServiceOptions>("google.protobuf.ServiceOptions", {
   unknownFields: "keep",
   fields: () => [
     [34, "features", FeatureSet, "optional"],
@@ -2716,7 +2716,7 @@ export interface MethodOptions {
   uninterpretedOption: UninterpretedOption[];
   $unknown?: Uint8Array;
 }
-export const MethodOptions: $.SizedMessageType<MethodOptions> = /* @__PURE__ */ $.sizedMessage<MethodOptions>("google.protobuf.MethodOptions", {
+export const MethodOptions: $.SizedMessageType<MethodOptions> = /* @__PURE__ */ $.sizedMessageType<MethodOptions>("google.protobuf.MethodOptions", {
   unknownFields: "keep",
   fields: () => [
     [33, "deprecated", "bool", "optional", { default: false }],
@@ -2782,7 +2782,7 @@ export interface UninterpretedOption {
   aggregateValue: string | undefined;
   $unknown?: Uint8Array;
 }
-export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @__PURE__ */ $.sizedMessage<UninterpretedOption>("google.protobuf.UninterpretedOption", {
+export const UninterpretedOption: $.SizedMessageType<UninterpretedOption> = /* @__PURE__ */ $.sizedMessageType<UninterpretedOption>("google.protobuf.UninterpretedOption", {
   unknownFields: "keep",
   fields: () => [
     [2, "name", UninterpretedOption_NamePart, "repeated"],
@@ -2844,7 +2844,7 @@ export interface UninterpretedOption_NamePart {
   isExtension: boolean;
   $unknown?: Uint8Array;
 }
-export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOption_NamePart> = /* @__PURE__ */ $.sizedMessage<UninterpretedOption_NamePart>("google.protobuf.UninterpretedOption.NamePart", {
+export const UninterpretedOption_NamePart: $.SizedMessageType<UninterpretedOption_NamePart> = /* @__PURE__ */ $.sizedMessageType<UninterpretedOption_NamePart>("google.protobuf.UninterpretedOption.NamePart", {
   unknownFields: "keep",
   fields: () => [
     [1, "name_part", "string", "required"],
@@ -2901,7 +2901,7 @@ export interface FeatureSet {
   enforceProtoLimits: FeatureSet_ProtoLimitsFeature_EnforceProtoLimits | undefined;
   $unknown?: Uint8Array;
 }
-export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.sizedMessage<FeatureSet>("google.protobuf.FeatureSet", {
+export const FeatureSet: $.SizedMessageType<FeatureSet> = /* @__PURE__ */ $.sizedMessageType<FeatureSet>("google.protobuf.FeatureSet", {
   unknownFields: "keep",
   fields: () => [
     [1, "field_presence", FeatureSet_FieldPresence, "optional"],
@@ -2969,7 +2969,7 @@ export interface FeatureSet_VisibilityFeature {
   readonly $brand?: "google.protobuf.FeatureSet.VisibilityFeature";
   $unknown?: Uint8Array;
 }
-export const FeatureSet_VisibilityFeature: $.SizedMessageType<FeatureSet_VisibilityFeature> = /* @__PURE__ */ $.sizedMessage<FeatureSet_VisibilityFeature>("google.protobuf.FeatureSet.VisibilityFeature", {
+export const FeatureSet_VisibilityFeature: $.SizedMessageType<FeatureSet_VisibilityFeature> = /* @__PURE__ */ $.sizedMessageType<FeatureSet_VisibilityFeature>("google.protobuf.FeatureSet.VisibilityFeature", {
   unknownFields: "keep",
   fields: () => [],
   read(r): FeatureSet_VisibilityFeature {
@@ -2990,7 +2990,7 @@ export interface FeatureSet_ProtoLimitsFeature {
   readonly $brand?: "google.protobuf.FeatureSet.ProtoLimitsFeature";
   $unknown?: Uint8Array;
 }
-export const FeatureSet_ProtoLimitsFeature: $.SizedMessageType<FeatureSet_ProtoLimitsFeature> = /* @__PURE__ */ $.sizedMessage<FeatureSet_ProtoLimitsFeature>("google.protobuf.FeatureSet.ProtoLimitsFeature", {
+export const FeatureSet_ProtoLimitsFeature: $.SizedMessageType<FeatureSet_ProtoLimitsFeature> = /* @__PURE__ */ $.sizedMessageType<FeatureSet_ProtoLimitsFeature>("google.protobuf.FeatureSet.ProtoLimitsFeature", {
   unknownFields: "keep",
   fields: () => [],
   read(r): FeatureSet_ProtoLimitsFeature {
@@ -3034,7 +3034,7 @@ export interface FeatureSetDefaults {
   maximumEdition: Edition | undefined;
   $unknown?: Uint8Array;
 }
-export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__PURE__ */ $.sizedMessage<FeatureSetDefaults>("google.protobuf.FeatureSetDefaults", {
+export const FeatureSetDefaults: $.SizedMessageType<FeatureSetDefaults> = /* @__PURE__ */ $.sizedMessageType<FeatureSetDefaults>("google.protobuf.FeatureSetDefaults", {
   unknownFields: "keep",
   fields: () => [
     [1, "defaults", FeatureSetDefaults_FeatureSetEditionDefault, "repeated"],
@@ -3090,7 +3090,7 @@ export interface FeatureSetDefaults_FeatureSetEditionDefault {
   features?: never;
   $unknown?: Uint8Array;
 }
-export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<FeatureSetDefaults_FeatureSetEditionDefault> = /* @__PURE__ */ $.sizedMessage<FeatureSetDefaults_FeatureSetEditionDefault>("google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault", {
+export const FeatureSetDefaults_FeatureSetEditionDefault: $.SizedMessageType<FeatureSetDefaults_FeatureSetEditionDefault> = /* @__PURE__ */ $.sizedMessageType<FeatureSetDefaults_FeatureSetEditionDefault>("google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault", {
   unknownFields: "keep",
   reserved: ["features"],
   fields: () => [
@@ -3178,7 +3178,7 @@ export interface SourceCodeInfo {
   location: SourceCodeInfo_Location[];
   $unknown?: Uint8Array;
 }
-export const SourceCodeInfo: $.SizedMessageType<SourceCodeInfo> = /* @__PURE__ */ $.sizedMessage<SourceCodeInfo>("google.protobuf.SourceCodeInfo", {
+export const SourceCodeInfo: $.SizedMessageType<SourceCodeInfo> = /* @__PURE__ */ $.sizedMessageType<SourceCodeInfo>("google.protobuf.SourceCodeInfo", {
   unknownFields: "keep",
   fields: () => [
     [1, "location", SourceCodeInfo_Location, "repeated"],
@@ -3315,7 +3315,7 @@ export interface SourceCodeInfo_Location {
   leadingDetachedComments: string[];
   $unknown?: Uint8Array;
 }
-export const SourceCodeInfo_Location: $.SizedMessageType<SourceCodeInfo_Location> = /* @__PURE__ */ $.sizedMessage<SourceCodeInfo_Location>("google.protobuf.SourceCodeInfo.Location", {
+export const SourceCodeInfo_Location: $.SizedMessageType<SourceCodeInfo_Location> = /* @__PURE__ */ $.sizedMessageType<SourceCodeInfo_Location>("google.protobuf.SourceCodeInfo.Location", {
   unknownFields: "keep",
   fields: () => [
     [1, "path", "int32", "packed"],
@@ -3372,7 +3372,7 @@ export interface GeneratedCodeInfo {
   annotation: GeneratedCodeInfo_Annotation[];
   $unknown?: Uint8Array;
 }
-export const GeneratedCodeInfo: $.SizedMessageType<GeneratedCodeInfo> = /* @__PURE__ */ $.sizedMessage<GeneratedCodeInfo>("google.protobuf.GeneratedCodeInfo", {
+export const GeneratedCodeInfo: $.SizedMessageType<GeneratedCodeInfo> = /* @__PURE__ */ $.sizedMessageType<GeneratedCodeInfo>("google.protobuf.GeneratedCodeInfo", {
   unknownFields: "keep",
   fields: () => [
     [1, "annotation", GeneratedCodeInfo_Annotation, "repeated"],
@@ -3428,7 +3428,7 @@ export interface GeneratedCodeInfo_Annotation {
   semantic: GeneratedCodeInfo_Annotation_Semantic | undefined;
   $unknown?: Uint8Array;
 }
-export const GeneratedCodeInfo_Annotation: $.SizedMessageType<GeneratedCodeInfo_Annotation> = /* @__PURE__ */ $.sizedMessage<GeneratedCodeInfo_Annotation>("google.protobuf.GeneratedCodeInfo.Annotation", {
+export const GeneratedCodeInfo_Annotation: $.SizedMessageType<GeneratedCodeInfo_Annotation> = /* @__PURE__ */ $.sizedMessageType<GeneratedCodeInfo_Annotation>("google.protobuf.GeneratedCodeInfo.Annotation", {
   unknownFields: "keep",
   fields: () => [
     [1, "path", "int32", "packed"],

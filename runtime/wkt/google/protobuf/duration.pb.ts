@@ -87,7 +87,7 @@ export interface Duration {
   nanos: number;
   $unknown?: Uint8Array;
 }
-export const Duration: $.SizedMessageType<Duration> = /* @__PURE__ */ $.sizedMessage<Duration>("google.protobuf.Duration", {
+export const Duration: $.SizedMessageType<Duration> = /* @__PURE__ */ $.sizedMessageType<Duration>("google.protobuf.Duration", {
   unknownFields: "keep",
   fields: () => [
     [1, "seconds", "int64"],

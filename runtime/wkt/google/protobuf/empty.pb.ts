@@ -17,7 +17,7 @@ export interface Empty {
   readonly $brand?: "google.protobuf.Empty";
   $unknown?: Uint8Array;
 }
-export const Empty: $.SizedMessageType<Empty> = /* @__PURE__ */ $.sizedMessage<Empty>("google.protobuf.Empty", {
+export const Empty: $.SizedMessageType<Empty> = /* @__PURE__ */ $.sizedMessageType<Empty>("google.protobuf.Empty", {
   unknownFields: "keep",
   fields: () => [],
   read(r): Empty {

@@ -213,7 +213,7 @@ export interface FieldMask {
   paths: string[];
   $unknown?: Uint8Array;
 }
-export const FieldMask: $.SizedMessageType<FieldMask> = /* @__PURE__ */ $.sizedMessage<FieldMask>("google.protobuf.FieldMask", {
+export const FieldMask: $.SizedMessageType<FieldMask> = /* @__PURE__ */ $.sizedMessageType<FieldMask>("google.protobuf.FieldMask", {
   unknownFields: "keep",
   fields: () => [
     [1, "paths", "string", "repeated"],

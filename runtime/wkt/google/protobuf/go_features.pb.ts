@@ -94,7 +94,7 @@ export interface GoFeatures {
   optimizeMode: GoFeatures_OptimizeModeFeature_OptimizeMode | undefined;
   $unknown?: Uint8Array;
 }
-export const GoFeatures: $.SizedMessageType<GoFeatures> = /* @__PURE__ */ $.sizedMessage<GoFeatures>("pb.GoFeatures", {
+export const GoFeatures: $.SizedMessageType<GoFeatures> = /* @__PURE__ */ $.sizedMessageType<GoFeatures>("pb.GoFeatures", {
   unknownFields: "keep",
   fields: () => [
     [1, "legacy_unmarshal_json_enum", "bool", "optional"],
@@ -137,7 +137,7 @@ export interface GoFeatures_OptimizeModeFeature {
   readonly $brand?: "pb.GoFeatures.OptimizeModeFeature";
   $unknown?: Uint8Array;
 }
-export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_OptimizeModeFeature> = /* @__PURE__ */ $.sizedMessage<GoFeatures_OptimizeModeFeature>("pb.GoFeatures.OptimizeModeFeature", {
+export const GoFeatures_OptimizeModeFeature: $.SizedMessageType<GoFeatures_OptimizeModeFeature> = /* @__PURE__ */ $.sizedMessageType<GoFeatures_OptimizeModeFeature>("pb.GoFeatures.OptimizeModeFeature", {
   unknownFields: "keep",
   fields: () => [],
   read(r): GoFeatures_OptimizeModeFeature {

@@ -97,7 +97,7 @@ export interface JavaFeatures {
   nestInFileClass: JavaFeatures_NestInFileClassFeature_NestInFileClass | undefined;
   $unknown?: Uint8Array;
 }
-export const JavaFeatures: $.SizedMessageType<JavaFeatures> = /* @__PURE__ */ $.sizedMessage<JavaFeatures>("pb.JavaFeatures", {
+export const JavaFeatures: $.SizedMessageType<JavaFeatures> = /* @__PURE__ */ $.sizedMessageType<JavaFeatures>("pb.JavaFeatures", {
   unknownFields: "keep",
   fields: () => [
     [1, "legacy_closed_enum", "bool", "optional"],
@@ -139,7 +139,7 @@ export interface JavaFeatures_NestInFileClassFeature {
   readonly $brand?: "pb.JavaFeatures.NestInFileClassFeature";
   $unknown?: Uint8Array;
 }
-export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeatures_NestInFileClassFeature> = /* @__PURE__ */ $.sizedMessage<JavaFeatures_NestInFileClassFeature>("pb.JavaFeatures.NestInFileClassFeature", {
+export const JavaFeatures_NestInFileClassFeature: $.SizedMessageType<JavaFeatures_NestInFileClassFeature> = /* @__PURE__ */ $.sizedMessageType<JavaFeatures_NestInFileClassFeature>("pb.JavaFeatures.NestInFileClassFeature", {
   unknownFields: "keep",
   fields: () => [],
   read(r): JavaFeatures_NestInFileClassFeature {

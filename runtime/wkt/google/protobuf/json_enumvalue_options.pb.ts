@@ -21,7 +21,7 @@ export interface JsonEnumValueOptions {
   string: string | undefined;
   $unknown?: Uint8Array;
 }
-export const JsonEnumValueOptions: $.SizedMessageType<JsonEnumValueOptions> = /* @__PURE__ */ $.sizedMessage<JsonEnumValueOptions>("pb.enumvalue.JsonEnumValueOptions", {
+export const JsonEnumValueOptions: $.SizedMessageType<JsonEnumValueOptions> = /* @__PURE__ */ $.sizedMessageType<JsonEnumValueOptions>("pb.enumvalue.JsonEnumValueOptions", {
   unknownFields: "keep",
   fields: () => [
     [1, "string", "string", "optional"],

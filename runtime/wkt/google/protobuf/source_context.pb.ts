@@ -19,7 +19,7 @@ export interface SourceContext {
   fileName: string;
   $unknown?: Uint8Array;
 }
-export const SourceContext: $.SizedMessageType<SourceContext> = /* @__PURE__ */ $.sizedMessage<SourceContext>("google.protobuf.SourceContext", {
+export const SourceContext: $.SizedMessageType<SourceContext> = /* @__PURE__ */ $.sizedMessageType<SourceContext>("google.protobuf.SourceContext", {
   unknownFields: "keep",
   fields: () => [
     [1, "file_name", "string"],

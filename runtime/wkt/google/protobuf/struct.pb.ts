@@ -52,7 +52,7 @@ export interface Struct {
   fields: Map<string, Value>;
   $unknown?: Uint8Array;
 }
-export const Struct: $.SizedMessageType<Struct> = /* @__PURE__ */ $.sizedMessage<Struct>("google.protobuf.Struct", {
+export const Struct: $.SizedMessageType<Struct> = /* @__PURE__ */ $.sizedMessageType<Struct>("google.protobuf.Struct", {
   unknownFields: "keep",
   fields: () => [
     [1, "fields", Value, "map", { key: "string" }],
@@ -129,7 +129,7 @@ export interface Value {
     | undefined;
   $unknown?: Uint8Array;
 }
-export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessage<Value>("google.protobuf.Value", {
+export const Value: $.SizedMessageType<Value> = /* @__PURE__ */ $.sizedMessageType<Value>("google.protobuf.Value", {
   unknownFields: "keep",
   fields: () => [
     [1, "null_value", NullValue, "optional", { oneof: "kind" }],
@@ -183,7 +183,7 @@ export interface ListValue {
   values: Value[];
   $unknown?: Uint8Array;
 }
-export const ListValue: $.SizedMessageType<ListValue> = /* @__PURE__ */ $.sizedMessage<ListValue>("google.protobuf.ListValue", {
+export const ListValue: $.SizedMessageType<ListValue> = /* @__PURE__ */ $.sizedMessageType<ListValue>("google.protobuf.ListValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "values", Value, "repeated"],

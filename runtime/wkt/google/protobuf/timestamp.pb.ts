@@ -117,7 +117,7 @@ export interface Timestamp {
   nanos: number;
   $unknown?: Uint8Array;
 }
-export const Timestamp: $.SizedMessageType<Timestamp> = /* @__PURE__ */ $.sizedMessage<Timestamp>("google.protobuf.Timestamp", {
+export const Timestamp: $.SizedMessageType<Timestamp> = /* @__PURE__ */ $.sizedMessageType<Timestamp>("google.protobuf.Timestamp", {
   unknownFields: "keep",
   fields: () => [
     [1, "seconds", "int64"],

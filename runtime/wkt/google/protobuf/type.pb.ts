@@ -197,7 +197,7 @@ export interface Type {
   edition: string;
   $unknown?: Uint8Array;
 }
-export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessage<Type>("google.protobuf.Type", {
+export const Type: $.SizedMessageType<Type> = /* @__PURE__ */ $.sizedMessageType<Type>("google.protobuf.Type", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],
@@ -318,7 +318,7 @@ export interface Field {
   defaultValue: string;
   $unknown?: Uint8Array;
 }
-export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessage<Field>("google.protobuf.Field", {
+export const Field: $.SizedMessageType<Field> = /* @__PURE__ */ $.sizedMessageType<Field>("google.protobuf.Field", {
   unknownFields: "keep",
   fields: () => [
     [1, "kind", Field_Kind],
@@ -425,7 +425,7 @@ export interface Enum {
   edition: string;
   $unknown?: Uint8Array;
 }
-export const Enum: $.SizedMessageType<Enum> = /* @__PURE__ */ $.sizedMessage<Enum>("google.protobuf.Enum", {
+export const Enum: $.SizedMessageType<Enum> = /* @__PURE__ */ $.sizedMessageType<Enum>("google.protobuf.Enum", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],
@@ -498,7 +498,7 @@ export interface EnumValue {
   options: Option[];
   $unknown?: Uint8Array;
 }
-export const EnumValue: $.SizedMessageType<EnumValue> = /* @__PURE__ */ $.sizedMessage<EnumValue>("google.protobuf.EnumValue", {
+export const EnumValue: $.SizedMessageType<EnumValue> = /* @__PURE__ */ $.sizedMessageType<EnumValue>("google.protobuf.EnumValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],
@@ -559,7 +559,7 @@ export interface Option {
   value: Any | undefined;
   $unknown?: Uint8Array;
 }
-export const Option: $.SizedMessageType<Option> = /* @__PURE__ */ $.sizedMessage<Option>("google.protobuf.Option", {
+export const Option: $.SizedMessageType<Option> = /* @__PURE__ */ $.sizedMessageType<Option>("google.protobuf.Option", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string"],

@@ -22,7 +22,7 @@ export interface DoubleValue {
   value: number;
   $unknown?: Uint8Array;
 }
-export const DoubleValue: $.SizedMessageType<DoubleValue> = /* @__PURE__ */ $.sizedMessage<DoubleValue>("google.protobuf.DoubleValue", {
+export const DoubleValue: $.SizedMessageType<DoubleValue> = /* @__PURE__ */ $.sizedMessageType<DoubleValue>("google.protobuf.DoubleValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "double"],
@@ -63,7 +63,7 @@ export interface FloatValue {
   value: number;
   $unknown?: Uint8Array;
 }
-export const FloatValue: $.SizedMessageType<FloatValue> = /* @__PURE__ */ $.sizedMessage<FloatValue>("google.protobuf.FloatValue", {
+export const FloatValue: $.SizedMessageType<FloatValue> = /* @__PURE__ */ $.sizedMessageType<FloatValue>("google.protobuf.FloatValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "float"],
@@ -104,7 +104,7 @@ export interface Int64Value {
   value: bigint;
   $unknown?: Uint8Array;
 }
-export const Int64Value: $.SizedMessageType<Int64Value> = /* @__PURE__ */ $.sizedMessage<Int64Value>("google.protobuf.Int64Value", {
+export const Int64Value: $.SizedMessageType<Int64Value> = /* @__PURE__ */ $.sizedMessageType<Int64Value>("google.protobuf.Int64Value", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "int64"],
@@ -145,7 +145,7 @@ export interface UInt64Value {
   value: bigint;
   $unknown?: Uint8Array;
 }
-export const UInt64Value: $.SizedMessageType<UInt64Value> = /* @__PURE__ */ $.sizedMessage<UInt64Value>("google.protobuf.UInt64Value", {
+export const UInt64Value: $.SizedMessageType<UInt64Value> = /* @__PURE__ */ $.sizedMessageType<UInt64Value>("google.protobuf.UInt64Value", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "uint64"],
@@ -186,7 +186,7 @@ export interface Int32Value {
   value: number;
   $unknown?: Uint8Array;
 }
-export const Int32Value: $.SizedMessageType<Int32Value> = /* @__PURE__ */ $.sizedMessage<Int32Value>("google.protobuf.Int32Value", {
+export const Int32Value: $.SizedMessageType<Int32Value> = /* @__PURE__ */ $.sizedMessageType<Int32Value>("google.protobuf.Int32Value", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "int32"],
@@ -227,7 +227,7 @@ export interface UInt32Value {
   value: number;
   $unknown?: Uint8Array;
 }
-export const UInt32Value: $.SizedMessageType<UInt32Value> = /* @__PURE__ */ $.sizedMessage<UInt32Value>("google.protobuf.UInt32Value", {
+export const UInt32Value: $.SizedMessageType<UInt32Value> = /* @__PURE__ */ $.sizedMessageType<UInt32Value>("google.protobuf.UInt32Value", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "uint32"],
@@ -268,7 +268,7 @@ export interface BoolValue {
   value: boolean;
   $unknown?: Uint8Array;
 }
-export const BoolValue: $.SizedMessageType<BoolValue> = /* @__PURE__ */ $.sizedMessage<BoolValue>("google.protobuf.BoolValue", {
+export const BoolValue: $.SizedMessageType<BoolValue> = /* @__PURE__ */ $.sizedMessageType<BoolValue>("google.protobuf.BoolValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "bool"],
@@ -309,7 +309,7 @@ export interface StringValue {
   value: string;
   $unknown?: Uint8Array;
 }
-export const StringValue: $.SizedMessageType<StringValue> = /* @__PURE__ */ $.sizedMessage<StringValue>("google.protobuf.StringValue", {
+export const StringValue: $.SizedMessageType<StringValue> = /* @__PURE__ */ $.sizedMessageType<StringValue>("google.protobuf.StringValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "string"],
@@ -350,7 +350,7 @@ export interface BytesValue {
   value: Uint8Array;
   $unknown?: Uint8Array;
 }
-export const BytesValue: $.SizedMessageType<BytesValue> = /* @__PURE__ */ $.sizedMessage<BytesValue>("google.protobuf.BytesValue", {
+export const BytesValue: $.SizedMessageType<BytesValue> = /* @__PURE__ */ $.sizedMessageType<BytesValue>("google.protobuf.BytesValue", {
   unknownFields: "keep",
   fields: () => [
     [1, "value", "bytes"],

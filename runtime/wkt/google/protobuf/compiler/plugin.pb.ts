@@ -44,7 +44,7 @@ export interface Version {
   suffix: string | undefined;
   $unknown?: Uint8Array;
 }
-export const Version: $.SizedMessageType<Version> = /* @__PURE__ */ $.sizedMessage<Version>("google.protobuf.compiler.Version", {
+export const Version: $.SizedMessageType<Version> = /* @__PURE__ */ $.sizedMessageType<Version>("google.protobuf.compiler.Version", {
   unknownFields: "keep",
   fields: () => [
     [1, "major", "int32", "optional"],
@@ -138,7 +138,7 @@ export interface CodeGeneratorRequest {
   compilerVersion: Version | undefined;
   $unknown?: Uint8Array;
 }
-export const CodeGeneratorRequest: $.SizedMessageType<CodeGeneratorRequest> = /* @__PURE__ */ $.sizedMessage<CodeGeneratorRequest>("google.protobuf.compiler.CodeGeneratorRequest", {
+export const CodeGeneratorRequest: $.SizedMessageType<CodeGeneratorRequest> = /* @__PURE__ */ $.sizedMessageType<CodeGeneratorRequest>("google.protobuf.compiler.CodeGeneratorRequest", {
   unknownFields: "keep",
   fields: () => [
     [1, "file_to_generate", "string", "repeated"],
@@ -224,7 +224,7 @@ export interface CodeGeneratorResponse {
   file: CodeGeneratorResponse_File[];
   $unknown?: Uint8Array;
 }
-export const CodeGeneratorResponse: $.SizedMessageType<CodeGeneratorResponse> = /* @__PURE__ */ $.sizedMessage<CodeGeneratorResponse>("google.protobuf.compiler.CodeGeneratorResponse", {
+export const CodeGeneratorResponse: $.SizedMessageType<CodeGeneratorResponse> = /* @__PURE__ */ $.sizedMessageType<CodeGeneratorResponse>("google.protobuf.compiler.CodeGeneratorResponse", {
   unknownFields: "keep",
   fields: () => [
     [1, "error", "string", "optional"],
@@ -342,7 +342,7 @@ export interface CodeGeneratorResponse_File {
   generatedCodeInfo: GeneratedCodeInfo | undefined;
   $unknown?: Uint8Array;
 }
-export const CodeGeneratorResponse_File: $.SizedMessageType<CodeGeneratorResponse_File> = /* @__PURE__ */ $.sizedMessage<CodeGeneratorResponse_File>("google.protobuf.compiler.CodeGeneratorResponse.File", {
+export const CodeGeneratorResponse_File: $.SizedMessageType<CodeGeneratorResponse_File> = /* @__PURE__ */ $.sizedMessageType<CodeGeneratorResponse_File>("google.protobuf.compiler.CodeGeneratorResponse.File", {
   unknownFields: "keep",
   fields: () => [
     [1, "name", "string", "optional"],
