@@ -145,7 +145,9 @@ export function localBinding(name: ts.Identifier): Binding | undefined {
   for (let owner = enclosingFunction(name); owner; owner = enclosingFunction(owner)) {
     if (!bindings.has(owner)) {
       const declared = descendants(owner, isBinding, false).reverse();
-      bindings.set(owner, new Map(declared.map((one) => [(one.name as { text?: string }).text ?? "", one])));
+      // A pattern has no name of its own, and neither has the gap in `[, value]`.
+      const textOf = (one: Binding): string => (one.name && ts.isIdentifier(one.name) ? one.name.text : "");
+      bindings.set(owner, new Map(declared.map((one) => [textOf(one), one])));
     }
     const binding = bindings.get(owner)?.get(name.text);
     if (binding) return binding;

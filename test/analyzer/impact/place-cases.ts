@@ -178,6 +178,7 @@ export function outer(orders: Order[]) {
   return orders.map((order) => [order.id, order.total, order.note]); // drops Order.gift
 }
 export function loop(orders: Order[]) { for (const { id, total, note } of orders) log(id, total, note); } // drops Order.gift
+export function entries(orders: Map<string, Order>) { for (const [, order] of orders) log(order.id, order.total, order.note); } // drops Order.gift
 export function generic<T extends Order>(order: T) { log(order.id, order.total, order.note); } // drops Order.gift
 export function picked(order: Pick<Order, "id" | "total" | "note">) { log(order.id, order.total, order.note); } // drops Order.gift
 export class Mapper {
