@@ -18,6 +18,8 @@ export function explainProtocErrors(output: string, roots: readonly string[], in
   const lines = output.split(/\r?\n/).filter((line) => line !== "" && !/: warning: |^WARNING: |^[WI]\d{4} /.test(line));
   const missing = new Set(missingImports(output));
   const lacksImport = new Set<string>();
+  /** Each missing import is reported once, for the first file that has it. */
+  const reported = new Set<string>();
   const explained = new Set<string>();
   const advice = new Set<string>();
   for (const line of lines) {
@@ -28,10 +30,10 @@ export function explainProtocErrors(output: string, roots: readonly string[], in
     const imported = text.match(/^Import "(.*)" was not found or had errors\.$/)?.[1];
     if (imported !== undefined) {
       lacksImport.add(name);
-      if (!missing.has(imported)) continue;
-      explained.add(
-        `${place}: the import "${imported}" was not found. ${missingImportHint(imported, path, roots, inputs)}`,
-      );
+      if (!missing.has(imported) || reported.has(imported)) continue;
+      reported.add(imported);
+      const hint = missingImportHint(imported, path, roots, inputs);
+      explained.add(`${place}: the import "${imported}" was not found. ${hint}`);
     } else if (problem) {
       explained.add(problem);
     } else if (!missing.has(name) && !lacksImport.has(name)) {

@@ -65,6 +65,12 @@ export function duplicateHint(name: string, twin: string, roots: readonly string
   if (path !== undefined && path.toLowerCase() === twinPath?.toLowerCase() && name !== twin) {
     return `One file is read under two names, "${name}" and "${twin}". Import it under one of them everywhere.`;
   }
+  // A copy of a common schema below the input, such as third_party/google/api/http.proto, met the one that we offer.
+  const [copy, common] = path === undefined ? [twinPath, name] : [path, twin];
+  if (copy !== undefined && (path === undefined || twinPath === undefined) && toPosix(copy).endsWith(`/${common}`)) {
+    const root = displayPath(copy.slice(0, -common.length - 1));
+    return `Your copy of "${common}" is in ${root}: pass -I ${root}, or add that to \`include\`.`;
+  }
   return `If "${name}" and "${twin}" are not meant to be compiled together, leave one out with --exclude "${name}", or the setting \`exclude\`.`;
 }
 

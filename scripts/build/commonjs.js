@@ -1,5 +1,5 @@
 // The CommonJS build, for Jest, Metro and a Node that cannot `require` an ES module.
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { manifest, runtimeEntries, writeJson } from "./entries.js";
 import { tsc } from "./tsc.js";
@@ -24,7 +24,6 @@ function shareDeclarations() {
   }
   for (const [, conditions] of runtimeEntries(manifest)) {
     const target = posix.relative(posix.dirname(conditions.import), conditions.require);
-    mkdirSync(posix.dirname(conditions.import), { recursive: true });
     writeFileSync(conditions.import.replace(/\.js$/, ".d.ts"), `export * from "${target}";\n`);
   }
 }

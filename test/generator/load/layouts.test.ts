@@ -147,6 +147,18 @@ t.test("an import under another root names the -I to add, and adding it works", 
   ]);
 });
 
+t.test("so does a copy of a common schema under another root", async (t) => {
+  for (const importer of ["proto/a.proto", "proto/z.proto"]) {
+    const project = new Project({
+      [importer]: schema('import "google/type/money.proto";'),
+      "proto/vendor/google/type/money.proto": schema("package google.type; message Money {}"),
+    });
+    t.match(await errorOf(project, { input: "proto" }), "pass -I proto/vendor,");
+    const { paths } = await load(project, { input: "proto", include: "proto/vendor" });
+    t.equal(paths.get("google/type/money.proto"), project.path("proto/vendor/google/type/money.proto"));
+  }
+});
+
 t.test("letter case", async (t) => {
   const project = new Project({ "proto/A.Proto": schema("message A {}"), "proto/User.proto": schema() });
   t.strictSame(await inputsOf(project, { input: "proto/A.Proto" }), ["A.Proto"], "a file that is named");
