@@ -34,6 +34,7 @@ export interface FillPlan {
   readonly warnings: readonly string[];
 }
 
+/** Works out the new text of each file, and writes nothing. */
 export async function planFill({ paths, projects, fields, value }: FillOptions): Promise<FillPlan> {
   const selection = new Selection(paths, fields);
   const first = await withWorkspace(projects, async (workspace) => {

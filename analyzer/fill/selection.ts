@@ -9,7 +9,7 @@ import type { Workspace } from "../../support/typescript/workspace.js";
 import { memo } from "../check/types/memo.js";
 import type { Message } from "../check/types/messages.js";
 import { MessageTypes } from "../impact/code/message-types.js";
-import { descendants } from "../impact/code/syntax.js";
+import { descendants } from "../impact/code/scopes.js";
 
 export class Selection {
   readonly #paths: ReadonlyMap<string, string>;

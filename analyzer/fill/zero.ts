@@ -4,8 +4,8 @@ import { type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/async"
 import { alternativesOf } from "../../generator/ts-proto/syntax.js";
 import type { Message } from "../check/types/messages.js";
 import type { MessageTypes } from "../impact/code/message-types.js";
+import { descendants } from "../impact/code/scopes.js";
 import { targetOf } from "../impact/code/symbols.js";
-import { descendants } from "../impact/code/syntax.js";
 import { fieldRow, implementationOf, tsProtoZero, zeroName } from "./tables.js";
 
 /** Code, or else why there is none. `isName` marks an enum's value, which must not be widened to `string`. */
@@ -13,6 +13,7 @@ export type Zero = { readonly code: string; readonly isName?: true } | { readonl
 
 const REQUIRED_MESSAGE: Zero = { reason: "it is a required message" };
 
+/** `property` is the key in the type that the literal has to be, which may be narrower than the message's. */
 export async function zeroOf(known: MessageTypes, message: Message, property: TsSymbol): Promise<Zero> {
   const { types } = known;
   const type = await types.of(property);

@@ -4,10 +4,11 @@ import type { Type } from "typescript/async";
 import { isAssertion, unwrap } from "../../check/syntax/expressions.js";
 import { sitesOf } from "../../check/syntax/sites.js";
 import { memo } from "../../check/types/memo.js";
-import { type ExpectedLiteral, Flows, twinsOf } from "./flows.js";
+import { type ExpectedLiteral, Flows } from "./flows.js";
 import type { MessageTypes } from "./message-types.js";
 import type { FileNodes } from "./nodes.js";
 import { fallbackAround, isUntypedPattern, rootOf, trunkOf } from "./syntax.js";
+import { twinsOf } from "./twins.js";
 
 export interface MessageLiteral extends ExpectedLiteral {
   /** Nothing is expected where it is written, so tsc widens its strings: `"STATUS_PAID"` becomes a `string`. */

@@ -6,6 +6,7 @@ import { Messages } from "../../check/types/messages.js";
 import { isOptional, Types } from "../../check/types/types.js";
 import { fallbackAround, isUntypedPattern, ownKeys } from "./syntax.js";
 
+/** Every answer is cached, and the questions of many files share their round trips to the compiler. */
 export class MessageTypes {
   readonly types: Types;
   readonly messages: Messages;

@@ -28,6 +28,7 @@ export interface ScanResult {
   readonly warnings: readonly string[];
 }
 
+/** Calls `visit` with each hand-written file whose imports lead to a file that `declares` accepts. */
 export async function scanWorkspace(workspace: Workspace, { declares, visit }: Scan): Promise<ScanResult> {
   const skimOf = memo((path: string): Skim => {
     const skimmed = skim(path);

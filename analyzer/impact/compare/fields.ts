@@ -6,6 +6,7 @@ import { type AnyField, typeDifference } from "./field-types.js";
 export const NOW_REFUSED = "Data that lacks it is now refused.";
 export const OLD_READERS_REFUSE = "Programs with the old schema refuse data that lacks it.";
 
+/** `false` stands for no difference. */
 export function fieldDifferences(before: AnyField, after: AnyField, versions: Versions): (Difference | false)[] {
   const retyped = typeDifference(before, after);
   const keptShape = before.cardinality === after.cardinality && before.type.kind === after.type.kind;

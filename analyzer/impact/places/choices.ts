@@ -4,8 +4,9 @@ import type { Symbol as TsSymbol, Type } from "typescript/async";
 import type { Enum, Oneof } from "../../../generator/model/model.js";
 import { lastName, unwrap } from "../../check/syntax/expressions.js";
 import type { MessageTypes } from "../code/message-types.js";
+import { descendants } from "../code/scopes.js";
 import { targetOf } from "../code/symbols.js";
-import { branchesOf, descendants } from "../code/syntax.js";
+import { branchesOf } from "../code/syntax.js";
 import { MAX_STEPS } from "./constants.js";
 import { filterAll, isOutputOf } from "./place.js";
 
@@ -18,6 +19,7 @@ export async function isChoiceAmong(known: MessageTypes, value: ts.Expression, a
   return declared ?? isEnumType(known, await known.types.at(value), among);
 }
 
+/** Whether a type is the enum, perhaps with `undefined` or without some of its values. */
 export async function isEnumType(known: MessageTypes, type: Type, enumeration: Enum): Promise<boolean> {
   return (await enumVerdict(known, type, enumeration)) ?? hasEnumShape(known, type, enumeration);
 }

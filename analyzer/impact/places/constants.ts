@@ -4,17 +4,9 @@ import { getCombinedModifierFlags, getCombinedNodeFlags } from "typescript/ast/u
 import { lastName, unwrap } from "../../check/syntax/expressions.js";
 import type { Types } from "../../check/types/types.js";
 import { isAssigned } from "../code/nodes.js";
+import { type Binding, descendants, localBinding } from "../code/scopes.js";
 import { targetOf } from "../code/symbols.js";
-import {
-  type Binding,
-  branchesOf,
-  descendants,
-  localBinding,
-  outermost,
-  ownKeys,
-  pathText,
-  valueOfKey,
-} from "../code/syntax.js";
+import { branchesOf, outermost, ownKeys, pathText, valueOfKey } from "../code/syntax.js";
 
 /** Constants may name each other in a circle. */
 export const MAX_STEPS = 12;

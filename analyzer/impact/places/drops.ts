@@ -3,7 +3,8 @@ import * as ts from "typescript/ast";
 import { unwrap } from "../../check/syntax/expressions.js";
 import type { MessageTypes } from "../code/message-types.js";
 import { type Access, type FileNodes, isAssigned } from "../code/nodes.js";
-import { descendants, enclosingFunction, localBinding, pathText, rootOf, trunkOf } from "../code/syntax.js";
+import { descendants, enclosingFunction, localBinding } from "../code/scopes.js";
+import { pathText, rootOf, trunkOf } from "../code/syntax.js";
 import { filterAll, type Hit } from "./place.js";
 import type { NewKey } from "./targets.js";
 

@@ -2,8 +2,9 @@
 import * as ts from "typescript/ast";
 import { keyOf, lastName, unwrap } from "../../check/syntax/expressions.js";
 import type { MessageTypes } from "../code/message-types.js";
+import { enclosingFunction, returnedBy } from "../code/scopes.js";
 import { targetOf } from "../code/symbols.js";
-import { branchesOf, enclosingFunction, ownKeys, returnedBy, valueOfKey } from "../code/syntax.js";
+import { branchesOf, ownKeys, valueOfKey } from "../code/syntax.js";
 import { carriesKey, supplies } from "./builds.js";
 import { isFixedValue, MAX_STEPS, valuesOf } from "./constants.js";
 import { filterAll } from "./place.js";
@@ -22,6 +23,7 @@ interface Trail {
   readonly call?: ts.CallExpression;
 }
 
+/** Traces where the value of one new key comes from. */
 export class Origins {
   readonly #known: MessageTypes;
   readonly #target: NewKey;
@@ -96,7 +98,7 @@ export class Origins {
     const { types } = this.#known;
     const declaration = await types.resolve((await types.checker.getResolvedSignature(call)).declaration);
     const hasBody = declaration && ts.isFunctionLikeDeclaration(declaration) && declaration.body;
-    if (await this.#takesOverrides(call, hasBody ? "afterCodec" : "first")) return true;
+    if (await this.#isDeclaredFactory(call, Boolean(hasBody))) return true;
     const bodies = hasBody ? [declaration] : await this.#functionsNamedBy(call.expression);
     return this.#areFixed(bodies.flatMap(returnedBy), { ...trail, call });
   }
@@ -125,14 +127,14 @@ export class Origins {
     return (await this.#known.messages.ofCodec(await this.#known.types.at(callee.expression))) !== undefined;
   }
 
-  /** A function whose body cannot tell is a factory if the part comes first, or right after the message's codec. */
-  async #takesOverrides(call: ts.CallExpression, where: "first" | "afterCodec"): Promise<boolean> {
+  /** Goes by the signature: `sample(Order, part)`, or `make(part)` where there is no body to read. */
+  async #isDeclaredFactory(call: ts.CallExpression, hasBody: boolean): Promise<boolean> {
     const index = await this.#partIndex(call);
     const [first] = call.arguments;
     const { types, messages } = this.#known;
     if (index === 1 && first) return (await messages.ofCodec(await types.at(first))) !== undefined;
     // A promise comes from a service or a store, such as `client.update(patch)`.
-    return index === 0 && where === "first" && !(await types.contents(await types.at(call)));
+    return index === 0 && !hasBody && !(await types.contents(await types.at(call)));
   }
 
   async #partIndex(call: ts.CallExpression): Promise<number> {
@@ -150,6 +152,7 @@ export class Origins {
   }
 }
 
+/** `undefined` if the node is neither an object literal nor a call of `Object.assign`. */
 export function layersOf(node: ts.Node): Layer[] | undefined {
   if (ts.isObjectLiteralExpression(node)) {
     return [...node.properties].map((property) => (ts.isSpreadAssignment(property) ? property.expression : property));

@@ -37,6 +37,7 @@ export interface Choice {
 /** What the code may still use. It is named as it was, since that is how the code knows it. */
 export type Used<T> = { readonly change: Change } & T;
 
+/** What is new can be forgotten by the code, and what is `used` may no longer mean what the code expects. */
 export interface Targets {
   readonly newKeys: NewKey[];
   readonly newChoices: Choice[];

@@ -7,6 +7,7 @@ import { Repository, type TreeEntry } from "./git.js";
 
 const SCHEMA_FILE = /\.proto$|(^|\/)buf(\.work)?\.(ya?ml|lock)$/;
 
+/** The old schemas of the paths that a config names. Other files of the commit are not written. */
 export class Checkout {
   readonly #root: string;
   readonly #folder: string;

@@ -1,11 +1,11 @@
 // Where the old schemas come from: git, a folder or a descriptor set.
 import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import t from "tap";
-import { findImpact } from "../../../dist/analyzer/impact/impact.js";
-import { loadDescriptors } from "../../../dist/generator/load/load.js";
-import { resolvePaths } from "../../../dist/generator/settings/paths.js";
-import { Project } from "../../support/project.ts";
-import { commitAll, git } from "./repository.ts";
+import { findImpact } from "../../dist/analyzer/impact/impact.js";
+import { loadDescriptors } from "../../dist/generator/load/load.js";
+import { resolvePaths } from "../../dist/generator/settings/paths.js";
+import { commitAll, git } from "../analyzer/impact/repository.ts";
+import { Project } from "../support/project.ts";
 
 const schema = (name, body = "", imports = []) =>
   `syntax = "proto3"; ${imports.map((path) => `import "${path}";`).join(" ")} message ${name} { ${body} }`;
