@@ -6,10 +6,12 @@ import type { JsonField, Plan } from "./plan.js";
 import { planIn } from "./plan.js";
 import { isUnset, type JsonReader, kindOf } from "./reader.js";
 import { readMapKey, readScalar } from "./scalars.js";
-import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "./scanner.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.js";
 
 /** How many fields fit in the bits of a small integer. */
 const BITS = 30;
+/** The "n" of `null`. */
+const NULL_START = 0x6e;
 
 /**
  * Builds messages, lists and maps straight from text. Everything else, and whatever is not of the expected shape, is
@@ -86,7 +88,7 @@ export class JsonParser {
         message[field.key] = this.list(field);
       } else if (next === OPEN_OBJECT && field.cardinality === "map") {
         this.map(field, message[field.key] as Map<unknown, unknown>);
-      } else if ((next === QUOTE || opens(next)) && field.cardinality === "singular") {
+      } else if (next !== NULL_START && field.cardinality === "singular") {
         const value = this.value(field);
         if (value !== undefined) store(field, message, value);
       } else {
@@ -134,7 +136,10 @@ export class JsonParser {
     const { kind } = field;
     if (kind === "message") return this.message(planIn(field));
     // The most common kinds go straight to their check.
-    if (kind === "string" || kind === "int32" || kind === "uint32" || kind === "double") {
+    if (kind === "string") {
+      return this.scanner.takeShortString() ?? readScalar(field.slot, this.scanner.takeAnyString() ?? this.plain());
+    }
+    if (kind === "int32" || kind === "uint32" || kind === "double") {
       return readScalar(field.slot, this.plain());
     }
     const integer = kind === "int64" || kind === "uint64" ? this.scanner.takeInteger(field.slot) : undefined;

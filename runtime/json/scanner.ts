@@ -10,7 +10,7 @@ import { type Fault, fault, positioned } from "../wire/fault.js";
 import { exactInteger, plainInteger, RoundedFraction } from "./numbers.js";
 import type { Key } from "./plan.js";
 
-export const QUOTE = 0x22;
+const QUOTE = 0x22;
 export const OPEN_ARRAY = 0x5b;
 export const OPEN_OBJECT = 0x7b;
 export const CLOSE_ARRAY = 0x5d;
@@ -22,6 +22,7 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 const COLON = 0x3a;
 const BACKSLASH = 0x5c;
+const FIRST_SURROGATE = 0xd800;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** All but a quote, a backslash and control characters, and then perhaps one escape. */
@@ -87,6 +88,30 @@ export class JsonScanner {
     if (!fits(slot, value)) return undefined;
     this.pos = end + 1;
     return value;
+  }
+
+  /** Takes a string if one is next that is short and has no escape or surrogate, and so needs no other check. */
+  takeShortString(): string | undefined {
+    if (this.peek() !== QUOTE) return undefined;
+    const { text } = this;
+    const start = this.pos + 1;
+    const limit = Math.min(text.length, start + SHORT_STRING);
+    for (let end = start; end < limit; end++) {
+      const code = text.charCodeAt(end);
+      if (code === QUOTE) {
+        this.pos = end + 1;
+        const slice = text.slice(start, end);
+        // V8 copies up to twelve characters by itself. Joining a longer slice to something makes it copy that too.
+        return end - start < 13 || text.length <= SMALL_TEXT ? slice : ` ${slice}`.slice(1);
+      }
+      if (code === BACKSLASH || code < SPACE || code >= FIRST_SURROGATE) break;
+    }
+    return undefined;
+  }
+
+  /** Takes a string that may still hold a lone surrogate, if a string is next. */
+  takeAnyString(): string | undefined {
+    return this.peek() === QUOTE ? this.longString() : undefined;
   }
 
   /** Takes a key and its colon. */
@@ -164,20 +189,7 @@ export class JsonScanner {
   }
 
   private string(): string {
-    const { text } = this;
-    const start = this.pos + 1;
-    const limit = Math.min(text.length, start + SHORT_STRING);
-    for (let end = start; end < limit; end++) {
-      const code = text.charCodeAt(end);
-      if (code === QUOTE) {
-        this.pos = end + 1;
-        const slice = text.slice(start, end);
-        // V8 copies up to twelve characters by itself. Joining a longer slice to something makes it copy that too.
-        return end - start < 13 || text.length <= SMALL_TEXT ? slice : ` ${slice}`.slice(1);
-      }
-      if (code === BACKSLASH || code < SPACE) break;
-    }
-    return this.longString();
+    return this.takeShortString() ?? this.longString();
   }
 
   private longString(): string {
