@@ -1,4 +1,5 @@
 // `strictproto impact`: each change of the schemas, whether it breaks data, and the places in the code that it touches.
+import { dirname } from "node:path";
 import { loadDescriptors } from "../../generator/load/load.js";
 import type { ChangeKind } from "./compare/change.js";
 import { compareSchemas } from "./compare/compare.js";
@@ -7,7 +8,9 @@ import { buildVersions } from "./schemas/models.js";
 import { loadPrevious } from "./schemas/previous.js";
 import type { SearchOptions } from "./search.js";
 
-export interface ImpactOptions extends SearchOptions {
+export interface ImpactOptions extends Omit<SearchOptions, "folder"> {
+  /** Absolute. */
+  readonly configPath: string;
   /** A git revision, a folder or a descriptor set. */
   readonly against: string;
   /** The folder of the generated code. */
@@ -33,11 +36,12 @@ export interface Impact {
 }
 
 export async function findImpact(options: ImpactOptions): Promise<Impact> {
-  const { against, config, folder } = options;
+  const { against, config, configPath, out, projects } = options;
+  const folder = dirname(configPath);
   // Both run protoc. If both fail, today's schemas are the ones to hear about.
   const [current, previous] = await Promise.allSettled([
     loadDescriptors(config),
-    loadPrevious(against, config, folder),
+    loadPrevious(against, config, configPath),
   ]);
   if (current.status === "rejected") throw current.reason;
   if (previous.status === "rejected") throw previous.reason;
@@ -51,8 +55,8 @@ export async function findImpact(options: ImpactOptions): Promise<Impact> {
   const { searchCode } = await import("./search.js");
   // The generator runs here while the compiler, which is another process, reads the projects.
   const [places, stale] = await Promise.all([
-    searchCode(changes, versions, options),
-    import("./schemas/stale.js").then(({ staleWarnings }) => staleWarnings(after, config, options)),
+    searchCode(changes, versions, { config, folder, projects }),
+    import("./schemas/stale.js").then(({ staleWarnings }) => staleWarnings(after, config, { folder, out })),
   ]);
   const entries = changes.map((change): ImpactEntry => {
     const { kind, element, description, breaksWire } = change;

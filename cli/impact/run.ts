@@ -1,4 +1,3 @@
-import { dirname } from "node:path";
 import { findImpact } from "../../analyzer/impact/impact.js";
 import { loadConfig } from "../../generator/config/load.js";
 import { listOf } from "../../generator/settings/paths.js";
@@ -34,7 +33,7 @@ export async function runImpact(flags: ImpactFlags): Promise<number> {
   if (!out || listOf(config.input).length === 0)
     throw new UsageError(`${displayPath(path)}: set \`input\` and \`out\`.`);
 
-  const impact = await findImpact({ against, config, folder: dirname(path), out, projects });
+  const impact = await findImpact({ against, config, configPath: path, out, projects });
   const report = { ...impact, against, allowBreaking };
   warn(impact.warnings);
   process.stdout.write(FORMATS[format](report));

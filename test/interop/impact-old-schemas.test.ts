@@ -19,7 +19,7 @@ async function impact(project, config, against = "main", subfolder = ".") {
   const { entries, warnings } = await findImpact({
     against,
     config: resolvePaths(config, folder),
-    folder,
+    configPath: project.path(subfolder, "strictproto.config.ts"),
     out,
     projects: [],
   });
@@ -69,6 +69,13 @@ t.test("git: an input that did not exist", async (t) => {
   const expected = ["added B", "more is not in main, so all of it counts as added."];
   t.strictSame(await impact(project, { input: ["proto", "more"] }), expected);
   t.strictSame(await impact(project, { input: "more" }), expected);
+});
+
+t.test("git: a config that changed is named", async (t) => {
+  const project = committed({ "proto/a.proto": schema("A"), "strictproto.config.ts": "export default {};" });
+  t.strictSame(await impact(project, { input: "proto" }), []);
+  project.write({ "strictproto.config.ts": "export default { required: true };" });
+  t.match((await impact(project, { input: "proto" })).join(), /^strictproto\.config\.ts changed too\./);
 });
 
 t.test("git: links lead to the old files", async (t) => {

@@ -3,11 +3,12 @@ import * as ts from "typescript/ast";
 import type { Type } from "typescript/async";
 import type { Enum, Method } from "../../../generator/model/model.js";
 import { keyOf, unwrap } from "../../check/syntax/expressions.js";
+import { messageLiterals } from "../code/literals.js";
 import type { MessageTypes } from "../code/message-types.js";
 import type { FileNodes } from "../code/nodes.js";
 import { descendants } from "../code/scopes.js";
 import { targetOf } from "../code/symbols.js";
-import { outermost } from "../code/syntax.js";
+import { outermost, ownKeys } from "../code/syntax.js";
 import { isChoiceAmong, isEnumSymbol, isEnumType, isOneofType } from "./choices.js";
 import { filterAll, type Hit, isOutputOf } from "./place.js";
 import type { Choice, Targets } from "./targets.js";
@@ -34,6 +35,21 @@ export async function findUses(known: MessageTypes, nodes: FileNodes, targets: T
   ];
   const hits = searches.map(async ({ change, found }) =>
     (await found).map((node): Hit => ({ change, kind: "uses", node })),
+  );
+  return (await Promise.all([...hits, indirectWrites(known, nodes, targets)])).flat();
+}
+
+/** A key in a literal that becomes a message only later, as a callback's result does. tsc allows any extra key there. */
+async function indirectWrites(known: MessageTypes, nodes: FileNodes, { usedKeys }: Targets): Promise<Hit[]> {
+  if (usedKeys.length === 0) return [];
+  const literals = await messageLiterals(known, nodes, (one) => usedKeys.some(({ key }) => ownKeys(one).includes(key)));
+  const hits = literals.flatMap(({ literal, expected }) =>
+    usedKeys.flatMap(({ change, message, key }) =>
+      propertiesNamed([literal], key).map(
+        async (node): Promise<Hit[]> =>
+          (await known.ownerOf(expected, key)) === message ? [{ change, kind: "uses", node }] : [],
+      ),
+    ),
   );
   return (await Promise.all(hits)).flat();
 }

@@ -1,8 +1,8 @@
 // Reads from a git repository through its plumbing commands, which touch neither the work tree nor the index.
 import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { InputError, reasonOf } from "../../../support/errors.js";
-import { displayPath } from "../../../support/paths.js";
+import { displayPath, toPosix } from "../../../support/paths.js";
 
 export interface TreeEntry {
   readonly kind: "file" | "link" | "submodule";
@@ -52,6 +52,11 @@ export class Repository {
       const [mode = "", , hash = ""] = record.slice(0, tab).split(" ");
       return { kind: KINDS[mode] ?? "file", hash, path: record.slice(tab + 1) };
     });
+  }
+
+  /** The text that a file of the work tree had, or `undefined` if it did not exist. */
+  textAt(commit: string, path: string): string | undefined {
+    return git(this.root, ["cat-file", "blob", `${commit}:${toPosix(relative(this.root, path))}`]).output?.toString();
   }
 
   /** The contents of files and the targets of links, all through one process. */

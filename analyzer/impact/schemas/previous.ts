@@ -1,5 +1,5 @@
 // Loads the schemas that `--against` names: those of a git revision, a folder or a descriptor set.
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Config } from "../../../generator/config/schema.js";
 import { isBufConfig } from "../../../generator/load/buf.js";
@@ -10,7 +10,7 @@ import { InputError } from "../../../support/errors.js";
 import { displayPath, isInside } from "../../../support/paths.js";
 import { withScratch } from "../../../support/scratch.js";
 import { didYouMean } from "../../../support/suggest.js";
-import { Checkout } from "./checkout.js";
+import { Checkout, realPath } from "./checkout.js";
 import { Repository } from "./git.js";
 
 export interface Previous {
@@ -19,14 +19,20 @@ export interface Previous {
   readonly warnings: readonly string[];
 }
 
-/** `config` has absolute paths, and stands in `folder`. */
-export async function loadPrevious(against: string, config: Config, folder: string): Promise<Previous> {
+/** `config` has absolute paths. */
+export async function loadPrevious(against: string, config: Config, configPath: string): Promise<Previous> {
+  const folder = dirname(configPath);
   const repository = Repository.around(folder);
   const commit = repository instanceof Repository ? repository.commitOf(against) : undefined;
   if (repository instanceof Repository && commit !== undefined) {
     const previous = await loadCommit(repository, commit, against, config);
     const both = `${against} was taken for a git revision. For the path of that name, write ./${against}.`;
-    return existsSync(against) ? { ...previous, warnings: [both, ...previous.warnings] } : previous;
+    const warnings = [
+      ...(existsSync(against) ? [both] : []),
+      ...configWarnings(repository, commit, configPath),
+      ...previous.warnings,
+    ];
+    return { ...previous, warnings };
   }
   if (existsSync(against)) return loadPath(against, config, folder);
   throw new InputError(
@@ -34,6 +40,15 @@ export async function loadPrevious(against: string, config: Config, folder: stri
       ? explainMissing(against, repository)
       : `--against ${against}: there is no such file or folder, and no git repository to look in (${repository.problem}).`,
   );
+}
+
+/** The old config is not run, since what it imports may be gone. */
+function configWarnings(repository: Repository, commit: string, path: string): string[] {
+  const old = repository.textAt(commit, realPath(path))?.replaceAll("\r", "");
+  if (old === undefined || old === readFileSync(path, "utf8").replaceAll("\r", "")) return [];
+  return [
+    `${displayPath(path)} changed too. Today's settings hold for both versions, so a change such as a new \`required\` rule is not listed.`,
+  ];
 }
 
 function explainMissing(against: string, repository: Repository): string {

@@ -258,6 +258,7 @@ export const written = (user: User): User => ({ ...user, last: "" }); // uses Us
 export const part: Partial<User> = { fax: "" }; // uses User.fax
 export const retyped = (user: User) => \`\${user.zip}\`; // uses User.zip
 export const renamed = (user: User) => user.nick; // uses User.alias
+export const extra: Partial<User>[] = [1].map(() => ({ name: "", fax: "" })); // uses User.fax
 export const compared = (user: User) => user.size === "SIZE_HUGE"; // uses Size.SIZE_HUGE
 export const member = Size.HUGE; // uses Size.SIZE_HUGE
 export const given: Size = "SIZE_HUGE"; // uses Size.SIZE_HUGE
