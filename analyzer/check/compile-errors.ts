@@ -22,7 +22,7 @@ export class CompileErrors {
    * what an untyped package gives, or a line under `@ts-ignore`, and then tsc is silent.
    */
   async repeatedBy(file: SourceFile, violations: readonly Violation[]): Promise<Set<Violation>> {
-    const doubtful = violations.filter(({ isErrorType }) => isErrorType);
+    const doubtful = violations.filter(({ mayRepeatTsc }) => mayRepeatTsc);
     if (doubtful.length === 0) return new Set();
     const isReported =
       (await this.#errorsIn(file.fileName)).length > 0 ||

@@ -38,8 +38,8 @@ export interface Violation {
   readonly start: number;
   readonly end: number;
   readonly message: string;
-  /** It is about an `any` that stands for a type which the compiler could not work out. */
-  readonly isErrorType?: boolean | undefined;
+  /** It may only echo a compile error: the value has the error type, or cannot be assigned at all. */
+  readonly mayRepeatTsc?: boolean | undefined;
   /** The offset of a `cast` or `any` violation that has the same cause, and is left out in favour of this one. */
   readonly supersedes?: number;
 }

@@ -118,7 +118,7 @@ async function checkSpread(
   const source = await types.at(value);
   if (isAny(source)) {
     const held = await search.contained(target);
-    return held ? [{ ...anyViolation(spread, "`any` is spread into", held), isErrorType: source.isErrorType() }] : [];
+    return held ? [{ ...anyViolation(spread, "`any` is spread into", held), mayRepeatTsc: source.isErrorType() }] : [];
   }
   const message = await messages.of(target);
   const violation = await firstOf(await types.objects(source), async (object) => {

@@ -63,7 +63,9 @@ async function checkDoubtful(analysis: TypeAnalysis, node: Expression, source: T
     ? soundness.ofArgument(source, target)
     : soundness.of(source, target));
   if (!unsound) return checkStub(analysis, node, target);
-  return (await isHarmlessAny(analysis, node, target)) ? [] : [await unsoundViolation(analysis, node, unsound)];
+  if (await isHarmlessAny(analysis, node, target)) return [];
+  const violation = await unsoundViolation(analysis, node, unsound);
+  return [(await analysis.types.isAssignable(source, target)) ? violation : { ...violation, mayRepeatTsc: true }];
 }
 
 /** `never` is honest where it means that the code is not reached: a call that throws, the end of a `switch`. */

@@ -25,7 +25,7 @@ export async function unsoundViolation(
   { message, path, excess, isErrorType }: Unsound,
 ): Promise<Violation> {
   const [first] = excess;
-  if (!first) return { ...anyViolation(node, "`any` is used as", message, path), isErrorType };
+  if (!first) return { ...anyViolation(node, "`any` is used as", message, path), mayRepeatTsc: isErrorType };
   const keys = excess.map(({ name }) => name);
   // A key that is written inside the value, as in a callback, is reported where it stands.
   const file = node.getSourceFile();

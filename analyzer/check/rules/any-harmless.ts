@@ -2,6 +2,7 @@
 import {
   type Expression,
   isArrayLiteralExpression,
+  isAwaitExpression,
   isCallExpression,
   isNewExpression,
   isObjectLiteralExpression,
@@ -10,10 +11,11 @@ import {
   isSpreadAssignment,
 } from "typescript/ast";
 import type { Type } from "typescript/async";
-import { isAssertion, isNullish, lastName, unwrap } from "../syntax/expressions.js";
+import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { partFor } from "../types/expected.js";
 import { firstOf } from "../types/memo.js";
+import { returnedBy } from "../types/origins.js";
 import { isAny } from "../types/types.js";
 
 /** `target` is the type that the value is taken for. */
@@ -21,7 +23,8 @@ export async function isHarmlessAny(analysis: TypeAnalysis, node: Expression, ta
   return (
     (await isFreshContainer(analysis, node, target)) ||
     (await isNarrowedToAny(analysis, node, target)) ||
-    wrapsWholeMessages(analysis, node, target)
+    (await wrapsWholeMessages(analysis, node, target)) ||
+    mapsToWholeMessages(analysis, node, target)
   );
 }
 
@@ -34,6 +37,20 @@ export async function wrapsWholeMessages(analysis: TypeAnalysis, node: Expressio
   if (isNullish(operand) || (await mismatches.between(source, target)) || (await soundness.of(source, target)))
     return false;
   return !(await buildsMessage(analysis, operand, target));
+}
+
+/** The same for each element of `rows.map((row) => ({ … }) as any)`, also inside `await Promise.all(…)`. */
+async function mapsToWholeMessages(analysis: TypeAnalysis, node: Expression, target: Type): Promise<boolean> {
+  const { types } = analysis;
+  const call = withoutParentheses(isAwaitExpression(node) ? node.expression : node);
+  const [first] = isCallExpression(call) ? call.arguments : [];
+  const name = isCallExpression(call) ? lastName(call.expression) : undefined;
+  if (first && name === "all") return mapsToWholeMessages(analysis, first, target);
+  const result = first && name === "map" ? returnedBy(first) : undefined;
+  if (!result) return false;
+  const [list] = await types.objects((await types.checker.getAwaitedType(target)) ?? target);
+  const [element] = (list && (await types.contents(list))) ?? [];
+  return element !== undefined && wrapsWholeMessages(analysis, withoutParentheses(result), element);
 }
 
 /** Whether a literal in the expression is itself a message, rather than a copy of one or a wrapper around one. */

@@ -3,6 +3,7 @@ import {
   type CallExpression,
   type Expression,
   isCallExpression,
+  isExpressionWithTypeArguments,
   isIdentifier,
   isObjectLiteralExpression,
   isPropertyAccessExpression,
@@ -17,7 +18,7 @@ import {
 import { TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { isEmpty } from "../syntax/emptiness.js";
-import { keyOf, lastName } from "../syntax/expressions.js";
+import { keyOf, lastName, unwrap } from "../syntax/expressions.js";
 import { type Invocation, invocationOf } from "../syntax/invocation.js";
 import { fieldsInText } from "../syntax/text-format.js";
 import type { TypeAnalysis } from "../types/analysis.js";
@@ -93,7 +94,9 @@ async function functionNameOf(
   { callee }: Invocation,
   first: Expression | undefined,
 ): Promise<string | undefined> {
-  const name = lastName(callee) ?? "";
+  // `(fromJson<Order>).call(…)` has the type arguments before the call.
+  const written = unwrap(callee);
+  const name = lastName(isExpressionWithTypeArguments(written) ? written.expression : written) ?? "";
   if (DECODERS.has(name) || !first) return name;
   const [type] = await types.objects(await types.at(first));
   if (!type) return undefined;

@@ -70,7 +70,8 @@ export class Mismatches {
       firstOf(typeArguments, ([given, wanted]) => this.between(given, wanted, cost + 1));
     if (isDecisive && !(await inArguments())) return undefined;
     const mismatch = await firstInPairs(await pairsOf(this.#types, this.#search, source, target), async (pair) => {
-      if (!pair.source) return this.#absence(pair.target);
+      // A stub that lacks a method builds no message.
+      if (!pair.source) return (await this.#isFunction(pair.target)) ? undefined : this.#absence(pair.target);
       return this.between(pair.source, pair.target, cost + (await stepCost(target, pair)));
     });
     // A class such as an observable hands out its messages through callbacks alone, so no member shows them.
@@ -88,6 +89,11 @@ export class Mismatches {
     const pairs = wanted.map((one, index): [Type, Type] => [given[index] ?? one, one]).filter(([a, b]) => a !== b);
     const messages = await Promise.all(pairs.map(([, one]) => this.#search.reachable(one)));
     return [pairs, pairs.length > 0 && !messages.includes(undefined)];
+  }
+
+  async #isFunction(type: Type): Promise<boolean> {
+    const [object] = await this.#types.objects(type);
+    return object !== undefined && (await this.#types.signatures(object)).length > 0;
   }
 
   async #absence(target: Type): Promise<Mismatch | undefined> {

@@ -77,6 +77,7 @@ t.test("what tsc reports is not repeated, but an `any` that it is silent about i
   const broken = shop({
     "member.ts": `${head}send(Line.fromPartial({}));\nsend({ ...Line.create(), sku: "" });\nsend(JSON.parse(""));`,
     "export.ts": `${head}import type { DeepPartial } from "./gen/shop.pb.js";\n(line: DeepPartial<Line>) => send(line);`,
+    "refused.ts": `${head}const other = { name: "x" };\nsend(other);`,
     "origin.ts": `${head}export const made = Line.create();`,
     "user.ts": `${head}import { made } from "./origin.js";\nsend(made);`,
     // TypeScript 5.4 takes these bytes for a Uint8Array, and 7 does not.

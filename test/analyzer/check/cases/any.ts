@@ -101,6 +101,7 @@ declare const hook: ((one: Customer) => void) | undefined; hook?.(»loose);
 import { z } from "zod"; greet(»z.any().parse(mystery));
 greet(»{ name: "x", vip: true } as any);
 greet(»patch as any);
+const a: Customer[] = »[text].map((name) => ({ name }) as any);
 greet(»undefined as any);
 const a: { one: Customer } = »{ one: { name: "x", vip: true } } as any;
 const a: { one: Customer } = »{ other: customer } as any;
@@ -190,6 +191,7 @@ type Cell = string | Date | Line | Sheet; interface Sheet { [column: string]: Ce
 declare function stub(): { calls: number } & ((...args: any[]) => any); const a: Pick<ShopClient, "get"> = { get: stub() };
 declare function fn(): { mockResolvedValue(value: any): (...args: any[]) => any }; const get: ShopClient["get"] = fn().mockResolvedValue(order);
 const f = <T>(): { extra: T; one?: Customer } => ({ extra: 1, one: order.customer }) as any;
+const a: { one: Customer }[] = await Promise.all([customer].map(async (one) => ({ one, at: 1 }) as any));
 greet(customer as any); const a: Order[] = [order] as never;
 const copy: Partial<Order> = { ...order }; delete copy.id;
 delete order.$unknown; delete (order as any).note; delete loose.id;

@@ -221,4 +221,5 @@ const { id, customer: { name } = {} as Customer } = loose as Order;
 const { id } = maybe ?? ({} as Order);
 type Cell = string | Date | Line | Sheet; interface Sheet { [column: string]: Cell } const a = mystery as { sheet: Sheet };
 const a = mystery as Order | Record<string, unknown>;
+const a = new Proxy({} as ShopClient, {}); const b = { get: async () => order } as unknown as ShopClient;
 `;
