@@ -10,6 +10,7 @@ export interface Reach {
   readonly seesMessages: (path: string) => boolean;
   /** Whether something in it that looks like an import leads to no module. */
   readonly hasUnresolvedImport: (path: string) => boolean;
+  readonly mayDeclareMessage: (path: string) => boolean;
   readonly isGenerated: (path: string) => boolean;
   /** Whether it had a `declare global` or the like when this graph was made. */
   readonly augments: (path: string) => boolean;
@@ -68,6 +69,7 @@ export async function reachOf(
   return {
     seesMessages: (path) => !skipped.has(keyOf(path)),
     hasUnresolvedImport: (path) => unresolved.has(path),
+    mayDeclareMessage: those(({ mayDeclareMessage }) => mayDeclareMessage),
     isGenerated: those(({ isGenerated }) => isGenerated),
     augments: those(({ augments }) => augments),
     dependentsOf,

@@ -1,9 +1,11 @@
 // The `any` and `excess` rules, for the values that are given to something with a type.
 import {
   type ArrowFunction,
+  type CallExpression,
   type Expression,
   isAwaitExpression,
   isCallExpression,
+  isIdentifier,
   isNonNullExpression,
   isObjectLiteralExpression,
   isVariableDeclaration,
@@ -12,8 +14,8 @@ import {
 import { type Type, TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import type { Callback } from "../syntax/calls.js";
-import { isAssertion, isNullish, unwrap, withoutParentheses } from "../syntax/expressions.js";
-import type { Value } from "../syntax/values.js";
+import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
+import { isPlainByName, type Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { expectedAt } from "../types/expected.js";
 import { declarationOf } from "../types/origins.js";
@@ -23,34 +25,64 @@ import { isHarmlessAny, wrapsWholeMessages } from "./any-harmless.js";
 import { checkStub } from "./any-stub.js";
 import { checkGenericCall } from "./cast-generic.js";
 
-export async function checkValues(analysis: TypeAnalysis, values: readonly Value[]): Promise<Violation[]> {
+/** `plainFunctions` names functions that are known not to be generic. */
+export async function checkValues(
+  analysis: TypeAnalysis,
+  values: readonly Value[],
+  plainFunctions: ReadonlySet<string> = new Set(),
+): Promise<Violation[]> {
   const literals = values.flatMap(({ node, isExact }) =>
     isObjectLiteralExpression(node) && needsOwnCheck(node, isExact) ? checkLiteral(analysis, node, isExact) : [],
   );
   const others = values.map(({ node }) => node).filter(hasOwnType);
-  return (await Promise.all([...literals, checkTyped(analysis, others)])).flat();
+  return (await Promise.all([...literals, checkTyped(analysis, others, plainFunctions)])).flat();
 }
 
-/** What an unannotated function returns is a value of its own. */
+/** Whether to ask for the value's type. What an unannotated function returns is a value of its own. */
 function hasOwnType(node: Expression): boolean {
+  if (isPlainByName(node)) return false;
   const isFunction = node.kind === SyntaxKind.ArrowFunction || node.kind === SyntaxKind.FunctionExpression;
   return isFunction ? (node as ArrowFunction).type !== undefined : node.kind !== SyntaxKind.ObjectLiteralExpression;
 }
 
-async function checkTyped(analysis: TypeAnalysis, nodes: Expression[]): Promise<Violation[]> {
-  const sources = await analysis.types.atEach(nodes);
-  const doubtful = await analysis.soundness.doubtfulAmong(sources);
-  const violations = nodes.flatMap((node, index) => {
-    const source = sources[index] as Type;
-    if (source.flags & TypeFlags.Never) return checkNever(analysis, node);
-    const call = isAwaitExpression(node) ? withoutParentheses(node.expression) : node;
-    const mayBeUnchecked = !(source.flags & TypeFlags.Primitive) && isCallExpression(call) && !call.typeArguments;
-    return [
-      ...(mayBeUnchecked ? [checkGenericCall(analysis, call, source)] : []),
-      ...(doubtful.has(source) ? [checkDoubtful(analysis, node, source)] : []),
-    ];
-  });
-  return (await Promise.all(violations)).flat();
+/** Most values are settled by their type alone, which many share, so each type is looked at once. */
+async function checkTyped(
+  analysis: TypeAnalysis,
+  nodes: Expression[],
+  plainFunctions: ReadonlySet<string>,
+): Promise<Violation[]> {
+  const { types, soundness, search } = analysis;
+  const sources = await types.atEach(nodes);
+  const calls = nodes.map((node) => inferredCallIn(node, plainFunctions));
+  const [doubtful, withMessage] = await Promise.all([
+    objectsWhere(sources, soundness.mayBeUnsound),
+    objectsWhere(
+      sources.filter((_, index) => calls[index]),
+      search.contained,
+    ),
+  ]);
+  const checks: Promise<Violation[]>[] = [];
+  for (const [index, node] of nodes.entries()) {
+    const [source, call] = [sources[index] as Type, calls[index]];
+    if (source.flags & TypeFlags.Never) checks.push(checkNever(analysis, node));
+    else if (doubtful.has(source)) checks.push(checkDoubtful(analysis, node, source));
+    if (call && withMessage.has(source)) checks.push(checkGenericCall(analysis, call));
+  }
+  return (await Promise.all(checks)).flat();
+}
+
+/** A call without type arguments may infer its result from what that is given to. */
+function inferredCallIn(node: Expression, plainFunctions: ReadonlySet<string>): CallExpression | undefined {
+  const call = isAwaitExpression(node) ? withoutParentheses(node.expression) : node;
+  if (!isCallExpression(call) || call.typeArguments) return undefined;
+  return isIdentifier(call.expression) && plainFunctions.has(lastName(call.expression) ?? "") ? undefined : call;
+}
+
+/** Those of the types that are no primitives, and pass the test. */
+async function objectsWhere(types: readonly Type[], test: (type: Type) => Promise<unknown>): Promise<Set<Type>> {
+  const distinct = [...new Set(types)].filter(({ flags }) => !(flags & TypeFlags.Primitive));
+  const verdicts = await Promise.all(distinct.map((type) => test(type)));
+  return new Set(distinct.filter((_, index) => verdicts[index]));
 }
 
 async function checkDoubtful(analysis: TypeAnalysis, node: Expression, source: Type): Promise<Violation[]> {

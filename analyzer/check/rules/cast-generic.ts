@@ -9,7 +9,7 @@ import type { Signature, Type } from "typescript/async";
 import { isAllowedAbove } from "../findings/allow.js";
 import type { Violation } from "../findings/finding.js";
 import { statementOf, unwrap } from "../syntax/expressions.js";
-import { type Invocation, invocationOf } from "../syntax/invocation.js";
+import type { Invocation } from "../syntax/invocation.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import type { GenericResult } from "../types/generics.js";
 import { parameterAt, resolveInvocation, typedArguments } from "../types/invocations.js";
@@ -18,21 +18,12 @@ import { isOnlyRead } from "../types/reads.js";
 import { fieldsAtStake, violationAt } from "./wording.js";
 
 /** Whether the type is named at the call. Other calls are found among the values that are given to something typed. */
-export function hasTypeArguments(call: CallExpression): boolean {
-  if (call.typeArguments) return true;
-  const { callee, isIndirect } = invocationOf(call);
-  return isIndirect && isExpressionWithTypeArguments(unwrap(callee));
+export function hasTypeArguments({ call, callee, isIndirect }: Invocation): boolean {
+  return call.typeArguments !== undefined || (isIndirect && isExpressionWithTypeArguments(unwrap(callee)));
 }
 
-/** `result` is the call's type, if that is known already. */
-export async function checkGenericCall(
-  analysis: TypeAnalysis,
-  call: CallExpression,
-  result?: Type,
-): Promise<Violation[]> {
+export async function checkGenericCall(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
   const { types, search, generics } = analysis;
-  // A type guard's result is a boolean, so for a call with type arguments the result does not settle it.
-  if (result && !(await search.contained(result))) return [];
   const invocation = await resolveInvocation(types, call);
   const overloads = await generics.signaturesOf(invocation);
   if (!(await Promise.all(overloads.map(generics.resultOf))).some(Boolean)) return [];

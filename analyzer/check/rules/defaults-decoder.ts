@@ -19,7 +19,7 @@ import { TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { isEmpty } from "../syntax/emptiness.js";
 import { keyOf, lastName, unwrap } from "../syntax/expressions.js";
-import { type Invocation, invocationOf } from "../syntax/invocation.js";
+import type { Invocation } from "../syntax/invocation.js";
 import { fieldsInText } from "../syntax/text-format.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { resolveInvocation, writtenArguments } from "../types/invocations.js";
@@ -66,8 +66,7 @@ export async function checkDecoding(analysis: TypeAnalysis, call: CallExpression
 }
 
 /** Asking the checker about every call would take too long. A decoder that was renamed is seldom a method. */
-export function mayDecode(call: CallExpression): boolean {
-  const { callee, args, isIndirect } = invocationOf(call);
+export function mayDecode({ callee, args, isIndirect }: Invocation): boolean {
   const [name, first] = [lastName(callee) ?? "", args[0]?.value];
   return (
     first !== undefined &&

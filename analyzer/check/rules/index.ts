@@ -41,11 +41,14 @@ export async function runRules({ analysis, file, source, sites, reservedKeys }: 
   const checks = [
     // cast
     ...each(sites.assertions, checkAssertion),
-    ...each(sites.calls.filter(hasTypeArguments), checkGenericCall),
+    ...each(
+      sites.calls.filter(hasTypeArguments).map(({ call }) => call),
+      checkGenericCall,
+    ),
     ...each(sites.guards, checkGuard),
     ...each(sites.overloads, checkOverload),
     // any and excess
-    checkValues(analysis, sites.values),
+    checkValues(analysis, sites.values, sites.plainFunctions),
     ...each(sites.spreadCalls, checkSpreadArguments),
     ...each(sites.callbacks, checkCallback),
     ...each(sites.jsxSpreads, checkJsxSpread),
@@ -55,7 +58,10 @@ export async function runRules({ analysis, file, source, sites, reservedKeys }: 
     // defaults
     ...each(sites.spreads, checkSpreads),
     ...each(sites.merges, checkMerge),
-    ...each(sites.calls.filter(mayDecode), checkDecoding),
+    ...each(
+      sites.calls.filter(mayDecode).map(({ call }) => call),
+      checkDecoding,
+    ),
     ...each(sites.constructors, checkConstructor),
     // reserved
     checkReserved(analysis, file, reservedKeys),

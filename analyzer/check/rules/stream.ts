@@ -1,6 +1,6 @@
 // The `stream` rule. A reply stream starts when it is first read, so a call whose result is dropped sends nothing.
 import { type CallExpression, isAwaitExpression, isCallExpression, type Node } from "typescript/ast";
-import type { Type } from "typescript/async";
+import { type Type, TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { unwrap } from "../syntax/expressions.js";
 import type { TypeAnalysis } from "../types/analysis.js";
@@ -22,7 +22,8 @@ const MAX_WRAPPERS = 3;
 export async function checkStreams(analysis: TypeAnalysis, calls: readonly CallExpression[]): Promise<Violation[]> {
   const results = await analysis.types.atEach(calls);
   const violations = calls.map(async (call, index): Promise<Violation[]> => {
-    const advice = await adviceFor(analysis, results[index] as Type);
+    const result = results[index] as Type;
+    const advice = result.flags & TypeFlags.Primitive ? undefined : await adviceFor(analysis, result);
     if (!advice || !(await isRpc(analysis, call))) return [];
     const text = `This call returns a stream that nobody reads, so it is never sent. \`await\` does not start it. ${advice}.`;
     return [violationAt(call, "stream", text)];

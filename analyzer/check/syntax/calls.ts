@@ -14,7 +14,7 @@ import {
   type NewExpression,
 } from "typescript/ast";
 import { mayHoldMessage } from "./annotations.js";
-import { unwrap } from "./expressions.js";
+import { lastName, unwrap } from "./expressions.js";
 import { resultsOf } from "./values.js";
 
 export interface Callback {
@@ -26,15 +26,16 @@ export interface Callback {
 const GLOBALS = new Set(["console", "JSON", "Math", "String", "Number", "BigInt", "Boolean", "Error", "TypeError"]);
 const ITERATORS = new Set(["map", "flatMap", "forEach", "then"]);
 
+/** Whether the callee is a global such as `console.log` or `new Error`. */
 export function takesNoMessage({ expression }: CallExpression | NewExpression): boolean {
   const root = isPropertyAccessExpression(expression) ? expression.expression : expression;
-  return isIdentifier(root) && GLOBALS.has(root.text);
+  return isIdentifier(root) && GLOBALS.has(lastName(root) ?? "");
 }
 
 /** The callback of `map`, `then` and the like. */
 export function callbackOf({ expression, arguments: given }: CallExpression): Callback | undefined {
   const callback = given[0];
-  const isIterator = isPropertyAccessExpression(expression) && ITERATORS.has(expression.name.text);
+  const isIterator = isPropertyAccessExpression(expression) && ITERATORS.has(lastName(expression) ?? "");
   return callback && isIterator ? { receiver: expression.expression, callback } : undefined;
 }
 

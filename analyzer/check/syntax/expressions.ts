@@ -23,6 +23,8 @@ import {
 
 export type Assertion = AsExpression | TypeAssertion;
 
+const NAME_CHARACTERS = Array.from({ length: 128 }, (_, code) => /[\w$]/.test(String.fromCharCode(code)));
+
 const HOLDS_FUNCTION = new Set([
   SyntaxKind.VariableDeclaration,
   SyntaxKind.VariableDeclarationList,
@@ -55,16 +57,29 @@ export function unwrap(node: Expression): Expression {
 }
 
 export function isNullish(node: Node): boolean {
-  return node.kind === SyntaxKind.NullKeyword || (isIdentifier(node) && node.text === "undefined");
+  return node.kind === SyntaxKind.NullKeyword || (isIdentifier(node) && lastName(node) === "undefined");
 }
 
 /** The `c` of `c`, `a.b.c` and `a["c"]`. */
 export function lastName(node: Node): string | undefined {
-  if (isIdentifier(node)) return node.text;
-  if (isPropertyAccessExpression(node)) return node.name.text;
+  if (isIdentifier(node)) return nameAtEnd(node) ?? node.text;
+  if (isPropertyAccessExpression(node)) return nameAtEnd(node) ?? node.name.text;
   return isElementAccessExpression(node) && isStringLiteralLikeNode(node.argumentExpression)
     ? node.argumentExpression.text
     : undefined;
+}
+
+/**
+ * The ASCII name that a node ends with. Cutting it from the file's text is several times as fast as `.text`, which
+ * decodes it anew each time. `undefined` for a name that has an escape or any other character in it.
+ */
+function nameAtEnd(node: Node): string | undefined {
+  const { text } = node.getSourceFile();
+  const { pos, end } = node;
+  let start = end;
+  while (start > pos && NAME_CHARACTERS[text.charCodeAt(start - 1)]) start--;
+  const isWhole = start === pos || " .\n\t".includes(text[start - 1] ?? "\\");
+  return start < end && isWhole ? text.slice(start, end) : undefined;
 }
 
 /** `undefined` for a spread and for a computed key. */

@@ -5,6 +5,7 @@ import {
   isArrayLiteralExpression,
   isPropertyAccessExpression,
   isSpreadElement,
+  type PropertyAccessExpression,
 } from "typescript/ast";
 import { lastName, unwrap } from "./expressions.js";
 
@@ -26,34 +27,34 @@ export interface Argument {
 /** The arguments of `bind` count too, though the call comes later. */
 export function invocationOf(call: CallExpression): Invocation {
   const { expression } = call;
+  const method = isPropertyAccessExpression(expression) ? lastName(expression) : undefined;
+  if (method !== "call" && method !== "bind" && method !== "apply") return directInvocationOf(call);
+  const receiver = (expression as PropertyAccessExpression).expression;
   const given = [...call.arguments];
-  if (isPropertyAccessExpression(expression)) {
-    const [method, receiver] = [expression.name.text, expression.expression];
-    if (method === "call" || method === "bind") {
-      return { call, callee: receiver, args: given.slice(1).flatMap(argumentsIn), isIndirect: true };
-    }
-    if (method === "apply") {
-      const [callee = receiver, , list] = lastName(receiver) === "Reflect" ? given : [receiver, ...given];
-      return { call, callee, args: list ? elementsOf(list) : [], isIndirect: true };
-    }
-  }
-  const isIndirect = given.some((one) => isSpreadElement(one) && isArrayLiteralExpression(unwrap(one.expression)));
-  return { call, callee: expression, args: given.flatMap(argumentsIn), isIndirect };
+  if (method !== "apply") return { call, callee: receiver, args: argumentsIn(given.slice(1)), isIndirect: true };
+  const [callee = receiver, , list] = lastName(receiver) === "Reflect" ? given : [receiver, ...given];
+  return { call, callee, args: list ? elementsOf(list) : [], isIndirect: true };
 }
 
-/** The call as it is written, for an object with a method of its own that is named `call`, `apply` or `bind`. */
+/** The call as it is written, also for an object with a method of its own that is named `call`, `apply` or `bind`. */
 export function directInvocationOf(call: CallExpression): Invocation {
-  return { call, callee: call.expression, args: [...call.arguments].flatMap(argumentsIn), isIndirect: false };
+  const args = argumentsIn(call.arguments);
+  const isIndirect = args.some(({ value, isSpread }) => !isSpread && value.parent !== call);
+  return { call, callee: call.expression, args, isIndirect };
 }
 
 /** The arguments that a spread of `list` gives. */
 export function elementsOf(list: Expression): Argument[] {
   const literal = unwrap(list);
-  return isArrayLiteralExpression(literal)
-    ? [...literal.elements].flatMap(argumentsIn)
-    : [{ value: list, isSpread: true }];
+  return isArrayLiteralExpression(literal) ? argumentsIn(literal.elements) : [{ value: list, isSpread: true }];
 }
 
-function argumentsIn(node: Expression): Argument[] {
-  return isSpreadElement(node) ? elementsOf(node.expression) : [{ value: node, isSpread: false }];
+function argumentsIn(nodes: readonly Expression[]): Argument[] {
+  const args: Argument[] = [];
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index] as Expression;
+    if (isSpreadElement(node)) args.push(...elementsOf(node.expression));
+    else args.push({ value: node, isSpread: false });
+  }
+  return args;
 }

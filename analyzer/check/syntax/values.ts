@@ -4,6 +4,7 @@ import {
   type BinaryExpression,
   type ConditionalExpression,
   type Expression,
+  isCallExpression,
   isPropertyAssignment,
   isShorthandPropertyAssignment,
   type Node,
@@ -11,7 +12,7 @@ import {
   type ParenthesizedExpression,
   SyntaxKind,
 } from "typescript/ast";
-import { type Assertion, isConstAssertion } from "./expressions.js";
+import { type Assertion, isConstAssertion, isNullish, lastName } from "./expressions.js";
 
 export interface Value {
   readonly node: Expression;
@@ -42,6 +43,20 @@ const PLAIN = new Set([
   SyntaxKind.JsxFragment,
 ]);
 
+const PLAIN_RESULTS = new Set([
+  "String",
+  "Number",
+  "BigInt",
+  "Boolean",
+  "toString",
+  "toFixed",
+  "toISOString",
+  "toLowerCase",
+  "toUpperCase",
+  "trim",
+]);
+
+/** Adds the values in `node` to the list: each branch of a conditional, each element and property of a literal. */
 export function addValues(values: Value[], node: Expression, isExact: boolean, errorNode?: Node): void {
   const { kind } = node;
   switch (kind) {
@@ -85,4 +100,10 @@ export function resultsOf({ left, operatorToken, right }: BinaryExpression): Exp
     default:
       return [];
   }
+}
+
+/** Whether the name says that a value is no message, even on an `any`: `undefined`, `name.trim()`. */
+export function isPlainByName(node: Expression): boolean {
+  if (isCallExpression(node)) return PLAIN_RESULTS.has(lastName(node.expression) ?? "");
+  return isNullish(node);
 }

@@ -27,7 +27,7 @@ export interface TypeAnalysis {
 
 export function analyzeTypes(checker: Checker, reach: Reach): TypeAnalysis {
   const types = new Types(checker);
-  const messages = new Messages(types);
+  const messages = new Messages(types, reach.mayDeclareMessage);
   const search = new MessageSearch(types, messages, reach);
   return {
     reach,

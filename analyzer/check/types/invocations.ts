@@ -34,6 +34,7 @@ export async function typedArguments(types: Types, { args }: Invocation): Promis
 
 /** The arguments as expressions. A spread constant is replaced by the elements that it is written with. */
 export async function writtenArguments(types: Types, { args }: Invocation): Promise<Expression[]> {
+  if (!args.some(({ isSpread }) => isSpread)) return args.map(({ value }) => value);
   const expanded = args.map(async ({ value, isSpread }) => {
     const origin = isSpread ? await originOf(types, value) : undefined;
     // An array that starts empty is filled later.

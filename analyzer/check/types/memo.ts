@@ -2,29 +2,36 @@
 export function memo<K, V>(compute: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as V;
+    const cached = known.get(key);
+    if (cached !== undefined || known.has(key)) return cached as V;
+    const value = compute(key);
+    known.set(key, value);
+    return value;
   };
 }
 
-/** Answers all the questions of one turn of the event loop with a single call. */
+/** Answers all the questions of one turn of the event loop with a single call, in which each is asked once. */
 export function batched<Q, A>(ask: (questions: Q[]) => Promise<A[]>): (questions: readonly Q[]) => Promise<A[]> {
-  let open: { questions: Q[]; answers: Promise<A[]> } | undefined;
-  const start = (questions: Q[]): NonNullable<typeof open> => ({
-    questions,
+  let open: { places: Map<Q, number>; answers: Promise<A[]> } | undefined;
+  const start = (places: Map<Q, number>): NonNullable<typeof open> => ({
+    places,
     answers: new Promise((resolve) => setImmediate(resolve)).then(() => {
       open = undefined;
-      return questions.length > 0 ? ask(questions) : [];
+      return places.size > 0 ? ask([...places.keys()]) : [];
     }),
   });
   return (questions) => {
-    open ??= start([]);
-    const first = open.questions.length;
-    for (const question of questions) open.questions.push(question);
-    return open.answers.then((answers) => answers.slice(first, first + questions.length));
+    open ??= start(new Map());
+    const { places, answers } = open;
+    const own = questions.map((question) => {
+      if (!places.has(question)) places.set(question, places.size);
+      return places.get(question) as number;
+    });
+    return answers.then((all) => own.map((place) => all[place] as A));
   };
 }
 
+/** Makes a function for one question out of a function for many. */
 export function single<Q, A>(ask: (questions: readonly Q[]) => Promise<A[]>): (question: Q) => Promise<A> {
   return (question) => ask([question]).then(([answer]) => answer as A);
 }

@@ -25,9 +25,12 @@ export interface Message {
 
 export class Messages {
   readonly #types: Types;
+  readonly #mayDeclareMessage: (path: string) => boolean;
 
-  constructor(types: Types) {
+  /** `mayDeclareMessage` saves asking for the JSDoc of the types in all other files. */
+  constructor(types: Types, mayDeclareMessage: (path: string) => boolean = () => true) {
     this.#types = types;
+    this.#mayDeclareMessage = mayDeclareMessage;
   }
 
   /** The message that a type is, or is made from: `Partial<Order>` and `Order & Extra` give `Order` too. */
@@ -92,8 +95,8 @@ export class Messages {
 
   async #derived(type: Type): Promise<Message | undefined> {
     const symbol = await (hasObjectFlag(type, ObjectFlags.Interface) ? type.getSymbol() : type.getAliasSymbol());
-    if (!symbol || !(await symbol.getJsDocTags(this.#types.checker)).some(({ name }) => name === "proto"))
-      return undefined;
+    if (!symbol?.declarations.some(({ path }) => this.#mayDeclareMessage(path))) return undefined;
+    if (!(await symbol.getJsDocTags(this.#types.checker)).some(({ name }) => name === "proto")) return undefined;
     const properties = [...(await this.#types.properties(type)).values()];
     return {
       name: symbol.name,

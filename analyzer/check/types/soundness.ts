@@ -1,5 +1,5 @@
 // Finds what tsc lets through where it accepts a value: `any` in place of a message, and keys that a message lacks.
-import { ObjectFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/async";
+import { ObjectFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
 import { comparison, costOf, firstInPairs, inEvery, MAX_COST, type MessagePlace } from "./comparison.js";
 import { firstOf, memo } from "./memo.js";
 import { isBookkeeping, type Message, type Messages } from "./messages.js";
@@ -43,13 +43,6 @@ export class Soundness {
     return false;
   });
 
-  /** Those of the types that may be unsound. */
-  async doubtfulAmong(types: readonly Type[]): Promise<Set<Type>> {
-    const distinct = [...new Set(types)].filter(({ flags }) => !(flags & TypeFlags.Primitive));
-    const verdicts = await Promise.all(distinct.map(this.mayBeUnsound));
-    return new Set(distinct.filter((_, index) => verdicts[index]));
-  }
-
   /** For a value of type `source` that is taken for a `target`. A declared subtype has its further keys on purpose. */
   readonly of = comparison<Unsound>(async (source, target, cost) => {
     if (isAny(source)) {
@@ -63,6 +56,7 @@ export class Soundness {
 
   /** As `of`, but a subtype's keys count too, since the function may encode the value and drop them. */
   async ofArgument(source: Type, target: Type): Promise<Unsound | undefined> {
+    if (source === target) return undefined;
     const unsound = await this.of(source, target);
     if (unsound || target.isTypeParameter() || !(await this.#search.reachable(target))) return unsound;
     return this.#inMembers(source, target, async (value, member) => {
