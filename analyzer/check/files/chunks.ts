@@ -1,8 +1,9 @@
 // Paces the work on many files, so that the compiler and this process are both kept busy.
 
-/** The files of a chunk share their round trips. With several chunks under way, both sides work at once. */
-const CHUNK_SIZE = 40;
-const TASKS_AT_ONCE = 4;
+/** The files of a chunk share their round trips. With several chunks under way, both sides work at once.
+ * More files at a time cost more than they save, since the garbage collector has to copy all that is under way. */
+const CHUNK_SIZE = 20;
+const TASKS_AT_ONCE = 3;
 
 export type Task = () => Promise<unknown>;
 

@@ -9,11 +9,12 @@ import {
   isNonNullExpression,
   isObjectLiteralExpression,
   isVariableDeclaration,
+  type Node,
   SyntaxKind,
 } from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
-import type { Callback } from "../syntax/calls.js";
+import { type Callback, type PlainFunctions, parameterFor } from "../syntax/calls.js";
 import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
 import { isPlainByName, type Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
@@ -25,11 +26,10 @@ import { isHarmlessAny, wrapsWholeMessages } from "./any-harmless.js";
 import { checkStub } from "./any-stub.js";
 import { checkGenericCall } from "./cast-generic.js";
 
-/** `plainFunctions` names functions that are known not to be generic. */
 export async function checkValues(
   analysis: TypeAnalysis,
   values: readonly Value[],
-  plainFunctions: ReadonlySet<string> = new Set(),
+  plainFunctions: PlainFunctions = new Map(),
 ): Promise<Violation[]> {
   const literals = values.flatMap(({ node, isExact }) =>
     isObjectLiteralExpression(node) && needsOwnCheck(node, isExact) ? checkLiteral(analysis, node, isExact) : [],
@@ -49,13 +49,20 @@ function hasOwnType(node: Expression): boolean {
 async function checkTyped(
   analysis: TypeAnalysis,
   nodes: Expression[],
-  plainFunctions: ReadonlySet<string>,
+  plainFunctions: PlainFunctions,
 ): Promise<Violation[]> {
   const { types, soundness, search } = analysis;
-  const sources = await types.atEach(nodes);
+  // An argument that has the very type of its parameter is sound, and both types come in one round trip.
+  const parameters = nodes.map((node) => parameterFor(node, plainFunctions));
+  const asked = parameters.filter((parameter) => parameter !== undefined);
+  const [sources, answers] = await Promise.all([types.atEach(nodes), types.atEach(asked)]);
+  const declared = new Map<Node | undefined, Type | undefined>(
+    asked.map((parameter, index) => [parameter, answers[index]]),
+  );
+  const isOpen = (source: Type, index: number): boolean => source !== declared.get(parameters[index]);
   const calls = nodes.map((node) => inferredCallIn(node, plainFunctions));
   const [doubtful, withMessage] = await Promise.all([
-    objectsWhere(sources, soundness.mayBeUnsound),
+    objectsWhere(sources.filter(isOpen), soundness.mayBeUnsound),
     objectsWhere(
       sources.filter((_, index) => calls[index]),
       search.contained,
@@ -65,14 +72,14 @@ async function checkTyped(
   for (const [index, node] of nodes.entries()) {
     const [source, call] = [sources[index] as Type, calls[index]];
     if (source.flags & TypeFlags.Never) checks.push(checkNever(analysis, node));
-    else if (doubtful.has(source)) checks.push(checkDoubtful(analysis, node, source));
+    else if (doubtful.has(source) && isOpen(source, index)) checks.push(checkDoubtful(analysis, node, source));
     if (call && withMessage.has(source)) checks.push(checkGenericCall(analysis, call));
   }
   return (await Promise.all(checks)).flat();
 }
 
 /** A call without type arguments may infer its result from what that is given to. */
-function inferredCallIn(node: Expression, plainFunctions: ReadonlySet<string>): CallExpression | undefined {
+function inferredCallIn(node: Expression, plainFunctions: PlainFunctions): CallExpression | undefined {
   const call = isAwaitExpression(node) ? withoutParentheses(node.expression) : node;
   if (!isCallExpression(call) || call.typeArguments) return undefined;
   return isIdentifier(call.expression) && plainFunctions.has(lastName(call.expression) ?? "") ? undefined : call;

@@ -2,6 +2,7 @@
 import {
   type CallExpression,
   type Expression,
+  type FunctionDeclaration,
   isArrowFunction,
   isAwaitExpression,
   isBinaryExpression,
@@ -10,8 +11,10 @@ import {
   isFunctionExpression,
   isIdentifier,
   isPropertyAccessExpression,
+  isSpreadElement,
   isVoidExpression,
   type NewExpression,
+  type Node,
 } from "typescript/ast";
 import { mayHoldMessage } from "./annotations.js";
 import { lastName, unwrap } from "./expressions.js";
@@ -23,6 +26,9 @@ export interface Callback {
   readonly callback: Expression;
 }
 
+/** The functions that a file declares without type parameters or overloads, by name. */
+export type PlainFunctions = ReadonlyMap<string, FunctionDeclaration>;
+
 const GLOBALS = new Set(["console", "JSON", "Math", "String", "Number", "BigInt", "Boolean", "Error", "TypeError"]);
 const ITERATORS = new Set(["map", "flatMap", "forEach", "then"]);
 
@@ -30,6 +36,18 @@ const ITERATORS = new Set(["map", "flatMap", "forEach", "then"]);
 export function takesNoMessage({ expression }: CallExpression | NewExpression): boolean {
   const root = isPropertyAccessExpression(expression) ? expression.expression : expression;
   return isIdentifier(root) && GLOBALS.has(lastName(root) ?? "");
+}
+
+/** The annotation of the parameter that takes `node`, if that is an argument of one of the functions. */
+export function parameterFor(node: Expression, functions: PlainFunctions): Node | undefined {
+  const call = node.parent;
+  if (!isCallExpression(call) || !isIdentifier(call.expression)) return undefined;
+  const callee = functions.get(lastName(call.expression) ?? "");
+  const given = callee && [...call.arguments];
+  // A spread or a `this` parameter shifts the positions.
+  if (!given || given.some(isSpreadElement) || given.length !== callee.parameters.length) return undefined;
+  const parameter = callee.parameters[given.indexOf(node)];
+  return parameter?.dotDotDotToken ? undefined : parameter?.type;
 }
 
 /** The callback of `map`, `then` and the like. */

@@ -84,7 +84,9 @@ function nameAtEnd(node: Node): string | undefined {
 
 /** `undefined` for a spread and for a computed key. */
 export function keyOf(property: ObjectLiteralElementLike): string | undefined {
-  return property.kind === SyntaxKind.SpreadAssignment ? undefined : (property.name as { text?: string }).text;
+  if (property.kind === SyntaxKind.SpreadAssignment) return undefined;
+  const { name } = property;
+  return isIdentifier(name) ? lastName(name) : (name as { text?: string }).text;
 }
 
 /** Whether the node is assigned to, counted up or down, or deleted. It may stand in a pattern: `[a.b] = list`. */

@@ -25,8 +25,8 @@ export interface Sites {
   /** Each value that is given to something with a type of its own. */
   readonly values: Value[];
   readonly assertions: Assertion[];
-  /** The names of the functions that this file declares without type parameters or overloads. */
-  readonly plainFunctions: Set<string>;
+  /** The functions that this file declares without type parameters or overloads, by name. */
+  readonly plainFunctions: Map<string, FunctionDeclaration>;
   /** Without the calls of `plainFunctions`, which need no rule of their own. */
   readonly calls: Invocation[];
   /** The calls that are a statement of their own, so that their result is dropped. */
@@ -84,7 +84,7 @@ export function sitesOf(file: SourceFile): Sites {
   const sites: Sites = {
     values: [],
     assertions: [],
-    plainFunctions: new Set(),
+    plainFunctions: new Map(),
     calls: [],
     droppedCalls: [],
     spreadCalls: [],
@@ -115,7 +115,8 @@ export function sitesOf(file: SourceFile): Sites {
     gather(sites, node, kind);
     if (kind === SyntaxKind.FunctionDeclaration) {
       const { name, typeParameters } = node as FunctionDeclaration;
-      if (name && !typeParameters && (node as FunctionDeclaration).body) plainFunctions.add(name.text);
+      if (name && !typeParameters && (node as FunctionDeclaration).body)
+        plainFunctions.set(lastName(name) ?? "", node as FunctionDeclaration);
     }
     const name = mayConstruct ? memberTaken(node) : undefined;
     if (name === "create" || name === "fromPartial") sites.constructors.push({ use: node, name });
