@@ -72,10 +72,11 @@ t.test("a large part of google-proto-files generates with zod and index, compile
   const project = new Project({
     "strictproto.config.ts": 'export default { out: "gen", zod: true, index: true, fieldBehavior: true };',
     "load.js": `import * as index from "./js/index.js";
-      const counts = { schemas: 0, broken: [] };
+      const counts = { schemas: 0, validators: 0, broken: [] };
       (function visit(namespace) {
         for (const [name, member] of Object.entries(namespace)) {
           if (member[Symbol.toStringTag] === "Module") visit(member);
+          if (member.violations) counts.validators++;
           if (!member.safeParse) continue;
           counts.schemas++;
           // Each schema is built when it is first used.
@@ -90,8 +91,10 @@ t.test("a large part of google-proto-files generates with zod and index, compile
   const { stdout, stderr } = project.node(["load.js"]);
   t.equal(stderr, "");
   const exported = Object.entries(project.tree("gen")).flatMap(([path, text]) =>
-    path.endsWith(".zod.ts") ? text.match(/^export const/gm) : [],
+    path.endsWith(".zod.ts") ? text.match(/^export const [\w$]+/gm) : [],
   );
   t.ok(exported.length > 6000, `${exported.length} schemas`);
-  t.strictSame(JSON.parse(stdout), { schemas: exported.length, broken: [] });
+  const validators = exported.filter((line) => line.endsWith("Validator")).length;
+  t.ok(validators > 100, `${validators} validators`);
+  t.strictSame(JSON.parse(stdout), { schemas: exported.length - validators, validators, broken: [] });
 });
