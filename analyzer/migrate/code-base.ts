@@ -8,6 +8,7 @@ import { Refusal } from "./code/refusal.js";
 import { type Draft, type Mark, stretchBefore } from "./draft.js";
 import { type Job, type Outcome, type Rewritten, rewriteFile } from "./rewrite/rewrite.js";
 import type { Site } from "./sites/site.js";
+import type { AddedKeys } from "./switch/overrides.js";
 
 /** A place that was rewritten or refused. */
 export interface Visited {
@@ -20,10 +21,14 @@ export class CodeBase {
   /** By their paths. */
   readonly drafts: ReadonlyMap<string, Draft>;
   readonly visited: Visited[] = [];
+  readonly added: AddedKeys[] = [];
   private readonly original: Workspace;
+  private readonly switchedFiles: Overlay;
   private readonly oldErrors = new Map<string, Promise<Diagnostic[]>>();
 
-  constructor(original: Workspace, drafts: readonly Draft[]) {
+  /** `switchedFiles` are the generated files with the types that they will have after the switch. */
+  constructor(original: Workspace, drafts: readonly Draft[], switchedFiles: Overlay) {
+    this.switchedFiles = switchedFiles;
     this.original = original;
     this.drafts = new Map(drafts.map((draft) => [draft.path, draft]));
   }
@@ -51,14 +56,24 @@ export class CodeBase {
       const changed = open.filter((job) => results.get(job)?.text !== job.file.text);
       if (changed.length === 0) break;
       const overlay = [...results].map(([{ file }, { text }]): [string, string] => [file.fileName, text]);
-      const failures = await this.open(overlay, (projects) =>
-        mapInOrder(changed, (job) => this.rejectFailures(job, results.get(job) as Rewritten, projects)),
-      );
-      open = changed.filter((_, index) => failures[index]);
+      const errorsOf = (projects: readonly OpenProject[]): Promise<Diagnostic[][]> =>
+        mapInOrder(changed, (job) => this.newErrors(job.file.fileName, projects, results.get(job)?.edits));
+      const now = await this.open(overlay, errorsOf);
+      // An error that the switch takes away is no reason to reject: ts-proto's `Exact` refuses some whole messages.
+      const later = now.flat().length > 0 ? await this.open([...overlay, ...this.switchedFiles], errorsOf) : [];
+      open = changed.filter((job, index) => {
+        const lasting = now[index]?.filter(({ pos }) => later[index]?.some((error) => error.pos === pos));
+        return rejectFailures(job, results.get(job) as Rewritten, lasting ?? []);
+      });
     }
     for (const [{ file }, { edits, outcomes }] of results) {
       const draft = this.draftOf(file.fileName);
-      for (const [{ node }, outcome] of outcomes) {
+      for (const [site, outcome] of outcomes) {
+        const { node } = site;
+        if ("missing" in site && !(outcome instanceof Refusal)) {
+          const [position] = draft.originOf(node.getStart());
+          this.added.push({ path: draft.path, position, keys: site.missing.map(({ key }) => key) });
+        }
         this.visited.push({ draft, mark: draft.mark(node.getStart(), node.end), outcome });
       }
       draft.apply(edits);
@@ -78,32 +93,28 @@ export class CodeBase {
     });
   }
 
-  /** Rejects the rewrite that is nearest to each new error, and tells whether there was one. */
-  private async rejectFailures(
-    job: Job,
-    { edits, outcomes }: Rewritten,
-    projects: readonly OpenProject[],
-  ): Promise<boolean> {
-    const rewritten = [...outcomes].filter(([, outcome]) => !(outcome instanceof Refusal)).map(([site]) => site);
-    const refused = [...outcomes.keys()].filter((site) => !rewritten.includes(site));
-    let hasFailed = false;
-    for (const error of await this.newErrors(job.file.fileName, projects, edits)) {
-      const [start, end] = stretchBefore(error.pos, [edits]);
-      // A partial argument that is listed anyway may no longer fit its parameter.
-      if (start === end && refused.some(({ kind, node }) => kind === "request" && node.getStart() === start)) continue;
-      const distance = ({ node }: Site): number => Math.abs(node.getStart() - start);
-      const [nearest] = rewritten.toSorted((a, b) => distance(a) - distance(b));
-      if (nearest === undefined) continue;
-      const reason = `its rewrite would not compile, so rewrite it by hand (TS${error.code}: ${error.text.split("\n")[0]})`;
-      job.rejected.set(nearest, new Refusal(reason));
-      hasFailed = true;
-    }
-    return hasFailed;
-  }
-
   private draftOf(path: string): Draft {
     return this.drafts.get(path) as Draft;
   }
+}
+
+/** Rejects the rewrite that is nearest to each error, and tells whether there was one. */
+function rejectFailures(job: Job, { edits, outcomes }: Rewritten, errors: readonly Diagnostic[]): boolean {
+  const rewritten = [...outcomes].filter(([, outcome]) => !(outcome instanceof Refusal)).map(([site]) => site);
+  const refused = [...outcomes.keys()].filter((site) => !rewritten.includes(site));
+  let hasFailed = false;
+  for (const error of errors) {
+    const [start, end] = stretchBefore(error.pos, [edits]);
+    // A partial argument that is listed anyway may no longer fit its parameter.
+    if (start === end && refused.some(({ kind, node }) => kind === "request" && node.getStart() === start)) continue;
+    const distance = ({ node }: Site): number => Math.abs(node.getStart() - start);
+    const [nearest] = rewritten.toSorted((a, b) => distance(a) - distance(b));
+    if (nearest === undefined) continue;
+    const reason = `its rewrite would not compile, so rewrite it by hand (TS${error.code}: ${error.text.split("\n")[0]})`;
+    job.rejected.set(nearest, new Refusal(reason));
+    hasFailed = true;
+  }
+  return hasFailed;
 }
 
 /** The errors of a file, in the project that it belongs to. */

@@ -1,6 +1,7 @@
 // A user's file through the rounds of rewriting, with the means to follow a position from one round to another.
 import { readFileSync } from "node:fs";
 import { diffLines } from "diff";
+import type { Node } from "typescript/ast";
 import { applyEdits, type Edit } from "../../generator/ts-proto/syntax.js";
 import type { FileChange } from "../write-changes.js";
 
@@ -58,6 +59,11 @@ export class Draft {
   /** Marks a stretch of the current text. */
   mark(position: number, end: number): Mark {
     return { round: this.rounds.length, position, code: this.text.slice(position, end).split(/\r?\n/)[0] ?? "" };
+  }
+
+  /** Marks a node of the original text. */
+  markOriginal(node: Node): Mark {
+    return { round: 0, position: node.getStart(), code: node.getText().split(/\r?\n/)[0] ?? "" };
   }
 
   /** The stretch of the original text that a position of the current text stems from, or of the text after `pending`. */

@@ -17,13 +17,13 @@ import { CodeBase, errorsIn } from "./code-base.js";
 import { Draft } from "./draft.js";
 import {
   leftoversOf,
-  markUnresolved,
   type Note,
   type OutsideFile,
   outsideFilesOf,
   reviewsOf,
   type SourceInProject,
   sorted,
+  unresolvedOf,
 } from "./report.js";
 import { Copier } from "./rewrite/copier.js";
 import type { Job } from "./rewrite/rewrite.js";
@@ -54,15 +54,12 @@ export function planMigration(configPaths: readonly string[], switchedFiles: Ove
     const sources = await sourcesOf(workspace);
     const generated = sources.map(({ file }) => file).filter(({ text }) => isPlainOutput(text));
     const own = sources.filter(({ file }) => !isPlainOutput(file.text) && readHeader(file.text) === undefined);
-    const code = new CodeBase(
-      workspace,
-      own.map(({ file }) => new Draft(file.fileName, file.text)),
-    );
-    const unresolved = await markUnresolved(own, code);
     const preview = new Preview(generated);
+    const drafts = own.map(({ file }) => new Draft(file.fileName, file.text));
+    const code = new CodeBase(workspace, drafts, preview.overlay);
 
     const jobs = await code.open(preview.overlay, (switched) => partialJobs(own, switched));
-    if (jobs.length === 0 && generated.length === 0) throw nothingToMigrate(unresolved());
+    if (jobs.length === 0 && generated.length === 0) throw nothingToMigrate(await unresolvedOf(code, own));
     await code.rewrite(jobs);
     let leftovers: Note[] | undefined;
     for (let round = 1; leftovers === undefined; round++) {
@@ -79,8 +76,8 @@ export function planMigration(configPaths: readonly string[], switchedFiles: Ove
     return {
       changes: changed.sort((a, b) => compareText(a.path, b.path)).map((draft) => draft.change()),
       rewritten: code.visited.filter(({ outcome }) => !(outcome instanceof Refusal)).length,
-      reviews: reviewsOf(code),
-      leftovers: sorted([...unresolved(), ...leftovers]),
+      reviews: await reviewsOf(code, own),
+      leftovers: sorted([...(await unresolvedOf(code, own)), ...leftovers]),
       outside: await outsideFilesOf(workspace, paths, own),
       isFromVersion1: preview.isFromVersion1,
     };
@@ -88,20 +85,20 @@ export function planMigration(configPaths: readonly string[], switchedFiles: Ove
 }
 
 async function sourcesOf({ projects }: Workspace): Promise<SourceInProject[]> {
-  const sources = projects.flatMap((project) =>
-    project.files.map(async (path) => {
+  const sources = projects.flatMap((project) => {
+    const catalog = new Catalog(project.checker);
+    return project.files.map(async (path) => {
       const file = await project.program.getSourceFile(path);
-      return file ? [{ file, project }] : [];
-    }),
-  );
+      return file ? [{ file, project, catalog }] : [];
+    });
+  });
   return (await Promise.all(sources)).flat();
 }
 
 async function partialJobs(sources: readonly SourceInProject[], switched: readonly OpenProject[]): Promise<Job[]> {
-  const catalogs = new Map(sources.map(({ project }) => [project, new Catalog(project.checker)]));
-  const files = sources.map(({ file, project }) => ({
+  const files = sources.map(({ file, project, catalog }) => ({
     file,
-    catalog: catalogs.get(project) as Catalog,
+    catalog,
     switched: switched.find(({ configPath }) => configPath === project.configPath) as OpenProject,
   }));
   const found = await findPartialSites(files);

@@ -6,10 +6,13 @@ import { compareText } from "../../support/paths.js";
 import { findOutsideImporters } from "../../support/typescript/outside-files.js";
 import { unresolvedImports } from "../../support/typescript/unresolved-imports.js";
 import type { OpenProject, Workspace } from "../../support/typescript/workspace.js";
-import { Refusal } from "./code/refusal.js";
+import type { Catalog } from "./code/catalog.js";
+import { mapInOrder } from "./code/in-order.js";
+import { quoted, Refusal } from "./code/refusal.js";
 import type { CodeBase } from "./code-base.js";
 import type { Draft, LineAndColumn } from "./draft.js";
 import { explainError } from "./switch/explain.js";
+import { findOverrides } from "./switch/overrides.js";
 import type { Preview } from "./switch/preview.js";
 
 /** Something to say about a place. */
@@ -33,16 +36,27 @@ export interface OutsideFile {
 export interface SourceInProject {
   readonly file: ts.SourceFile;
   readonly project: OpenProject;
+  readonly catalog: Catalog;
 }
 
-export function reviewsOf({ visited }: CodeBase): Note[] {
-  return sorted(
-    visited.flatMap(({ draft, mark, outcome }) =>
-      outcome instanceof Refusal || !outcome.review
-        ? []
-        : [{ path: draft.path, ...draft.locate(mark), text: outcome.review }],
-    ),
+/** The rewrites that ask for a review, and the spreads that an added key may change. */
+export async function reviewsOf(code: CodeBase, sources: readonly SourceInProject[]): Promise<Note[]> {
+  const rewrites = code.visited.flatMap(({ draft, mark, outcome }) =>
+    outcome instanceof Refusal || !outcome.review
+      ? []
+      : [{ path: draft.path, ...draft.locate(mark), text: outcome.review }],
   );
+  const overrides = await mapInOrder(sources, ({ file, catalog }) => findOverrides(file, catalog, code.added));
+  const spreads = overrides
+    .flat()
+    .map(({ node, key }) =>
+      noteAt(
+        node,
+        code,
+        `${quoted(node)} may now hold \`${key}\` where it lacked the key, and then clears the one before it; choose between the two with \`??\``,
+      ),
+    );
+  return sorted([...rewrites, ...spreads]);
 }
 
 /** The places that were refused, and each other line that has a new error in the `switched` projects. */
@@ -64,18 +78,21 @@ export async function leftoversOf(code: CodeBase, switched: readonly OpenProject
   return sorted(notes);
 }
 
-/** Marks the imports that cannot be resolved. Call it before the drafts change, and its result after. */
-export async function markUnresolved(sources: readonly SourceInProject[], code: CodeBase): Promise<() => Note[]> {
+/** The imports that cannot be resolved. */
+export async function unresolvedOf(code: CodeBase, sources: readonly SourceInProject[]): Promise<Note[]> {
   const found = await Promise.all(sources.map(({ file, project }) => unresolvedImports(project, file)));
-  const marks = found.flat().map((specifier) => {
-    const draft = code.drafts.get(specifier.getSourceFile().fileName) as Draft;
-    const text = `"${specifier.text}" cannot be found, so messages from it would go unseen; install, generate or build it, or correct the path`;
-    return { draft, mark: draft.mark(specifier.getStart(), specifier.end), text };
-  });
-  return () => marks.map(({ draft, mark, text }) => ({ path: draft.path, ...draft.locate(mark), text }));
+  const why =
+    "cannot be found, so messages from it would go unseen; install, generate or build it, or correct the path";
+  return found.flat().map((specifier) => noteAt(specifier, code, `"${specifier.text}" ${why}`));
 }
 
-/** Also finds the files that import generated code through an `index.ts` or the like. */
+/** A note on a node of the original text. */
+function noteAt(node: ts.Node, { drafts }: CodeBase, text: string): Note {
+  const draft = drafts.get(node.getSourceFile().fileName) as Draft;
+  return { path: draft.path, ...draft.locate(draft.markOriginal(node)), text };
+}
+
+/** The files outside the projects that import generated code, also through an `index.ts` or the like. */
 export async function outsideFilesOf(
   workspace: Workspace,
   generated: readonly string[],

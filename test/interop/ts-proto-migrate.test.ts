@@ -1,5 +1,6 @@
 // The same calls through migrate and the switch, under the options that change defaults and conversions.
 import t from "tap";
+import { Project } from "../support/project.ts";
 import { ORDER_JSON, runPlain, shopProject, TS_PROTO_FLAGS } from "../support/ts-proto.ts";
 import { callsFor } from "../support/ts-proto-calls.ts";
 
@@ -61,6 +62,41 @@ for (const tsProto of [
     t.strictSame(outcome(), before);
   });
 }
+
+await t.test("nice-grpc with exact types, and grpc-web, get whole messages", async (t) => {
+  const nice = { outputServices: ["nice-grpc", "generic-definitions"] };
+  for (const [tsProto, code] of [
+    [
+      nice,
+      `import type { Client, ServiceImplementation } from "nice-grpc";
+      import type { Ask, DeskDefinition } from "./gen/desk";
+      export const ask = (client: Client<typeof DeskDefinition>) => client.get({ text: "a" });
+      export const desk: ServiceImplementation<typeof DeskDefinition> = { get: async (ask: Ask) => ask.earlier ?? {} };`,
+    ],
+    [
+      { outputClientImpl: "grpc-web" },
+      'import type { Desk } from "./gen/desk";\nexport const ask = (client: Desk) => client.Get({ text: "a" });',
+    ],
+  ]) {
+    const project = new Project({
+      "proto/desk.proto": `syntax = "proto3";
+        service Desk { rpc Get(Ask) returns (Ask); }
+        message Ask { string text = 1; int32 rank = 2; Ask earlier = 3; }`,
+      "tsconfig.json": JSON.stringify({ compilerOptions: { ...TS_PROTO_FLAGS, target: "es2022" } }),
+      "app.ts": code,
+    });
+    runPlain(project, "gen", tsProto, ["desk.proto"]);
+    const { status, stderr } = project.cli(["migrate", "--write"]);
+    t.equal(status, 0, stderr);
+    t.match(project.read("app.ts").replace(/\s+/g, " "), 'text: "a", rank: 0, earlier: undefined');
+    await project.generate({ tsProto });
+    // The packages that a grpc-web client imports are not installed.
+    t.strictSame(
+      project.tsc(TS_PROTO_FLAGS).filter((error) => error.startsWith("app.ts")),
+      [],
+    );
+  }
+});
 
 function configured(project, tsProto) {
   project.write({

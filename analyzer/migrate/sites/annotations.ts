@@ -53,8 +53,11 @@ export async function retypePartial(node: ts.TypeReferenceNode, around: Surround
   if (ts.isParameterDeclaration(declaration) || ts.isVariableDeclaration(declaration)) {
     const uses = await usesOf(declaration, catalog);
     if (uses && (await everyInOrder(uses, (use) => ignoresAddedKeys(use, declaration, shape, around)))) {
-      const review = `\`${nameOf(declaration)}\` is now a whole ${text}; code outside the project has to give every key too`;
-      return { site: { kind: "type", node, text, review }, whole: { declaration, shape, uses } };
+      const review = `\`${nameOf(declaration)}\` is now a whole ${text}; callers outside the project have to give every key too`;
+      return {
+        site: { kind: "type", node, text, review: ts.isParameterDeclaration(declaration) ? review : undefined },
+        whole: { declaration, shape, uses },
+      };
     }
   }
   return refused(`take a whole ${text}, or \`Partial<${text}>\` where the code tells missing keys from defaults`);

@@ -4,7 +4,7 @@ import * as ts from "typescript/ast";
 import { type Checker, SymbolFlags, type Symbol as TsSymbol, type Type } from "typescript/async";
 import { nameOf } from "../../../generator/ts-proto/syntax.js";
 import type { Catalog, ShapeKey } from "../code/catalog.js";
-import { isOperation, unwrap } from "../code/expressions.js";
+import { isFunction, isOperation, resultsOf, unwrap } from "../code/expressions.js";
 import { mapInOrder } from "../code/in-order.js";
 import { concreteParts, isObject, presentParts } from "../code/types.js";
 
@@ -42,6 +42,27 @@ export class IncompleteLiterals {
     for (const [index, [actual, expected]] of types.entries()) {
       await this.compare(actual, expected, 0);
       if (expected) await this.compareValue(values[index] as ts.Node, actual, expected);
+    }
+    for (const node of values) await this.compareResults(node);
+  }
+
+  /** When no overload of `reduce<T>(…)` fits, the checker forgets that the callback's result is to be a `T`. */
+  private async compareResults(callback: ts.Node): Promise<void> {
+    const { parent } = callback;
+    if (!isFunction(callback) || !ts.isCallExpression(parent) || parent.typeArguments?.length !== 1) return;
+    const expected = await this.checker.getTypeFromTypeNode(parent.typeArguments[0] as ts.TypeNode);
+    for (const result of resultsOf(callback).filter(ts.isExpression)) {
+      await this.compare(await this.checker.getTypeAtLocation(result), expected, 0);
+      // A spread hides the values of computed keys from the literal's type.
+      const literal = unwrap(result);
+      for (const property of ts.isObjectLiteralExpression(literal) ? literal.properties : []) {
+        if (!ts.isPropertyAssignment(property) || !ts.isComputedPropertyName(property.name)) continue;
+        await this.compare(
+          await this.checker.getTypeAtLocation(property.initializer),
+          await expected.getStringIndexType(),
+          0,
+        );
+      }
     }
   }
 

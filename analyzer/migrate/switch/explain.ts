@@ -6,6 +6,8 @@ import type { Preview } from "./preview.js";
 const MISSING_KEY = [2741, 2739, 2740, 2327];
 /** "Type 'A' is not assignable to type 'B'", the same of an argument, and "has no properties in common". */
 const NOT_ASSIGNABLE = [2322, 2345, 2559];
+/** "'a' is specified more than once, so this usage will be overwritten". */
+const OVERWRITTEN = 2783;
 const LONGEST_QUOTE = 160;
 
 /** `source` is the code that the error points at. */
@@ -21,6 +23,11 @@ export function explainError(error: Diagnostic, source: string, { renamed, empty
     const { text } = detail;
     return `${reason} (TS${error.code}: ${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text})`;
   };
+  if (error.code === OVERWRITTEN) {
+    return because(
+      "after the switch the spread always has this key, if only as `undefined`; choose between the two with `??`",
+    );
+  }
   const missing = chain.findLast(({ code }) => MISSING_KEY.includes(code));
   if (words.has("$brand") && !missing && chain.length > 1) {
     return because("after the switch one message no longer passes for another with the same keys; copy it key by key");

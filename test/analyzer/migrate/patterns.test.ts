@@ -81,6 +81,9 @@ const fallback = (plain?: { crop: string; rows: number }): Plain => { const one 
 const stamped = async <T extends Record<string, any>>(value: T): Promise<T> => value;
 const generic = async (draft?: Pick<Receipt, "remark">): Promise<Pick<Receipt, "remark">> => await stamped(draft || {});
 const later = (wait: Promise<void>): Promise<Receipt> => wait.then(() => ({ id: "r1", cost: 1 }));
+export const merged = (base: Plain, over: Plain): Plain => ({ ...base, ...over });
+export const repriced = (base: Receipt): Receipt => ({ ...base, ...stored });
+export const byId = (ids: string[]) => ids.reduce<Record<string, Receipt>>((all, id) => ({ ...all, [id]: { id, cost: 0 } }), {});
 const stored = { id: "r2", cost: 2 };
 const required: Required<Bed> = { x: 1, y: 2 };
 const cropOf = (sowing: DeepPartial<Sowing>) => sowing.crop;
@@ -235,6 +238,13 @@ t.test("an argument is expanded by its declared type, and marked for review", as
     reviewed.some((line) => line.startsWith("const conditional")),
     "literals need no review",
   );
+});
+
+t.test("a spread that an added key may change is marked for review", async (t) => {
+  t.strictSame(clean.stderr.match(/`\.\.\.\w+` may now hold `\w+`/g), [
+    "`...over` may now hold `note`",
+    "`...stored` may now hold `remark`",
+  ]);
 });
 
 t.test("types follow, and the result reads as one would write it", async (t) => {

@@ -1,8 +1,8 @@
 // The output of ts-proto 1, and a config for the switch that is already there.
 import t from "tap";
-import { isTsProtoOutput } from "../../../dist/generator/output/ts-proto-mark.js";
-import { Project } from "../../support/project.ts";
-import { runPlain, TS_PROTO_FLAGS } from "../../support/ts-proto.ts";
+import { isTsProtoOutput } from "../../dist/generator/output/ts-proto-mark.js";
+import { Project } from "../support/project.ts";
+import { runPlain, TS_PROTO_FLAGS } from "../support/ts-proto.ts";
 
 const project = new Project({
   "proto/year.proto": `syntax = "proto3";
