@@ -1,6 +1,6 @@
 // Messages without a schema. The wire says only how long a value is, so what a value holds is a guess.
 import { isUtf8 } from "node:buffer";
-import { shortestFloat } from "../runtime/text/scalars.js";
+import { shortestFloat } from "../runtime/reflect/float.js";
 import { readBytesView, readDouble, readFixed32, readFixed64, readFloat, readUint64 } from "../runtime/v1.js";
 import { isFault } from "../runtime/wire/fault.js";
 import { DEFAULT_MAX_DEPTH, Reader, readMessage } from "../runtime/wire/reader.js";

@@ -2,8 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import { entryTagsOf, isPackable, keyOf, type Member, packedTagOf, tagOf } from "../../generator/emit/codec-plan.js";
 import { type AnyField, isNonzeroEnum } from "../../generator/emit/types.js";
+import { shortestFloat } from "../../runtime/reflect/float.js";
 import type { OneofValue } from "../../runtime/reflect/values.js";
-import { shortestFloat } from "../../runtime/text/scalars.js";
 import * as $ from "../../runtime/v1.js";
 import type { Read } from "../../runtime/wire/read-fields.js";
 import { Reader } from "../../runtime/wire/reader.js";

@@ -81,5 +81,3 @@ function parseInteger(token: string): bigint | undefined {
   if (!INTEGER.test(token) || token.replace(/^0[xX]?0*/, "").length > 22) return undefined;
   return BigInt(/^0\d/.test(token) ? `0o${token}` : token);
 }
-
-export { shortestFloat };
