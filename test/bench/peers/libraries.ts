@@ -97,6 +97,8 @@ export const STRIPPED = {
   "no cached sizes": strictproto("--strip", "cached-size"),
 };
 
+export const WITH_ZOD = strictproto("--zod");
+
 export const VIEWING = { "with views": strictproto("--config", join(root, "test/bench/peers/view.config.ts")) };
 
 export function filesBelow(folder, extension) {

@@ -1,48 +1,64 @@
-// npm run bench -- [binary json memory strip bundle generation scale] [--only orders,tiles] [--cpu] [--chart FILE]
+// npm run bench -- [PART...] [--only orders,tiles] [--update]
+// `--update` writes the tables of this run, and the chart, into docs/performance.md.
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { Project } from "../../support/project.ts";
+import { Project, root } from "../../support/project.ts";
+import { measureWideSchemas } from "../compile/wide.ts";
 import { measureBundles } from "./bundle.ts";
 import { drawChart } from "./chart.ts";
-import { compare, compareLargeBytes, compareStripped, measureMemory, prepare, startWorkers } from "./codec.ts";
+import { compareBinary, compareJson, compareStripped, measureMemory, prepare } from "./codec.ts";
 import { measureGeneration, measureScale } from "./generation.ts";
+import { updateTables } from "./report.ts";
 import { WORKLOADS } from "./workloads.ts";
 
-const PARTS = ["binary", "json", "memory", "strip", "bundle", "generation", "scale"];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" }, cpu: { type: "boolean" }, chart: { type: "string" } },
+  options: { only: { type: "string" }, update: { type: "boolean" } },
 });
 const workloads = values.only?.split(",") ?? Object.keys(WORKLOADS);
-const strangers = [
-  ...positionals.filter((part) => !PARTS.includes(part)),
-  ...workloads.filter((name) => !WORKLOADS[name]),
+const project = new Project();
+
+let isPrepared = false;
+/** For the parts that need each library's code for the workloads. */
+const withCodecs = (measure) => () => {
+  if (!isPrepared) prepare(project);
+  isPrepared = true;
+  return measure(project, workloads);
+};
+
+const PARTS = {
+  binary: withCodecs(async () => {
+    const cells = await compareBinary(project, workloads);
+    if (values.update) writeFileSync(join(root, "docs/performance.svg"), drawChart(cells));
+  }),
+  json: withCodecs(compareJson),
+  memory: withCodecs(measureMemory),
+  bundle: withCodecs(measureBundles),
+  wide: () => measureWideSchemas(project),
+  generation: () => measureGeneration(project),
+  strip: withCodecs(compareStripped),
+  scale: () => measureScale(project),
+};
+/** These compare with no peer, and run only when they are named. */
+const BY_NAME_ONLY = ["strip", "scale"];
+
+const unknown = [
+  ...positionals.filter((part) => !Object.hasOwn(PARTS, part)),
+  ...workloads.filter((name) => !Object.hasOwn(WORKLOADS, name)),
 ];
-if (strangers.length > 0) throw new Error(`No such part or workload: ${strangers.join(", ")}`);
-const wants = (...parts) => positionals.length === 0 || parts.some((part) => positionals.includes(part));
+if (unknown.length > 0) {
+  const [parts, names] = [PARTS, WORKLOADS].map((table) => Object.keys(table).join(", "));
+  console.error(`No such part or workload: ${unknown.join(", ")}.\nParts: ${parts}.\nWorkloads: ${names}.`);
+  process.exit(2);
+}
+if (values.update && values.only) {
+  console.error("--update needs every workload, so it cannot go with --only.");
+  process.exit(2);
+}
 
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
-const project = new Project();
-if (wants("binary", "json", "memory", "strip", "bundle")) prepare(project);
-if (wants("binary", "json", "memory", "strip")) {
-  const workers = await startWorkers(project, workloads, values.cpu ? "cpu" : "wall");
-  if (wants("binary")) {
-    const cells = await compare(
-      "Binary",
-      workers,
-      ["protobufjs", "ts-proto", "protobuf-es"],
-      workloads.filter((name) => name !== "uploads"),
-      ["encode", "decode"],
-    );
-    if (values.chart) writeFileSync(values.chart, drawChart(cells));
-    if (workloads.includes("uploads")) await compareLargeBytes(workers);
-  }
-  if (wants("json")) await compare("JSON", workers, ["protobuf-es"], workloads, ["toJson", "fromJson"]);
-  if (wants("memory") && workloads.includes("orders")) await measureMemory(workers);
-  if (wants("strip") && workloads.includes("orders")) await compareStripped(workers);
-  for (const worker of Object.values(workers)) worker.stop();
-}
-if (wants("bundle")) measureBundles(project);
-if (wants("generation")) await measureGeneration(project);
-if (wants("scale")) measureScale(project);
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((part) => !BY_NAME_ONLY.includes(part));
+for (const part of chosen) await PARTS[part]();
+if (values.update) updateTables(join(root, "docs/performance.md"));
