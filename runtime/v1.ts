@@ -32,6 +32,8 @@ export {
   reject,
 } from "./wire/read-fields.js";
 export * from "./wire/read-packed.js";
+export * from "./wire/read-packed-64.js";
+export * from "./wire/read-packed-fixed.js";
 export * from "./wire/read-scalars.js";
 export { readMessage } from "./wire/reader.js";
 export { type AnyOneof, orMissing, orNoBytes } from "./wire/wide.js";

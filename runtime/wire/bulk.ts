@@ -57,14 +57,27 @@ export function zigzags(writer: Writer, list: List, from: number, to: number): n
 
 export function varints64(writer: Writer, list: List, from: number, to: number, sign: Sign): number {
   const { buffer } = writer;
+  const view = viewOf(writer);
+  const isZigzag = sign === "sint";
   let pos = writer.pos;
   let index = from;
   for (; index < to && load64(list[index], sign); index++) {
-    const low = words[1 - HIGH]!;
-    const high = words[HIGH]!;
-    const flip = high >> 31;
-    if (sign === "sint") pos = putVarint(buffer, pos, (low << 1) ^ flip, ((high << 1) | (low >>> 31)) ^ flip);
-    else pos = putVarint(buffer, pos, low, high);
+    let low = words[1 - HIGH]!;
+    let high = words[HIGH]!;
+    if (isZigzag) {
+      const flip = high >> 31;
+      high = ((high << 1) | (low >>> 31)) ^ flip;
+      low = (low << 1) ^ flip;
+    }
+    // Four bytes at a time while more follow, since timestamps and ids take nine.
+    for (; (high | (low >>> 28)) !== 0; high = (high >>> 28) | 0) {
+      const spread = (low & 127) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000);
+      view.setInt32(pos, spread | 0x80808080, true);
+      pos += 4;
+      low = (low >>> 28) | (high << 4);
+    }
+    for (; low > 127; low >>= 7) buffer[pos++] = low | 128;
+    buffer[pos++] = low;
   }
   writer.pos = pos;
   return index;

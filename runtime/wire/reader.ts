@@ -33,8 +33,6 @@ export class Reader {
   declare groupEnd: number;
   /** A stack of the unknown fields of the messages being read. */
   declare unknown: Writer | undefined;
-  /** Made by the first field that needs it. */
-  declare view: DataView | undefined;
   /** Made by the cache of strings. */
   declare identity: object | undefined;
   /** Set when `input` is not the caller's, but was rewritten to merge messages. */
@@ -46,7 +44,7 @@ export class Reader {
     this.depthLeft = maxDepth;
     this.budget = budget;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
-    this.unknown = this.view = this.identity = this.offsetInInput = undefined;
+    this.unknown = this.identity = this.offsetInInput = undefined;
   }
 
   more(): boolean {

@@ -15,7 +15,7 @@ export const formatProperties = {
     const options = { ...switches, registry: build.registry };
     const json = ours.toJson(type, value, options);
     const theirs = peer.toJson(desc, message.message, { ...switches, registry: build.peerRegistry });
-    assert.deepEqual(json, theirs);
+    assert.deepEqual(withLongFloats(json, theirs), theirs);
     assert.deepEqual(JSON.parse(ours.toJsonString(type, value, { ...options, prettySpaces: draw.int(0, 2) })), json);
   },
 
@@ -58,6 +58,14 @@ export const formatProperties = {
     assert.equal(asText(ours.fromText(type, text, options)), asText(expected(model, message)));
   },
 };
+
+/** We write a float with the fewest digits, and the peer with all the digits of its double. */
+function withLongFloats(json, theirs) {
+  if (typeof json === "number") return Object.is(Math.fround(json), theirs) ? theirs : json;
+  if (typeof json !== "object" || json === null) return json;
+  if (Array.isArray(json)) return json.map((item, index) => withLongFloats(item, theirs?.[index]));
+  return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, withLongFloats(item, theirs?.[key])]));
+}
 
 function drawSwitches(draw) {
   return { alwaysEmitImplicit: draw.chance(0.3), enumAsInteger: draw.chance(0.3), useProtoFieldName: draw.chance(0.3) };
