@@ -56,6 +56,8 @@ export interface ErrorDetails {
   readonly position?: ErrorPosition | undefined;
 }
 
+type Data = Partial<Record<keyof ErrorDetails, unknown>>;
+
 /** What both errors have. */
 class CodecError extends Error {
   /** The kind of problem, such as `"required"` or `"truncated"`. */
@@ -65,11 +67,8 @@ class CodecError extends Error {
 
   constructor(message?: string, details?: ErrorDetails) {
     super(message, details);
-    for (const key of ["code", "path", "position"] as const) {
-      // Defaults are not enumerable, so that `assert.throws(call, new DecodeError(text))` ignores them.
-      const value = details?.[key] ?? { code: "invalid", path: [], position: undefined }[key];
-      Object.defineProperty(this, key, { value, enumerable: !!details?.[key], writable: true });
-    }
+    // Only what is given becomes an own property, so `assert.throws(call, new DecodeError(text))` ignores the rest.
+    for (const key of ["code", "path", "position"] as const) if (details?.[key]) (this as Data)[key] = details[key];
   }
 }
 
@@ -85,6 +84,7 @@ export class EncodeError extends CodecError {
   override name = "EncodeError";
 }
 
+Object.assign(CodecError.prototype, { code: "invalid", path: Object.freeze([]) });
 shareInstances(DecodeError, "DecodeError");
 shareInstances(EncodeError, "EncodeError");
 

@@ -15,88 +15,78 @@ import {
 import { DELIMITED, END_GROUP, START_GROUP, VARINT, wireTypeOf } from "./wire-type.js";
 import { Writer } from "./writer.js";
 
-/** A message, with the fields of all its occurrences. */
-interface Node {
-  /** 0 once another case of its oneof has replaced it. */
+/** A nested message with the fields of all its occurrences, or else a range of the input that holds other fields. */
+interface Part {
+  /** 0 for a range, and -1 once another case of its oneof has replaced the message. */
   tag: number;
-  /** Where the fields of its first occurrence start in the input. */
-  start?: number;
-  /** Nested messages, and ranges of the input that hold other fields. */
-  readonly parts: (Node | [start: number, end: number])[];
+  /** Where the range, or the message's first occurrence, starts in the input. */
+  start: number;
+  /** Of a range. */
+  end?: number;
+  /** Of a message. */
+  parts?: Part[];
   /** The nested message that a later occurrence joins, by tag or by the name of its oneof. */
-  joinable?: Map<number | string, Node>;
+  open?: Map<number | string, Part>;
 }
-
-/** Lengths are padded to this many bytes, so that nothing moves once it is written. */
-const LENGTH_BYTES = 5;
 
 /** Consumes `reader`, and returns a reader of the rewritten input that has the given limits. */
 export function mergeOccurrences(root: AnyMessageType, reader: Reader, maxDepth: number, budget?: Budget): Reader {
   const writer = new Writer();
-  /** Pairs of an offset in the output, and where the data from there on lies in the input. */
+  /** Offsets in the output, and where the data from there on lies in the input. */
   const origins: [output: number, input: number][] = [];
 
-  function gather(node: Node, type: AnyMessageType, isEntry?: boolean): void {
-    const { parts } = node;
-    node.start ??= reader.pos;
+  function gather(message: Part, type: AnyMessageType, isEntry?: boolean): Part {
+    if (!message.parts) message.start = reader.pos;
+    message.parts ??= [];
+    const { parts } = message;
     while (reader.more()) {
       const start = reader.pos;
       const tag = reader.tag();
       const row: FieldRow | undefined = isEntry ? [2, "", type] : rowOf(type, tag >>> 3);
       const [, , valueType, label, extras] = row && setsField(reader, row) ? row : [];
       const slot = extras?.oneof ?? tag;
-      let child = node.joinable?.get(slot);
-      if (child && child.tag !== tag) {
-        child.tag = 0;
-        child = undefined;
-      }
+      const earlier = message.open?.get(slot);
+      const part = earlier?.tag === tag ? earlier : { tag, start };
+      if (earlier && earlier !== part) earlier.tag = -1;
       if (isMessageType(valueType)) {
-        const nested: Node = child ?? { tag, parts: [] };
-        const isMap = label === "map";
-        if (!child) parts.push(nested);
-        if (label !== "repeated" && !isMap) {
-          node.joinable ??= new Map();
-          node.joinable.set(slot, nested);
-        }
+        if (earlier !== part) parts.push(part);
+        if (label !== "repeated" && label !== "map") message.open = (message.open ?? new Map()).set(slot, part);
         // A map's entry pays for its value, which exists even if the entry lacks it.
-        const cost = child || isEntry ? 0 : costOf(valueType.$codec);
-        readMessage(reader, { $codec: { cost, read: () => gather(nested, valueType, isMap) } });
+        const cost = earlier === part || isEntry ? 0 : costOf(valueType.$codec);
+        readMessage(reader, { $codec: { cost, read: () => gather(part, valueType, label === "map") } });
       } else {
         reader.skip();
         const last = parts[parts.length - 1];
         if ((tag & 7) === END_GROUP) break;
-        if (Array.isArray(last) && last[1] === start) last[1] = reader.pos;
-        else parts.push([start, reader.pos]);
+        if (last?.end === start) last.end = reader.pos;
+        else parts.push({ tag: 0, start, end: reader.pos });
+      }
+    }
+    return message;
+  }
+
+  function write({ start, end, parts = [] }: Part): void {
+    origins.push([writer.pos, start]);
+    if (end) writer.raw(reader.input.subarray(start, end));
+    for (const part of parts) {
+      const { tag } = part;
+      if (tag < 0) continue;
+      // A length always takes five bytes here, so that nothing moves once it is written.
+      const isDelimited = (tag & 7) === DELIMITED;
+      const from = writer.tag(tag) + (isDelimited ? 5 : 0);
+      writer.pos = from;
+      write(part);
+      if ((tag & 7) === START_GROUP) writer.pos = writer.tag(tag + 1);
+      for (let i = 0; isDelimited && i < 5; i++) {
+        writer.buffer[from - 5 + i] = ((writer.pos - from) >>> (7 * i)) | (i < 4 ? 128 : 0);
       }
     }
   }
 
-  function write(node: Node): void {
-    // One byte earlier, so that the origin also covers an error in a message without fields.
-    origins.push([writer.pos - 1, node.start! - 1]);
-    for (const part of node.parts) {
-      if (Array.isArray(part)) {
-        origins.push([writer.pos, part[0]]);
-        writer.raw(reader.input.subarray(...part));
-      } else if (part.tag) {
-        const padding = (part.tag & 7) === START_GROUP ? 0 : LENGTH_BYTES;
-        const start = writer.tag(part.tag) + padding;
-        writer.pos = start;
-        write(part);
-        if (!padding) writer.pos = writer.tag(part.tag + 1);
-        for (let i = 0; i < padding; i++) {
-          writer.buffer[start - padding + i] = ((writer.pos - start) >>> (7 * i)) | (i < padding - 1 ? 128 : 0);
-        }
-      }
-    }
-  }
-
-  const tree: Node = { tag: 0, parts: [] };
-  gather(tree, root);
-  write(tree);
+  write(gather({ tag: 0, start: 0 }, root));
   const merged = new Reader(writer.copyOut(0), maxDepth, budget);
-  merged.offsetInInput = (offset) =>
-    origins.reduce((found, [output, input]) => (output < offset ? input + offset - output : found), 0);
+  merged.origin = (offset) =>
+    origins.reduce((found, [output, input]) => (output > offset ? found : input + offset - output), 0);
   return merged;
 }
 

@@ -105,7 +105,7 @@ export function readBytesView(reader: Reader, _type?: unknown, earlier?: unknown
   const { input } = reader;
   const start = reader.span();
   // The runtime's own bytes are not shared: merged input, and the zeros that stand for an entry's missing value.
-  if (start === reader.pos || reader.offsetInInput || isTemporary(input)) return copyBytes(input, start, reader.pos);
+  if (start === reader.pos || reader.origin || isTemporary(input)) return copyBytes(input, start, reader.pos);
   return new Uint8Array(input.buffer, input.byteOffset + start, reader.pos - start);
 }
 

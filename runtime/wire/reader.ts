@@ -35,8 +35,8 @@ export class Reader {
   declare unknown: Writer | undefined;
   /** Made by the cache of strings. */
   declare identity: object | undefined;
-  /** Set when `input` is not the caller's, but was rewritten to merge messages. */
-  declare offsetInInput: ((offset: number) => number) | undefined;
+  /** Maps an offset to that in the caller's bytes. Set only when `input` was rewritten to merge messages. */
+  declare origin: ((offset: number) => number) | undefined;
 
   constructor(input: Uint8Array, maxDepth: number, budget?: Budget) {
     this.input = input;
@@ -44,7 +44,7 @@ export class Reader {
     this.depthLeft = maxDepth;
     this.budget = budget;
     this.pos = this.lastTag = this.groupEnd = this.high = 0;
-    this.unknown = this.identity = this.offsetInInput = undefined;
+    this.unknown = this.identity = this.origin = undefined;
   }
 
   more(): boolean {
@@ -176,9 +176,9 @@ function readLongTag(reader: Reader): number {
 }
 
 /** Where the reader is in the caller's input. After a value that is cut off, `pos` may lie past the end. */
-export function offsetOf({ pos, end, offsetInInput }: Reader): number {
+export function offsetOf({ pos, end, origin }: Reader): number {
   const offset = Math.min(pos, end);
-  return offsetInInput?.(offset) ?? offset;
+  return origin?.(offset) ?? offset;
 }
 
 /** Fails on the value of the last tag. Going back to its `start` makes that the error's position. */
