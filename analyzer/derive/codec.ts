@@ -4,35 +4,18 @@ import type { Config } from "../../generator/config/schema.js";
 import type { Reference } from "../../generator/customizers/customizer.js";
 import { printEnum } from "../../generator/emit/enum.js";
 import { printMessageInterface, printMessageType } from "../../generator/emit/message.js";
-import { Modules, RUNTIME_V1 } from "../../generator/emit/modules.js";
+import { Modules } from "../../generator/emit/modules.js";
 import { FileOutput, type Run } from "../../generator/emit/output.js";
 import { PURE, runtime, runtimeType } from "../../generator/emit/runtime.js";
 import { Symbols } from "../../generator/emit/symbols.js";
 import { quote } from "../../generator/emit/syntax.js";
 import type { Descriptors } from "../../generator/load/load.js";
 import { buildModel } from "../../generator/model/build.js";
-import type { Element, File, Message } from "../../generator/model/model.js";
-import { draft } from "../../generator/model/tree.js";
+import type { File, Message } from "../../generator/model/model.js";
 import { fromOut } from "../../generator/settings/paths.js";
-import type { Settings } from "../../generator/settings/schema.js";
 import { fieldsIn } from "./proto.js";
-import {
-  type DerivedEnum,
-  type DerivedField,
-  type DerivedFile,
-  type DerivedMessage,
-  type Discriminant,
-  type Holding,
-  hasZeroValue,
-  isWrapper,
-  type Origin,
-} from "./schema.js";
-
-/** The module of the converters that a file declares for itself. */
-const OWN_FILE = "own file";
-
-/** Ends the name of an enum or a union as the wire has it, which is not as the user has it. */
-const WIRE = "$wire";
+import type { DerivedFile, DerivedMessage, Discriminant, Holding, Origin } from "./schema.js";
+import { adapt, literalsName, OWN_FILE, placeOf, variantsName, WIRE } from "./settings.js";
 
 class DerivedOutput extends FileOutput {
   override import(name: string, from: string | File, extension?: string): Reference {
@@ -138,61 +121,6 @@ function partOf(whole: string, holding: Holding, out: FileOutput): string {
   return holding === "map"
     ? `${whole} extends ${out.global("ReadonlyMap").asType}<unknown, infer V> ? V : never`
     : whole;
-}
-
-/** Gives an element the user's key, and returns the settings that make its type the user's. */
-function adapt(element: Element, types: ReadonlyMap<string, DerivedMessage | DerivedEnum>): Settings {
-  if (element.kind === "enum" || (types.get(element.fullName) as DerivedMessage | undefined)?.oneof)
-    draft(element).name += WIRE;
-  if (element.kind === "oneof") {
-    // The key that the runtime's `variants` reads.
-    draft(element).name = "variant";
-    return { required: true };
-  }
-  const field = fieldOf(element, types);
-  if (field === undefined) return element.kind === "file" ? { unknownFields: "strip", comments: false } : {};
-  draft(element).name = field.key;
-  const { presence, container } = field;
-  const isCase = element.kind === "field" && element.oneof !== undefined;
-  return {
-    required: presence === "always" && container === "value" && !hasZeroValue(field) && !isCase,
-    omittable: presence === "omittable",
-    maps: container === "record" ? "record" : "map",
-    ...conversionOf(field),
-  };
-}
-
-function conversionOf(field: DerivedField): Settings {
-  const { value } = field;
-  if (value.kind === "date") return { convert: "date" };
-  if (value.kind === "enum")
-    return { convert: { from: OWN_FILE, name: literalsName(value, field) }, unknownFields: "reject" };
-  if (value.kind === "message" && value.oneof) return { convert: { from: OWN_FILE, name: variantsName(value) } };
-  if (value.kind === "message") return isWrapper(value) ? { convert: { from: RUNTIME_V1, name: "unwrapped" } } : {};
-  // The user's may be a `Uint8Array<ArrayBuffer>`, as the decoded copy is.
-  if (value.as === "Uint8Array") return { convert: { from: RUNTIME_V1, name: "unchanged" } };
-  if (!value.scalar.endsWith("64") || value.as === "bigint") return {};
-  // Not the `int64` setting, which would reach a map's keys too.
-  return { convert: { from: RUNTIME_V1, name: value.as === "string" ? "int64AsString" : "int64AsNumber" } };
-}
-
-function fieldOf(element: Element, types: ReadonlyMap<string, DerivedMessage | DerivedEnum>): DerivedField | undefined {
-  if (element.kind !== "field") return undefined;
-  return (types.get(element.parent.fullName) as DerivedMessage).fields.find(({ number }) => number === element.number);
-}
-
-function placeOf(element: Element, types: ReadonlyMap<string, DerivedMessage | DerivedEnum>): string {
-  return fieldOf(element, types)?.place ?? element.fullName;
-}
-
-/** A field that takes only some of an enum's values has a converter of its own, named by their numbers. */
-function literalsName({ name }: DerivedEnum, { subset = [] }: DerivedField): string {
-  const numbers = subset.map(({ number }) => `$${number}`.replace("-", "_"));
-  return `${name.replaceAll(".", "$")}$literals${numbers.join("")}`;
-}
-
-function variantsName({ name }: DerivedMessage): string {
-  return `${name.replaceAll(".", "$")}$variants`;
 }
 
 function specifierOf(source: string, { out = "", importExtension = ".js" }: Config): string {

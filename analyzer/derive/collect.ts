@@ -1,26 +1,14 @@
 // Walks the marked types, and all that they hold.
-import {
-  isEnumDeclaration,
-  isInterfaceDeclaration,
-  isModuleBlock,
-  isModuleDeclaration,
-  isTypeAliasDeclaration,
-  type Node,
-  type SourceFile,
-  SyntaxKind,
-} from "typescript/ast";
+import { isInterfaceDeclaration, isTypeAliasDeclaration, type Node, type SourceFile } from "typescript/ast";
 import { type Checker, SymbolFlags, type Type, TypeFlags } from "typescript/async";
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
-import { InputError } from "../../support/errors.js";
-import { displayPath } from "../../support/paths.js";
 import { type Contents, contentsOf, type NamedShape } from "./contents.js";
+import { markedIn, shapeOfMarked } from "./marked.js";
 import type { Package } from "./package.js";
 import { type Key, keysOf } from "./properties.js";
 import type { Container, DerivedEnum, DerivedField, DerivedFile, DerivedMessage, Origin } from "./schema.js";
-import { shapeOf } from "./shapes.js";
 import { declarationsOf, membersOf, Numbering, placeOf, problem } from "./source.js";
 import { fieldName, nestedTypeName, typeName } from "./spelling.js";
-import { tagOf } from "./tags.js";
 import { type DiscriminatedUnion, findCases, type WrittenCase } from "./unions.js";
 import { findLiterals, writtenType } from "./written-order.js";
 
@@ -43,6 +31,7 @@ interface Placement {
   readonly origin: Origin;
 }
 
+/** Adds messages and enums to the files of a package as it meets their types. */
 export class Collector {
   private readonly checker: Checker;
   private readonly package: Package;
@@ -58,29 +47,9 @@ export class Collector {
   }
 
   async addMarked(source: SourceFile, file: DerivedFile): Promise<void> {
-    const marked = markedIn(source);
-    if (marked.length === 0) {
-      throw new InputError(
-        `${displayPath(file.source)}: no type is marked. Put /** @proto */ above an exported interface or type.`,
-      );
-    }
-    for (const node of marked) {
-      if (!isInterfaceDeclaration(node) && !isTypeAliasDeclaration(node) && !isEnumDeclaration(node)) {
-        throw problem(node, "@proto marks an interface, a type alias or an enum.");
-      }
+    for (const node of markedIn(source, file)) {
       const name = node.name.text;
-      if (!isEnumDeclaration(node) && node.typeParameters) {
-        throw problem(node, `${name} is generic. Mark an alias that fills in its parameters.`);
-      }
-      const members = await membersOf(await this.checker.getTypeAtLocation(node.name));
-      const shape = await shapeOf(this.checker, members);
-      if (shape.kind === "other" && members.length > 1) throw problem(node, `cannot derive ${name}. ${shape.hint}`);
-      if (shape.kind !== "literals" && shape.kind !== "object" && shape.kind !== "union" && shape.kind !== "enum") {
-        throw problem(
-          node,
-          `${name} must be an object type, an enum, or a union of string literals or of object types. To pick a scalar, put @proto on the key.`,
-        );
-      }
+      const shape = await shapeOfMarked(this.checker, node);
       const exported = this.package.exportOf(node);
       if (exported === undefined) {
         throw problem(node, `${name} is marked @proto, so it must be exported from the top of its file.`);
@@ -245,14 +214,4 @@ export class Collector {
     const union = "union" in parent.origin ? [this.sites.get(parent.origin.union) as Node] : [];
     return [writtenType(node), ...own, ...union];
   }
-}
-
-/** Those inside a namespace too, so that they are refused and not passed over. */
-function markedIn(parent: Node): Node[] {
-  const marked: Node[] = [];
-  parent.forEachChild((node) => {
-    if (node.kind !== SyntaxKind.EndOfFile && tagOf(node, "proto") !== undefined) marked.push(node);
-    else if (isModuleDeclaration(node) || isModuleBlock(node)) marked.push(...markedIn(node));
-  });
-  return marked;
 }

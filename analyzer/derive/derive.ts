@@ -23,6 +23,7 @@ export interface DeriveOptions extends Pick<Config, "importExtension"> {
   readonly out: string;
 }
 
+/** Works out the `.proto` and the codec of each source file, and writes nothing. `total` counts unchanged files too. */
 export async function derive(options: DeriveOptions): Promise<{ plan: Plan; total: number; warnings: string[] }> {
   const { sources, packageName, out, importExtension } = options;
   const files = await readTypes(sources);

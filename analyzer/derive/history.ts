@@ -7,7 +7,7 @@ import { link } from "../../generator/load/link.js";
 import { loadDescriptors } from "../../generator/load/load.js";
 import type { DerivedFile } from "./schema.js";
 
-/** By the name within the package. */
+/** The types that were derived before, by their names within the package. */
 export type History = ReadonlyMap<string, DescMessage | DescEnum>;
 
 /** A type that has moved, or whose file was renamed, is looked for in the package's other files. */
@@ -36,7 +36,7 @@ export async function readHistory(files: readonly DerivedFile[], packageName: st
   return history;
 }
 
-/** Without the package, which is not on the wire. */
+/** A type's name without its package, which may change since it is not on the wire. */
 export function localName({ typeName, file }: DescMessage | DescEnum): string {
   const { package: packageName } = file.proto;
   return packageName === "" || packageName === "google.protobuf" ? typeName : typeName.slice(packageName.length + 1);

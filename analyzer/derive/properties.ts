@@ -31,7 +31,7 @@ export async function keysOf(checker: Checker, type: Type, site: Node): Promise<
   return written?.members.map(({ text, tag }) => ({ ...(byName.get(text) as Key), tag })) ?? keys;
 }
 
-/** Inherited ones first, so that adding to the end of a type renumbers nothing. */
+/** Puts inherited properties first, so that adding to the end of a type renumbers nothing. */
 async function propertiesOf(checker: Checker, type: Type): Promise<TypeSymbol[]> {
   await checkBases(checker, type);
   const inherited: TypeSymbol[] = [];

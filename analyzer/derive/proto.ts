@@ -25,7 +25,7 @@ export function printProto(file: DerivedFile, packageName: string): string {
       .map(({ stem }) => stem)
       .sort(),
   ];
-  // A nested type hides a type of its name further out, and so does a word of the language.
+  // A nested type hides a type of its name further out, and so does a keyword.
   const inner = file.types.flatMap(({ name }) => name.split(".").slice(1));
   const hiding = new Set([...inner, ...packageName.split("."), ...KEYWORDS]);
   const spell = (value: Value): string => {
@@ -64,6 +64,7 @@ export function declaredType(value: string, isList: boolean, mapKey: string | un
   return isList ? `repeated ${value}` : value;
 }
 
+/** The fields of all the messages in a file. */
 export function fieldsIn(file: DerivedFile): DerivedField[] {
   return file.types.flatMap((type) => (type.kind === "message" ? type.fields : []));
 }

@@ -45,7 +45,7 @@ export type Holding = Container | "wrapper";
 export type Container = "value" | "array" | "map" | "record";
 
 export interface DerivedField {
-  /** In TypeScript. */
+  /** The key in TypeScript. `name` is the field's in the `.proto`. */
   readonly key: string;
   readonly name: string;
   readonly number: number;
@@ -60,12 +60,14 @@ export interface DerivedField {
   readonly subset?: readonly EnumValue[];
 }
 
+/** What a field holds: for a list its elements, for a map its values. */
 export type Value =
   | { readonly kind: "scalar"; readonly scalar: ScalarName; readonly as: Primitive }
   | { readonly kind: "date" }
   | DerivedMessage
   | DerivedEnum;
 
+/** The TypeScript types that become scalars. */
 export type Primitive = "string" | "number" | "bigint" | "boolean" | "Uint8Array";
 
 export interface DerivedEnum extends DerivedType {
@@ -89,6 +91,7 @@ export function hasZeroValue({ value, subset }: DerivedField): boolean {
   return value.kind === "enum" ? (subset ?? value.values).some(({ number }) => number === 0) : value.kind === "scalar";
 }
 
+/** Whether it is the message around an optional list or map. */
 export function isWrapper(value: Value): boolean {
   return value.kind === "message" && "as" in value.origin && value.origin.as === "wrapper";
 }

@@ -21,6 +21,7 @@ export async function declarationsOf(symbol: TypeSymbol | undefined): Promise<No
   return nodes.filter((node) => node !== undefined);
 }
 
+/** The symbol that an import or a re-export stands for. */
 export async function withoutAlias(checker: Checker, symbol: TypeSymbol): Promise<TypeSymbol> {
   return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
@@ -30,7 +31,7 @@ export async function membersOf(type: Type): Promise<readonly Type[]> {
   return type.isUnionType() ? type.getTypes() : [type];
 }
 
-/** Counts from 1. A `@tag` jumps, and the count goes on from there. */
+/** Numbers fields or values from 1. A `@tag` sets a number, and the count goes on from there. */
 export class Numbering {
   private last = 0;
   private readonly owners = new Map<number, string>();

@@ -13,7 +13,7 @@ const SIGNS: Record<string, string> = {
   "#": "hash",
   "%": "percent",
 };
-/** Between letters or digits, `-` and `/` only part words. */
+/** A sign that becomes a word. Between letters or digits, `-` and `/` just separate words, as in `read-only`. */
 const SIGN = /[+*<>=!#%]|(?<![A-Za-z\d])[-/]|[-/](?![A-Za-z\d])/g;
 
 /** `firstName`, `first-name` and `FIRST_NAME` all give `first_name`. Other characters give their code, as in `u65e5`. */
@@ -31,6 +31,7 @@ export function fieldName(key: string): string {
   return (/^_*/.exec(key)?.[0] ?? "") + snakeCase(key).replace(/^(?=\d|$)/, "field_");
 }
 
+/** `homeAddress` gives `HomeAddress`. */
 export function nestedTypeName(key: string): string {
   return fieldName(key).replace(/(?:^_*|_)(.?)/g, (_, first: string) => first.toUpperCase());
 }
@@ -46,8 +47,8 @@ export function valueName(enumName: string, words: string): string {
 }
 
 /**
- * Words for each literal. Those that would read alike, such as `"m"` and `"M"`, all get a hash of their text:
- * were one of them to keep the plain name, another could later take its place unnoticed.
+ * Words for each literal. Literals that would get the same words, such as `"m"` and `"M"`, all get a hash of their text:
+ * if one kept the plain name, another could later take over that name and number unnoticed.
  */
 export function literalWords(literals: readonly string[]): string[] {
   const plain = literals.map((literal) => snakeCase(literal.replace(SIGN, (sign) => ` ${SIGNS[sign]} `)) || "empty");

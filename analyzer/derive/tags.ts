@@ -3,7 +3,7 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import { problem } from "./source.js";
 
 const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;
-/** One that ends a line or a type, and so speaks of what is before it. */
+/** A comment at the end of a line or a type, which its author meant for the code before it. */
 const TRAILING = /[ \t,;]*(\/\/.*|\/\*(?:(?!\*\/).)*\*\/(?=[ \t]*(?:$|[|};,])))/my;
 const TAGS_ALONE = /^\/[/*][\s*]*(@(proto|tag)\b[ \t]*\w*[\s*]*)+\/?$/;
 

@@ -1,20 +1,14 @@
-// Works out what `strictproto migrate` changes, and writes nothing. It goes in three steps:
-// 1. what depends on partial messages is rewritten: calls, requests and types;
-// 2. the compiler is shown the switch, and the literals that then lack optional keys get them;
-// 3. every error that the compiler still finds after the switch is listed.
-import * as ts from "typescript/ast";
 import { readHeader } from "../../generator/emit/header.js";
 import { InputError } from "../../support/errors.js";
 import { compareText, displayPath } from "../../support/paths.js";
 import type { Overlay } from "../../support/typescript/plan.js";
-import { type OpenProject, type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
+import { type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
 import type { FileChange } from "../write-changes.js";
 import { Catalog, isPlainOutput } from "./code/catalog.js";
-import { mapInOrder } from "./code/in-order.js";
-import { quoted, Refusal } from "./code/refusal.js";
-import { changedKeys } from "./code/writes.js";
-import { CodeBase, errorsIn } from "./code-base.js";
+import { Refusal } from "./code/refusal.js";
+import { CodeBase } from "./code-base.js";
 import { Draft } from "./draft.js";
+import { literalJobs, partialJobs } from "./jobs.js";
 import {
   leftoversOf,
   type Note,
@@ -25,11 +19,6 @@ import {
   sorted,
   unresolvedOf,
 } from "./report.js";
-import { Copier } from "./rewrite/copier.js";
-import type { Job } from "./rewrite/rewrite.js";
-import { IncompleteLiterals } from "./sites/literals.js";
-import { findPartialSites } from "./sites/partials.js";
-import type { Site } from "./sites/site.js";
 import { Preview } from "./switch/preview.js";
 
 export interface Migration {
@@ -93,61 +82,6 @@ async function sourcesOf({ projects }: Workspace): Promise<SourceInProject[]> {
     });
   });
   return (await Promise.all(sources)).flat();
-}
-
-async function partialJobs(sources: readonly SourceInProject[], switched: readonly OpenProject[]): Promise<Job[]> {
-  const files = sources.map(({ file, project, catalog }) => ({
-    file,
-    catalog,
-    switched: switched.find(({ configPath }) => configPath === project.configPath) as OpenProject,
-  }));
-  const found = await findPartialSites(files);
-  const changed = new Set((await mapInOrder(files, ({ file, catalog }) => changedKeys(file, catalog))).flat());
-  const copier = new Copier(({ id }) => changed.has(id));
-  return files
-    .map(({ file, catalog, switched }, index) => ({ ...newJob(file, catalog, switched), ...found[index], copier }))
-    .filter(({ sites }) => sites.length > 0);
-}
-
-async function literalJobs(code: CodeBase, switched: readonly OpenProject[], preview: Preview): Promise<Job[]> {
-  const jobs = new Map<string, Job & { sites: Site[] }>();
-  for (const project of switched) {
-    const catalog = new Catalog(project.checker);
-    const literals = new IncompleteLiterals(catalog, ({ id }) => preview.optionalKeys.has(id));
-    for (const path of project.files.filter((one) => code.drafts.has(one))) {
-      const positions = (await errorsIn(path, [project])).map(({ pos }) => pos);
-      const file = positions.length > 0 ? await project.program.getSourceFile(path) : undefined;
-      if (file) await literals.search(file, positions);
-    }
-    for (const [node, keys] of literals.found) {
-      const file = node.getSourceFile();
-      const job = jobs.get(file.fileName) ?? newJob(file, catalog, project);
-      // Another project's literals in the same file wait for the next round.
-      if (job.catalog !== catalog || !code.drafts.has(file.fileName)) continue;
-      const missing = [...keys.values()].map((key) => ({ key, needsDefault: preview.areAllKeysOptional }));
-      const review = `${quoted(node)} is now copied to get its missing keys; see that nothing changes it afterwards`;
-      job.sites.push(
-        ts.isObjectLiteralExpression(node)
-          ? { kind: "literal", node, missing }
-          : { kind: "value", node, missing, review },
-      );
-      jobs.set(file.fileName, job);
-    }
-  }
-  return [...jobs.values()];
-}
-
-function newJob(file: ts.SourceFile, catalog: Catalog, { options }: OpenProject): Job & { sites: Site[] } {
-  const { strict = true, strictNullChecks: hasStrictNullChecks = strict } = options;
-  return {
-    file,
-    sites: [],
-    catalog,
-    copier: undefined,
-    hasStrictNullChecks,
-    madeWhole: new Set(),
-    rejected: new Map(),
-  };
 }
 
 function nothingToMigrate(unresolved: readonly Note[]): InputError {

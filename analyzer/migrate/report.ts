@@ -33,6 +33,7 @@ export interface OutsideFile {
   readonly usesPartials: boolean;
 }
 
+/** A file, with the project that it belongs to. */
 export interface SourceInProject {
   readonly file: ts.SourceFile;
   readonly project: OpenProject;
@@ -118,6 +119,7 @@ async function reexportsOf({ file, project }: SourceInProject): Promise<(string 
   return (await Promise.all(modules)).map((module) => module?.resolvedFileName);
 }
 
+/** Sorts notes by file and place. */
 export function sorted(notes: readonly Note[]): Note[] {
   return notes.toSorted(
     (a, b) => compareText(a.path, b.path) || a.after.line - b.after.line || a.after.column - b.after.column,

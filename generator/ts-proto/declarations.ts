@@ -39,8 +39,10 @@ export interface DeclaredEntry extends Declared {
   readonly map: Field | undefined;
 }
 
+/** An interface that ts-proto wrote for the schema. */
 export type DeclaredType = DeclaredMessage | DeclaredEntry;
 
+/** Pairs the interfaces of a file with the schema's messages, and throws if they do not line up. */
 export function matchDeclarations(outline: Outline, file: File, descriptor: DescFile, engine: Engine): DeclaredType[] {
   const messages = new Map(file.messages.map((message) => [message.fullName, message]));
   const interfaces = outline.interfaces.values();

@@ -22,6 +22,7 @@ export interface ResolvedOptions {
   readonly outputEncodeMethods: boolean | string;
 }
 
+/** An installed ts-proto: the path of its plugin, and the functions of it that are used here. */
 export interface TsProto {
   readonly version: string;
   readonly plugin: string;

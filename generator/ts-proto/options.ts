@@ -80,6 +80,7 @@ export function parameterOf(options: Options): string {
     .join(",");
 }
 
+/** The options with ts-proto's defaults filled in. */
 export function resolveOptions(options: Options, tsProto: TsProto): ResolvedOptions {
   try {
     return tsProto.optionsFromParameter(parameterOf(options));

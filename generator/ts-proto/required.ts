@@ -18,6 +18,7 @@ export function zeroOf(member: Field | Oneof, { options }: Engine): string | und
   return options.stringEnums ? JSON.stringify(member.type.enum.values[0]?.protoName) : "0";
 }
 
+/** The edits that make the codec throw when a required field is missing. */
 export function enforceRequired(declared: DeclaredMessage, outline: Outline, engine: Engine): Edit[] {
   const { name, message, keys } = declared;
   const tests = testsOf(declared, engine);

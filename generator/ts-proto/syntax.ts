@@ -2,6 +2,7 @@
 import * as ts from "typescript/ast";
 import type { API } from "typescript/async";
 
+/** Replaces the text from `start` up to `end`. */
 export interface Edit {
   readonly start: number;
   readonly end: number;
@@ -73,6 +74,7 @@ export function callsMethod(node: ts.Node, name: string): node is ts.CallExpress
   return ts.isCallExpression(node) && accessedKey(node.expression) === name;
 }
 
+/** The members of a written union, or else the type itself. */
 export function alternativesOf(type: ts.TypeNode): readonly ts.TypeNode[] {
   return ts.isUnionTypeNode(type) ? type.types : [type];
 }
@@ -88,6 +90,8 @@ export function returnedLiteral(body: ts.Node | undefined): ts.ObjectLiteralExpr
   return value && ts.isObjectLiteralExpression(value) ? value : undefined;
 }
 
+/** A key as an object literal spells it: in quotes only if it needs them. */
 export const keyText = (key: string): string => (ts.isIdentifierText(key) ? key : JSON.stringify(key));
+/** `object.key`, or `object["key"]` if the key is no identifier. */
 export const accessText = (object: string, key: string): string =>
   ts.isIdentifierText(key) ? `${object}.${key}` : `${object}[${JSON.stringify(key)}]`;

@@ -19,6 +19,7 @@ import {
 
 const SKIP = "reader.skip(tag & 7)";
 
+/** The edits that keep, strip or reject unknown fields, and reject unknown enum values. */
 export function handleUnknown(declared: DeclaredType, outline: Outline, engine: Engine): Edit[] {
   const { name, declaration } = declared;
   const message = "message" in declared ? declared.message : undefined;

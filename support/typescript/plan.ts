@@ -8,6 +8,7 @@ import { compilerVersion, modernOptions } from "./legacy.js";
 /** Texts that the compiler reads in place of the files on disk. */
 export type Overlay = readonly [path: string, text: string][];
 
+/** The projects to open, and the files that the compiler is shown in place of those on disk. */
 export interface Plan {
   /** The configs that hold code, each after those that it references. Absolute, as are all paths here. */
   readonly configPaths: readonly string[];
@@ -40,7 +41,7 @@ export async function planWorkspace(api: API, paths: readonly string[], overlay:
   };
 }
 
-/** Gives each file of code to one program: to the first that lists it, or else to the first that imports it. */
+/** Assigns each source file to one program: the first that lists it, or else the first that imports it. */
 export function shareFiles(programs: readonly { listed: readonly string[]; all: readonly string[] }[]): string[][] {
   const taken = new Set<string>();
   const take = (files: readonly string[]): string[] => {

@@ -4,6 +4,7 @@ import { withCompiler } from "./compiler.js";
 import { cannotLoad } from "./configs.js";
 import { type Overlay, type Plan, planWorkspace, shareFiles } from "./plan.js";
 
+/** One tsconfig's program, as the compiler has loaded it. */
 export interface OpenProject {
   /** Absolute, as are all paths here. */
   readonly configPath: string;
@@ -18,6 +19,7 @@ export interface OpenProject {
   readonly allFiles: readonly string[];
 }
 
+/** The projects that are open in one snapshot of the compiler. */
 export interface Workspace {
   readonly api: API;
   readonly plan: Plan;

@@ -22,6 +22,7 @@ export type Slot =
   | Container
   | { readonly kind: "oneof"; readonly cases: ReadonlyMap<string, { readonly key: string; readonly slot: Slot }> };
 
+/** A repeated field, or a map as a plain object or as a `Map`. */
 export interface Container {
   readonly kind: "list" | "record" | "map";
   readonly element: Slot;
@@ -179,6 +180,7 @@ export function isPlainOutput(text: string): boolean {
   return isTsProtoOutput(text) && readHeader(text) === undefined;
 }
 
+/** Names a key in a way that is the same in every project, before and after the switch. */
 export function keyId(message: ts.InterfaceDeclaration, key: string): string {
   return `${message.getSourceFile().fileName} ${message.name.text}.${key}`;
 }

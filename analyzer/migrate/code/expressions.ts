@@ -31,6 +31,7 @@ export function unwrap(node: ts.Node): ts.Node {
   return isWrapper ? unwrap(node.expression) : node;
 }
 
+/** Whether it is a binary expression with one of these operators. */
 export function isOperation(node: ts.Node, ...operators: string[]): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.getText());
 }
@@ -64,6 +65,7 @@ async function isLookUp(node: ts.Node, checker: Checker): Promise<boolean> {
   return ts.isIdentifier(node.name) && (await checker.getPropertyOfType(object, node.name.text)) === undefined;
 }
 
+/** Whether it is `a.b` or `a[b]`. */
 export function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
@@ -110,6 +112,7 @@ export function resultsOf({ body }: { readonly body?: ts.Node | undefined }): ts
   return results;
 }
 
+/** Whether it is a function of any form, a method or an accessor included. */
 export function isFunction(node: ts.Node): node is ts.FunctionDeclaration {
   return [
     Kind.ArrowFunction,

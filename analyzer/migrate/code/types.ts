@@ -21,6 +21,7 @@ export async function presentParts(type: Type | undefined): Promise<Type[]> {
   return type ? (await partsOf(type)).filter(isPresent) : [];
 }
 
+/** Whether the type has values other than `null` and `undefined`. */
 export function isPresent({ flags }: Type): boolean {
   return !(flags & (NULLISH | TypeFlags.Never));
 }
@@ -43,6 +44,7 @@ export async function concreteParts(types: readonly Type[], checker: Checker): P
   return [...new Set((await Promise.all(concrete)).flat())];
 }
 
+/** Whether a value of the union of these types may be missing. */
 export function absenceOfParts(parts: readonly Type[]): Absence {
   if (parts.some((part) => isUntyped(part) || part.flags & TypeFlags.Null)) return "null";
   return parts.some(({ flags }) => flags & NULLISH) ? "undefined" : "never";

@@ -9,6 +9,7 @@ export function shallowCopy(value: string, { kind }: Container): string {
   return { list: `[...${value}]`, record: `{ ...${value} }`, map: `new Map(${value})` }[kind];
 }
 
+/** Refuses to spread a message that keeps its defaults on its prototype. */
 export function requireOwnKeys(shape: Shape, spread: ts.Node): void {
   if (shape.inheritsDefaults)
     refuse(spread, "may keep its defaults on its prototype, which a spread leaves behind; write its keys out");

@@ -13,6 +13,7 @@ import type { KeyReading } from "./expand.js";
 import { typedValue } from "./opaque.js";
 import { propertyValue, setValue } from "./properties.js";
 
+/** The text of the literal with every key, each holding what `fromPartial` made of it. */
 export async function rewriteMessage(
   node: ts.ObjectLiteralExpression,
   shape: Shape,

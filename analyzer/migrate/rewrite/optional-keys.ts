@@ -10,6 +10,7 @@ import { defaultOf } from "./defaults.js";
 import { replaceResult } from "./literals.js";
 import { setValue } from "./properties.js";
 
+/** Adds the missing keys to an object literal. */
 export async function completeLiteral(
   node: ts.ObjectLiteralExpression,
   missing: readonly MissingKey[],

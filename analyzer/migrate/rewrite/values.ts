@@ -8,6 +8,7 @@ import type { Context, Fallback } from "./context.js";
 import { rewriteLiteral } from "./literals.js";
 import { conversionOf } from "./opaque.js";
 
+/** The fallback for a key whose default is `undefined`. */
 export const UNSET: Fallback = async () => "undefined";
 
 /** Without a `fallback`, as in a list, the value is taken to be there. */

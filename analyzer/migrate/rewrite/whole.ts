@@ -11,6 +11,7 @@ import { absenceOfParts, concreteParts, intersected, isObject, isPresent, isUnty
  */
 export type Trust = "types" | "messages" | "nothing";
 
+/** Tests whether types are whole messages, and notes if one only looked like it. */
 export class WholeTest {
   /** Whether some value passed only because its type has the same keys as the message. */
   foundLookalike = false;

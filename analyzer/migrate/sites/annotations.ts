@@ -25,6 +25,7 @@ export interface Surroundings {
   callersOf(parameter: ts.Node): readonly Source[];
 }
 
+/** What becomes of one `DeepPartial`. */
 export interface Retyping {
   readonly site: Site;
   /** Set if the site is the type of a variable or parameter, which becomes this message. */
@@ -33,6 +34,7 @@ export interface Retyping {
 
 type Declaration = ts.ParameterDeclaration | ts.VariableDeclaration;
 
+/** Replaces a `DeepPartial` where that changes no behaviour, and refuses it elsewhere. */
 export async function retypePartial(node: ts.TypeReferenceNode, around: Surroundings): Promise<Retyping> {
   const { catalog, handlers } = around;
   const refused = (remedy: string): Retyping => ({ site: refusedSite(node, `is gone after the switch; ${remedy}`) });

@@ -58,6 +58,7 @@ function mayBePartialUse(node: ts.Node): boolean {
   return (!isFree && METHODS.includes(name)) || name.endsWith("Create") || name.endsWith("FromPartial");
 }
 
+/** The `b` of `a.b`. */
 export function lastName(name: ts.EntityName): ts.Node {
   return ts.isQualifiedName(name) ? name.right : name;
 }

@@ -90,6 +90,7 @@ async function expectedTypesOf(node: ts.Node, { checker }: Catalog): Promise<(Ty
   return Promise.all(owners.map((owner) => owner && checker.getTypeOfPropertyOfType(owner, nameOf(member) ?? "")));
 }
 
+/** The partial messages that a handler returns or yields. */
 export async function replySites({ node, reply }: Handler, catalog: Catalog): Promise<Site[]> {
   const results = resultsOf(node).flatMap(settledValues);
   const sites = results.map((result) => requestSites({ node: result, shape: reply, mayBeAbsent: false }, catalog));

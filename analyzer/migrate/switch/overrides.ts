@@ -13,6 +13,7 @@ export interface AddedKeys {
   readonly keys: readonly ShapeKey[];
 }
 
+/** A spread or an argument of `Object.assign`, with a key that it may now clear. */
 export interface Override {
   readonly node: ts.Node;
   readonly key: string;

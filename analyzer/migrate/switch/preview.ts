@@ -22,6 +22,7 @@ const PARTIAL_TYPES = ["DeepPartial", "Exact"];
 /** ts-proto 1 adds this to a nested message that is named `Date` or `Function`, and ts-proto 2 does not. */
 const OLD_SUFFIX = /(?<=_(?:Date|Function))Message(?=_|$)/g;
 
+/** The generated files as they will be after the switch, and what changes in them. */
 export class Preview {
   readonly overlay: Overlay;
   /** The ids of the keys that stop being optional. */
