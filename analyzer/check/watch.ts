@@ -1,5 +1,6 @@
 // `check --watch`: keeps the compiler running, and after an edit checks only the files that it can affect.
 import { dirname, resolve } from "node:path";
+import { findUp } from "../../support/find-up.js";
 import { toPosix } from "../../support/paths.js";
 import { type Workspace, withWorkspace } from "../../support/typescript/workspace.js";
 import { FileWatcher, SOURCE } from "./files/watcher.js";
@@ -23,7 +24,8 @@ export async function watchCheck(options: CheckOptions, { onResult, onError }: W
   const baselines = baseline === undefined ? [] : [toPosix(resolve(baseline))];
   // Until the projects have loaded, this is all that is known of them.
   const folders = named.map((path) => (path.endsWith(".json") ? dirname(path) : path));
-  watcher.add(folders.length > 0 ? folders : [toPosix(process.cwd())], baselines);
+  const nearest = findUp("tsconfig.json", process.cwd());
+  watcher.add(folders.length > 0 ? folders : [toPosix(nearest ? dirname(nearest) : process.cwd())], baselines);
 
   /** Returns when a change needs a fresh start: a config has changed, or a file has come or gone. */
   const follow = async (workspace: Workspace): Promise<void> => {

@@ -7,7 +7,7 @@ import {
   type Node,
   type TypePredicateNode,
 } from "typescript/ast";
-import type { Type } from "typescript/async";
+import { SymbolFlags, type Type } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { unwrap } from "../syntax/expressions.js";
 import type { Overload } from "../syntax/sites.js";
@@ -26,6 +26,8 @@ export async function checkGuard(analysis: TypeAnalysis, predicate: TypePredicat
   if (!parameter || !predicate.type) return [];
   const target = await types.at(predicate.type);
   if (!(await search.contained(target))) return [];
+  // An instance of a class got its messages from the constructor, which tsc checks.
+  if (/\binstanceof\b/.test(guard.getText()) && (await isClass(analysis, target))) return [];
   const mismatch = await narrowing.between(await types.at(parameter.name), target);
   if (!mismatch || (await usesSchema(analysis, guard, name, target))) return [];
   const text = `This type guard passes off a value as ${named(mismatch.message, mismatch.path)}, and tsc does not check its body. ${fieldsAtStake(mismatch.missing)} Decode the value, or test it with the message's zod schema.`;
@@ -55,6 +57,11 @@ export async function checkOverload(
   if (!mismatch) return [];
   const text = `This overload passes off a value as ${named(mismatch.message, mismatch.path)}, since its implementation has other types. ${fieldsAtStake(mismatch.missing)} Give the implementation the message's type too.`;
   return [violationAt(overload, "cast", text)];
+}
+
+async function isClass({ types }: TypeAnalysis, type: Type): Promise<boolean> {
+  const symbols = await Promise.all((await types.objects(type)).map((object) => object.getSymbol()));
+  return symbols.every((symbol) => symbol && symbol.flags & SymbolFlags.Class);
 }
 
 async function typesOf({ types }: TypeAnalysis, declaration: Node): Promise<{ parameters: Type[]; result: Type }> {

@@ -37,8 +37,11 @@ export async function providesThrough(
   const inPart = (part: Type | undefined, given: Type | undefined): Promise<boolean> | boolean =>
     part !== undefined && providesThrough(analysis, part, given ?? part, wanted, depth + 1);
   const members = await types.objects(parameter);
-  const [given] = await types.objects(argument);
-  return some(members, async (member) => {
+  const objects = await types.objects(argument);
+  const pairs = members.flatMap((member) =>
+    (objects.length > 0 ? objects : [undefined]).map((given) => ({ member, given })),
+  );
+  return some(pairs, async ({ member, given }) => {
     if ((members.length > 1 || !given) && !(await types.isAssignable(given ?? argument, member))) return false;
     if (await isWhole(analysis, member, wanted)) return true;
     if (await messages.underlying(member)) return false;
