@@ -1,5 +1,5 @@
-// The findings that a code base had when it took up the check. One is known by its file, rule and line of code,
-// never by its line number.
+// The baseline: the findings that a code base had when it adopted `check`. An entry is identified by its file, its
+// rule and the text of its line, never by the line number.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { InputError, reasonOf } from "../../../support/errors.js";
@@ -65,7 +65,7 @@ function entryOf(path: string, { file, rule, code }: Finding): Entry {
   return { file: toPosix(relative(dirname(path), file)), rule, code: code.trim().replace(/\s+/g, " "), count: 1 };
 }
 
-/** Blind to what a formatter changes within a line. */
+/** Ignores what a formatter changes within a line: spaces, quotes, commas and semicolons. */
 function keyOf({ file, rule, code }: Entry): string {
   return [file, rule, code.replace(/[\s"';,]/g, "")].join("\n");
 }

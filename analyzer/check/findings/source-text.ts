@@ -33,7 +33,7 @@ export class SourceText {
     return this.text.slice(this.starts[line] ?? this.text.length, this.starts[line + 1]).trimEnd();
   }
 
-  /** The line that a comment on `line` speaks of. As for tsc, that is the next one but for blank lines and comments. */
+  /** The line that a comment on `line` applies to: as for `@ts-ignore`, the next that is neither blank nor a comment. */
   lineOfCodeAfter(line: number): number {
     let next = line + 1;
     while (next < this.starts.length && /^\s*(\/\/|$)/.test(this.line(next))) next++;

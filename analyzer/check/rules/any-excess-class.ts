@@ -1,4 +1,5 @@
-// The `any` and `excess` rules, for the members of a class. They get no types from what the class implements.
+// The `any` and `excess` rules, for the members of a class. A member without an annotation does not take its type from
+// the interface that the class implements, so its inferred type is compared with that.
 import type { ClassElement, ClassLikeDeclaration, Node } from "typescript/ast";
 import type { Violation } from "../findings/finding.js";
 import type { TypeAnalysis } from "../types/analysis.js";

@@ -22,7 +22,7 @@ export async function checkAssertion(analysis: TypeAnalysis, assertion: Assertio
 
   const source = await types.at(operand);
   const mismatch = await mismatches.between(source, target);
-  // What a double assertion starts from tells best what is missing, and shows the methods of a mock.
+  // In `value as unknown as Order`, the type of `value` tells best which fields are missing, also in a mock's methods.
   const isDouble = isAssertion(operand) && (mismatch || !isAny(source) || !(await search.contained(target)));
   if (isDouble && (await wrapsWholeMessages(analysis, assertion, target))) return [];
   const found = (isDouble && (await mismatches.between(await types.at(unwrap(operand)), target))) || mismatch;

@@ -45,7 +45,7 @@ export async function checkSuppressions(
   const violations = commentsMatching(DIRECTIVE, source.text, file).map(
     async ({ 0: comment, 1: directive, index: start }): Promise<Violation[]> => {
       const isWholeFile = directive === "@ts-nocheck";
-      // tsc heeds this one only above all code.
+      // tsc ignores a `@ts-nocheck` that comes after the first statement.
       if (isWholeFile && start > (file.statements[0]?.getStart() ?? 0)) return [];
       const line = source.lineOfCodeAfter(source.lineAt(start));
       const built = await firstOf(isWholeFile ? places : places.filter(({ lines }) => lines.includes(line)), (place) =>
@@ -64,7 +64,7 @@ function reportedAt({ node, errorNode }: Value): (Node | undefined)[] {
   return [node, errorNode, ...(isObjectLiteralExpression(node) ? node.properties : [])];
 }
 
-/** A literal builds a message. So does any other value that does not fit one. */
+/** The message that a value builds: as a literal, or by being given as that message without fitting it. */
 async function builtBy(analysis: TypeAnalysis, { node }: Value): Promise<Built | undefined> {
   const { types, messages, mismatches } = analysis;
   const target = await expectedAt(analysis, node);

@@ -10,7 +10,7 @@ const TEXTS = new Set([
   SyntaxKind.JsxText,
 ]);
 
-/** The matches of a pattern that starts with a comment's opening, without those in a string or another comment. */
+/** The comments that match `pattern`, which must begin with `//` or `/*`. Look-alikes in strings and comments are left out. */
 export function commentsMatching(pattern: RegExp, text: string, file?: Node): RegExpExecArray[] {
   return [...text.matchAll(pattern)].filter(
     ({ index }) => !isInComment(text, index) && !(file && isInText(file, index)),

@@ -1,4 +1,4 @@
-// Knows the ways to write no bytes, and no text.
+// Recognises empty bytes and empty text, such as `new Uint8Array()`, `Buffer.alloc(0)` and `""`.
 import {
   type Expression,
   isArrayLiteralExpression,
@@ -9,11 +9,12 @@ import {
 } from "typescript/ast";
 import { lastName, unwrap } from "./expressions.js";
 
-/** Given nothing, or something empty, these make something empty. */
+/** With no argument, or an empty one, these return empty bytes. */
 const MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "BinaryReader", "from", "of", "concat", "encode"]);
+/** These take a length. */
 const SIZED_MAKERS = new Set(["Uint8Array", "ArrayBuffer", "Buffer", "alloc", "allocUnsafe"]);
 
-/** Names are not followed inside a maker's arguments: an array that starts empty is filled later. */
+/** Variables are not followed: in `Buffer.concat(chunks)`, an array that starts empty has been filled by then. */
 export function isEmpty(start: Expression): boolean {
   const node = unwrap(start);
   if (isStringLiteralLikeNode(node)) return node.text.trim() === "";

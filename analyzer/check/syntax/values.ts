@@ -1,4 +1,4 @@
-// Takes an expression apart into the values that each meet a type of their own, so that findings point at the culprit.
+// Splits an expression into the values that each have an expected type, so that a finding points at the one at fault.
 import {
   type ArrayLiteralExpression,
   type BinaryExpression,
@@ -16,7 +16,7 @@ import { type Assertion, isConstAssertion, isNullish, lastName } from "./express
 
 export interface Value {
   readonly node: Expression;
-  /** Whether tsc refuses a key too many in a literal here. */
+  /** Whether tsc checks a literal here for excess keys. In the result of an unannotated callback it does not. */
   readonly isExact: boolean;
   /** Where tsc reports a value that does not fit, if not at the value: a name, a `return`, an assignment. */
   readonly errorNode: Node | undefined;

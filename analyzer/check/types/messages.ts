@@ -48,7 +48,7 @@ export class Messages {
     return message?.fields.every((field) => properties.has(field)) ? message : undefined;
   });
 
-  /** The message that a type demands in full. */
+  /** The message that a type is, with all its keys: `Order` and `Readonly<Order>`, but not `Partial<Order>`. */
   readonly of = memo(async (type: Type): Promise<Message | undefined> => {
     const message = await this.underlying(type);
     if (!message || message.type === type) return message;

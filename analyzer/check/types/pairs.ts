@@ -1,4 +1,4 @@
-// Lines up the insides of a value's type with those of the type that it is taken for.
+// Pairs each member, element and result of a value's type with the same part of the type that it is taken for.
 import type { Type } from "typescript/async";
 import type { MessageSearch } from "./search.js";
 import { isAny, isInStandardLibrary, isOptional, type Types } from "./types.js";
@@ -7,7 +7,7 @@ export interface Pair {
   /** `undefined` where the value has no such part. */
   readonly source: Type | undefined;
   readonly target: Type;
-  /** The way there, as code: `.key`, `[]` or `()`. */
+  /** How the part is reached, as code: `.key`, `[]` or `()`. */
   readonly step: string;
 }
 

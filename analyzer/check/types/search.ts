@@ -12,7 +12,7 @@ const MAX_TYPES = 5000;
 
 interface Part {
   readonly type: Type;
-  /** It is what a function returns. */
+  /** The part is a function's result, rather than a member or an element. */
   readonly isResult?: true;
 }
 
@@ -27,10 +27,10 @@ export class MessageSearch {
     this.#messages = messages;
   }
 
-  /** A message that is in a value of the type, or that it returns when called. A client with methods holds none. */
+  /** A message inside a value of the type, or in its result if it is a function. Results of methods do not count. */
   readonly contained = memo((type: Type) => this.#search(type, false));
 
-  /** The same, or one that a method returns. */
+  /** As `contained`, but also a message that a method returns, as those of a client do. */
   readonly reachable = memo((type: Type) => this.#search(type, true));
 
   /** Breadth first, so the message that is found is one of the nearest. */
@@ -67,7 +67,7 @@ export class MessageSearch {
 
   readonly #parts = memo(async (type: Type): Promise<Part[]> => {
     const types = this.#types;
-    const contents = (await types.contents(type)) ?? (await this.#foreignContents(type));
+    const contents = (await types.contents(type)) ?? (await this.#libraryContents(type));
     if (contents) return contents.map((item) => ({ type: item }));
     // A `Partial` promises nothing, and a codec has no message in it.
     const exempt = await Promise.all([this.#messages.underlying(type), this.#messages.ofCodec(type)]);
@@ -78,7 +78,7 @@ export class MessageSearch {
       types.indexed(type),
       types.result(type),
     ]);
-    // The methods of a generic type lead to ever new types, and its arguments say as much as they would.
+    // A generic type's methods, such as `map`, lead to ever new types. Its type arguments show the same messages.
     const members = [...properties.values()].filter(
       (property) => !isInStandardLibrary(property.declarations[0]) && !(isMethod(property) && typeArguments.length > 0),
     );
@@ -92,15 +92,16 @@ export class MessageSearch {
   });
 
   /** A class or an interface whose file imports no message can hold one only through its type arguments. */
-  async #foreignContents(type: Type): Promise<readonly Type[] | undefined> {
-    const given = await this.#foreignArguments(type);
+  async #libraryContents(type: Type): Promise<readonly Type[] | undefined> {
+    const given = await this.#libraryArguments(type);
     const pending = new Set(given);
     for (const argument of pending) {
       for (const object of await this.#types.objects(argument)) {
-        const inside = (await this.#types.contents(object)) ?? (await this.#foreignArguments(object));
-        // A member may draw a message from a function, a codec or a `Partial`, as `ReturnType<F>` does.
+        const inside = (await this.#types.contents(object)) ?? (await this.#libraryArguments(object));
+        // From a function, a codec or a `Partial`, a member may compute a message, as with `ReturnType<F>`. Then
+        // the members have to be searched after all.
         if (!inside) return (await this.#messages.of(object)) && given;
-        // Arguments can unfold without end too.
+        // Type arguments can unfold without end too.
         if (pending.size > MAX_INSTANCES) return undefined;
         for (const item of inside) pending.add(item);
       }
@@ -108,11 +109,11 @@ export class MessageSearch {
     return given;
   }
 
-  readonly #foreignArguments = memo(async (type: Type): Promise<readonly Type[] | undefined> => {
+  readonly #libraryArguments = memo(async (type: Type): Promise<readonly Type[] | undefined> => {
     if (!hasObjectFlag(type, ObjectFlags.Reference | ObjectFlags.Interface | ObjectFlags.Class)) return undefined;
     const declarations = (await type.getSymbol())?.declarations ?? [];
-    const isForeign = declarations.length > 0 && !declarations.some(({ path }) => this.#reach.seesMessages(path));
-    return isForeign ? this.#types.typeArguments(type) : undefined;
+    const isLibrary = declarations.length > 0 && !declarations.some(({ path }) => this.#reach.seesMessages(path));
+    return isLibrary ? this.#types.typeArguments(type) : undefined;
   });
 
   async #visibleType(property: TsSymbol): Promise<Type | undefined> {

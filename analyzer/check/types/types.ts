@@ -46,7 +46,7 @@ export class Types {
 
   readonly #fetched = new Map<string, Promise<unknown>>();
 
-  /** The API would fetch a file anew for each node that is asked for while the first is under way. */
+  /** The node behind a handle. Its file is fetched once: the API would do so for each handle that is asked meanwhile. */
   async resolve<T extends Node>(handle: NodeHandle<T> | undefined): Promise<T | undefined> {
     if (!handle) return undefined;
     if (!this.#fetched.has(handle.sourceFileId)) this.#fetched.set(handle.sourceFileId, handle.resolve());
@@ -83,7 +83,7 @@ export class Types {
     return type.isSubstitutionType() ? type.getBaseType() : type;
   }
 
-  /** Those alternatives that are objects. */
+  /** Those of the `alternatives` that are objects. */
   readonly objects = memo(async (type: Type) => (await this.alternatives(type)).filter(isObject));
 
   /** By name. Properties whose key is a symbol are left out. */
