@@ -1,12 +1,14 @@
 // tsc's time on schemas that are wide in one way, beside its time on protobuf-es's output for them.
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { bundledProtoc } from "../../../dist/generator/load/bundled.js";
 import { dependency } from "../../support/project.ts";
 import { LIBRARIES, mustRun, OURS } from "../peers/libraries.ts";
 import { times } from "../peers/random.ts";
 import { median, printTable, ratio, whole } from "../peers/report.ts";
 
 const SIZES = [100, 1000, 10_000];
-const PEER = "protobuf-es";
-/** protoc-gen-es takes minutes for one file of 10,000 messages, so the types of the cases lie in files of this many. */
+/** The types of the cases lie in files of this many. tsc is quadratic in the consts of one file, whoever generates it. */
 const TYPES_PER_FILE = 250;
 
 const FIELD_TYPES = ["int32", "string", "Part0", "repeated string", "optional int64", "bytes", "map<string, int32>"];
@@ -45,6 +47,18 @@ function schemaFiles([types, text]) {
   return [["wide.proto", file(imports + text)], ...parts];
 }
 
+/** From a descriptor set without source info, which protoc-gen-es would search once for each field. No file has comments. */
+function generateWithPeer([root], files, out) {
+  const set = join(root, "set.binpb");
+  mkdirSync(out, { recursive: true });
+  mustRun(bundledProtoc(), ["-I", root, "-o", set, ...files]);
+  const plugin = `--plugin=protoc-gen-es=${dependency("@bufbuild/protoc-gen-es/bin/protoc-gen-es")}`;
+  const options = "--es_opt=target=ts,import_extension=js";
+  mustRun(bundledProtoc(), [`--descriptor_set_in=${set}`, plugin, `--es_out=${out}`, options, ...files]);
+}
+
+const GENERATORS = { [OURS]: LIBRARIES[OURS].generate, "protobuf-es": generateWithPeer };
+
 function checkTime(folder) {
   const start = performance.now();
   mustRun(process.execPath, [dependency("typescript/bin/tsc"), "-p", folder]);
@@ -57,9 +71,9 @@ export function measureWideSchemas(project, sizes = SIZES) {
       const folder = `wide/${index}-${size}`;
       const files = schemaFiles(make(size));
       project.write(Object.fromEntries(files.map(([name, text]) => [`${folder}/proto/${name}`, text])));
-      const outputs = [OURS, PEER].map((library) => {
+      const outputs = Object.entries(GENERATORS).map(([library, generate]) => {
         const names = files.map(([name]) => name);
-        LIBRARIES[library].generate([project.path(folder, "proto")], names, project.path(folder, library));
+        generate([project.path(folder, "proto")], names, project.path(folder, library));
         project.write({ [`${folder}/${library}/tsconfig.json`]: TSCONFIG });
         return project.path(folder, library);
       });
