@@ -67,7 +67,7 @@ export function mergeOccurrences(root: AnyMessageType, reader: Reader, maxDepth:
 
   function write({ start, end, parts = [] }: Part): void {
     origins.push([writer.pos, start]);
-    if (end) writer.raw(reader.input.subarray(start, end));
+    if (end) writer.copy(reader.input.subarray(start, end));
     for (const part of parts) {
       const { tag } = part;
       if (tag < 0) continue;

@@ -164,7 +164,7 @@ export function stash(reader: Reader, tag: number, start: number): void {
   reader.unknown ??= new Writer();
   const { unknown } = reader;
   unknown.pos = unknown.tag(tag);
-  unknown.raw(reader.input.subarray(start, reader.pos));
+  unknown.copy(reader.input.subarray(start, reader.pos));
 }
 
 function readLongTag(reader: Reader): number {

@@ -65,6 +65,11 @@ export class Writer {
 
   /** Adds bytes that the caller leaves as they are until `copyOut`. */
   raw(bytes: Uint8Array): void {
+    this.copy(bytes);
+  }
+
+  /** Adds bytes at once. */
+  copy(bytes: Uint8Array): void {
     this.reserve(bytes.length);
     this.buffer.set(bytes, this.pos);
     this.pos += bytes.length;

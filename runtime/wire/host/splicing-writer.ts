@@ -13,7 +13,7 @@ export class SplicingWriter extends Writer {
   private splices: [position: number, bytes: Uint8Array | number[]][] = [];
 
   override raw(bytes: Uint8Array): void {
-    if (bytes.length < LARGE) super.raw(bytes);
+    if (bytes.length < LARGE) this.copy(bytes);
     else this.splice(this.pos, bytes);
   }
 
