@@ -8,12 +8,13 @@ import type { MessageType } from "./wire/message-type.js";
 import { isBytes } from "./wire/platform.js";
 import { temporary } from "./wire/temporary.js";
 
+/** The options of `decode`, and a limit on the length of each message. */
 export interface DecodeDelimitedOptions extends DecodeOptions {
   /** Fails on a longer message as soon as its length is read. The default is protobuf's own limit, just under 2 GiB. */
   readonly maxLength?: number | undefined;
 }
 
-/** The message after its length, as `writeDelimitedTo` writes it in Java. */
+/** Encodes a message with its length in front, as `writeDelimitedTo` writes it in Java. */
 export function encodeDelimited<T>(type: MessageType<T>, message: NoInfer<T>): Uint8Array<ArrayBuffer> {
   const bytes = type.encode(message);
   return concat([varint(bytes.length), bytes]);

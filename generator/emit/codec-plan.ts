@@ -9,6 +9,7 @@ import { type AnyField, messageRef } from "./types.js";
 
 export type Member = AnyField | Oneof;
 
+/** A message or extension, with the names that its generated codec uses. */
 export interface CodecPlan {
   /** The TypeScript type of the messages. */
   readonly type: string;
@@ -25,6 +26,7 @@ export interface CodecPlan {
   localOf(member: Member): string;
 }
 
+/** `type` is "" for an extension, whose codec is typed by the call around it. */
 export function planCodec(
   type: string,
   members: readonly Member[],

@@ -24,11 +24,12 @@ export interface SharedBudgetOptions extends DecodeOptions {
   readonly $budget?: Budget | undefined;
 }
 
-/** The registry brings this code along, so that programs without one do not bundle it. */
+/** The part of a registry that `decode` calls. It lives there so that programs without a registry do not bundle it. */
 export interface ExtensionChecker {
   $checkExtensions(type: AnyMessageType, message: unknown, maxDepth: number, budget?: Budget): void;
 }
 
+/** What `Type.decode` does. */
 export function decode(type: AnyMessageType, input: Uint8Array, options?: SharedBudgetOptions): unknown {
   // `frames.map(Type.decode)` passes an index here, and a number has none of the options.
   const maxDepth = options?.maxDepth ?? DEFAULT_MAX_DEPTH;
@@ -43,7 +44,7 @@ export function decode(type: AnyMessageType, input: Uint8Array, options?: Shared
   }
 }
 
-/** Throws faults, for callers that have more to add to their path. Their positions are offsets in `input`. */
+/** As `decode`, but throws faults, so that the caller can add to their path. Their positions are offsets in `input`. */
 export function readMessage(type: AnyMessageType, input: Uint8Array, maxDepth: number, budget?: Budget): unknown {
   const before = budget && { ...budget };
   let reader = new Reader(input, maxDepth, budget);

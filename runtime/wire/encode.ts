@@ -8,12 +8,15 @@ import type { Writer } from "./writer.js";
 /** A writer whose buffer grew past this is dropped, so that one huge message does not pin its memory for good. */
 const LARGEST_KEPT = 8 << 20;
 
-/** Taken for the length of a call: an encode inside another gets its own, and a failed one is never used again. */
+/**
+ * The writer that calls reuse. A call takes it out while it runs, so an encode inside another (from a getter or a
+ * converter) makes a new writer. A call that fails does not put it back.
+ */
 let idle: Writer | undefined;
 
 type Task<T> = (writer: Writer, codec: Codec<unknown>, message: unknown) => T;
 
-/** Runs `produce`, `measure` or `copyInto`. */
+/** Runs `produce`, `measure` or `copyInto` with a writer, and turns its faults into an `EncodeError`. */
 export function withWriter<T>(type: AnyMessageType, message: unknown, task: Task<T>): T {
   const writer = idle ?? new MessageWriter();
   idle = undefined;
@@ -31,17 +34,19 @@ export function encode(type: AnyMessageType, message: unknown): Uint8Array<Array
   return withWriter(type, message, produce);
 }
 
+/** The task of `encode`. */
 export function produce(writer: Writer, codec: Codec<unknown>, message: unknown): Uint8Array<ArrayBuffer> {
   writer.body(0, message, codec);
   return writer.copyOut(0);
 }
 
+/** The task of `size`. */
 export function measure(writer: Writer, codec: Codec<unknown>, message: unknown): number {
   writer.body(0, message, codec);
   return writer.pos + writer.setAside;
 }
 
-/** Writing aside and copying costs little more than the writing, and a failure spares `target`. */
+/** The task of `encodeInto`. It writes to the writer's buffer first, so that a failure leaves `target` untouched. */
 export function copyInto(target: Uint8Array): Task<number> {
   return (writer, codec, message) => {
     const length = measure(writer, codec, message);

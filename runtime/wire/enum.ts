@@ -3,27 +3,35 @@ import type { AnyEnumType } from "./table.js";
 /** A number that an open enum has no name for. It comes from decoding, or from `enumFromNumber`. */
 export type Unrecognized = number & { readonly $unrecognized: true };
 
+/** The const of an open enum: an object with a key for each value. Its fields may also hold `Unrecognized` numbers. */
 export type OpenEnum<Values> = Readonly<Values>;
-/** The marker is a type only, under a key that `Object.values` and every copy of the runtime agree on. */
+/**
+ * The const of a closed enum, whose fields hold only its names. The symbol key marks it as closed and exists only in the
+ * type. It is a built-in symbol, so that `Object.values` skips it and it is the same in every copy of the runtime.
+ */
 export type ClosedEnum<Values> = Readonly<Values> & { readonly [Symbol.species]: never };
 
+/** What the codec knows about an enum. `tableOf` gets it from the enum's const. */
 export interface EnumTable {
   readonly typeName: string;
-  /** What becomes of a number without a name: it stands in the field, joins the unknown fields, or fails. */
+  /** What becomes of a number without a name: it is stored in the field, goes to the unknown fields, or fails. */
   readonly unnamed: "open" | "closed" | "reject";
   /** The first name of each number. */
   readonly names: Readonly<Record<number, string>>;
   readonly numbers: ReadonlyMap<string, number>;
   readonly rows: readonly EnumRow[];
+  /** Caches the result of `known`. */
   known?: AnyEnumType;
 }
 
 type EnumRow = readonly [name: string, number: number, key?: string, jsonName?: string];
 
+/** Makes the const of a generated enum whose fields keep unknown numbers. */
 export function openEnum<T>(typeName: string, rows: readonly EnumRow[]): T {
   return defineEnum(typeName, rows, "open") as T;
 }
 
+/** Makes the const of a generated enum whose unknown numbers go to the unknown fields. */
 export function closedEnum<T>(typeName: string, rows: readonly EnumRow[]): T {
   return defineEnum(typeName, rows, "closed") as T;
 }

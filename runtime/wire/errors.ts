@@ -48,7 +48,7 @@ export interface ErrorPosition {
   readonly column?: number;
 }
 
-/** The data that the constructors of both errors take. */
+/** The second argument of `new DecodeError` and `new EncodeError`. */
 export interface ErrorDetails {
   readonly cause?: unknown;
   readonly code?: ErrorCode | undefined;

@@ -14,10 +14,11 @@ export interface AnyExtension {
 
 /** An extension of messages of type `Extendee`. `Value` is a list, or includes `undefined`. */
 export interface Extension<Extendee, Value> extends AnyExtension {
-  /** A type only. */
+  /** Never set. It only carries the two type parameters. */
   readonly $types?: (extendee: Extendee, value: Value) => [Extendee, Value];
 }
 
+/** Makes the const of a generated extension. `holder` codes a message whose only field is the extension. */
 export function extension<Extendee, Value>(
   typeName: string,
   number: number,

@@ -1,4 +1,4 @@
-// Kinds of value are told by their tag, which unlike `instanceof` also holds across realms, as under Jest.
+// These checks read `Symbol.toStringTag`. Unlike `instanceof`, that also works on values from another realm, as in Jest.
 type Tagged = { readonly [Symbol.toStringTag]?: string } | undefined;
 
 export function isBytes(value: unknown): value is Uint8Array {

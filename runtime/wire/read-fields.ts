@@ -12,23 +12,24 @@ import { END_GROUP } from "./wire-type.js";
  */
 export type Read = (reader: Reader, type: never, earlier: unknown) => unknown;
 
+/** Reads an open enum: the name of the number, or else the number itself. */
 export function readEnum<T>(reader: Reader, type: AnyEnumType): T {
   const number = readInt32(reader);
   return (tableOf(type).names[number] ?? number) as T;
 }
 
-/** A number without a name joins the unknown fields, and gives `undefined`. */
+/** Reads a closed enum. A number without a name goes to the unknown fields, and gives `undefined`. */
 export function readClosedEnum<T>(reader: Reader, type: AnyEnumType): T {
   const { lastTag, pos } = reader;
   const value = readEnum(reader, type);
   if (typeof value === "string") return value as T;
   reader.more();
-  // Also out of a packed run, it is kept as a field of its own.
+  // A number from a packed run is kept as an unpacked field too.
   stash(reader, lastTag - (lastTag & 7), pos);
   return undefined as T;
 }
 
-/** A number without a name fails. */
+/** Reads an enum, and fails on a number without a name. */
 export function readKnownEnum<T>(reader: Reader, type: AnyEnumType): T {
   const start = reader.pos;
   const value = readEnum(reader, type);
@@ -98,7 +99,7 @@ export function reject(reader: Reader): void {
   failAt(reader, pos, `an unknown field, of wire type ${lastTag & 7}`, { code: "unknownField" });
 }
 
-/** Takes the number of a field, or the proto name of a oneof. */
+/** Fails on a required member that is absent. Takes the number of a field, or the proto name of a oneof. */
 export function missing(member: number | string): never {
   throw { ...missingField(0), path: [typeof member === "string" ? `.${member}` : member], provisional: true };
 }

@@ -1,6 +1,6 @@
-// Each function reads one packed run, and returns the list with its values added. A list is made at its full length,
-// which costs a pass over the bytes and saves growing it. Each type has its own loop, so that the engine sees one kind
-// of array in it. `Array(n)` without `new` keeps V8 from deciding that all such lists are long-lived.
+// Packed runs of 32-bit varints. Each function reads one run, and returns the list with its values added. A list is
+// made at its full length, which costs a pass over the bytes and saves growing it. `Array(n)` without `new` keeps V8
+// from deciding that all these lists are long-lived.
 import { tableOf } from "./enum.js";
 import type { Read } from "./read-fields.js";
 import type { Reader } from "./reader.js";
@@ -12,7 +12,7 @@ export function readPacked<T>(reader: Reader, list: T[], read: Read, type?: unkn
   const { end } = reader;
   reader.enter();
   while (reader.more()) {
-    // A closed enum may turn a value down.
+    // A closed enum gives `undefined` for a number that it does not know.
     const value = read(reader, type as never, undefined) as T | undefined;
     if (value !== undefined) list.push(value);
   }

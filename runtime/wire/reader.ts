@@ -47,6 +47,7 @@ export class Reader {
     this.unknown = this.identity = this.origin = undefined;
   }
 
+  /** Whether the message has more fields. Fails if the last value went past the end. */
   more(): boolean {
     return this.pos < this.end || (this.pos > this.end && cutOff(this));
   }
@@ -139,7 +140,10 @@ export class Reader {
   }
 }
 
-/** Reads a message or a group. With an `earlier` value to merge into, `decode` starts over on merged input. */
+/**
+ * Reads a message or a group. If the field has an `earlier` value, the two must merge: this then throws a provisional
+ * fault, and `decode` starts over on input that `mergeOccurrences` has rewritten.
+ */
 export function readMessage<T>(reader: Reader, type: Readable, earlier?: unknown): T {
   const { lastTag, end, groupEnd } = reader;
   if (earlier) throw fault(lastTag, "merge", { provisional: true });

@@ -34,7 +34,10 @@ export type AnyEnumType = Readonly<Record<string, string>>;
 
 export type ValueType = ScalarName | AnyEnumType | AnyMessageType;
 
-/** Public types leave the reader and writer open: those of two copies of the runtime would not be assignable. */
+/**
+ * The generated functions and table of one message type. Public types pass `unknown` for `R` and `W`, because the
+ * `Reader` and `Writer` classes of two copies of the runtime are not assignable to each other.
+ */
 export interface Codec<T, R = Reader, W = Writer> {
   /** A function, so that types can refer to each other in any order. */
   fields(): readonly FieldRow[];
@@ -53,13 +56,15 @@ export interface Codec<T, R = Reader, W = Writer> {
 }
 
 /**
- * No label means a singular field without presence, and `nonzero` is such an enum that is required.
- * On a member of a oneof, `required` speaks of the oneof.
+ * No label means a singular field without presence, and `nonzero` means a required enum without presence.
+ * On a member of a oneof, `required` means that the oneof is required.
  */
 export type Label = "implicit" | "nonzero" | "optional" | "required" | "repeated" | "packed" | "map";
 
+/** One field in the table that JSON, text, `equals` and error messages work from. */
 export type FieldRow = readonly [number: number, protoName: string, type: ValueType, label?: Label, extras?: Extras];
 
+/** What only some rows of a table need to say. */
 export interface Extras {
   /** The TypeScript key or oneof case, where it is not the proto name in lowerCamel. */
   readonly name?: string;
@@ -89,6 +94,7 @@ export function isMessageType(type: unknown): type is AnyMessageType {
   return !!(type as Partial<AnyMessageType> | undefined)?.$codec;
 }
 
+/** The row of the field with that number, if the type has one. */
 export function rowOf(type: AnyMessageType, number: number): FieldRow | undefined {
   type.$codec.rows ??= type.$codec.fields();
   return type.$codec.rows.find((row) => row[0] === number);

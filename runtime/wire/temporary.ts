@@ -9,6 +9,7 @@ export function temporary<T extends Uint8Array>(bytes: T): T {
   return bytes;
 }
 
+/** Whether `temporary` has marked these bytes. */
 export function isTemporary(bytes: Uint8Array): boolean {
   return copies.has(bytes);
 }

@@ -10,6 +10,7 @@ export function orMissing<T>(value: T | undefined, member: number | string): T {
   return value ?? missing(member);
 }
 
+/** The value of a `bytes` field without presence. */
 export function orNoBytes<T>(value: T | undefined): T | Uint8Array<ArrayBuffer> {
   return value ?? noBytes();
 }

@@ -48,6 +48,7 @@ export function writeList(writer: Writer, tag: number, list: readonly unknown[],
   }
 }
 
+/** Writes each entry as a small message of the key (`keyTag`) and the value (`valueTag`), in the map's order. */
 export function writeMap(
   writer: Writer,
   tag: number,
@@ -73,20 +74,21 @@ export function writeMap(
   }
 }
 
-/** The last branch of a oneof: fine only if the oneof is unset and may be. */
+/** The `default` of a oneof's `switch`. It fails unless the oneof is unset and not required. */
 export function noCase(oneof: string, value: unknown, required?: boolean): void {
   if (value === undefined && !required) return;
   const name = (value as { case?: unknown } | undefined)?.case;
   throw { ...invalidValue(0, name ?? value, "a case of the oneof"), path: [`.${oneof}`] };
 }
 
+/** Writes a message's `$unknown`, if it has any. */
 export function writeUnknown(writer: Writer, fields: Uint8Array | undefined): void {
   if (fields === undefined) return;
   if (!isBytes(fields)) throw invalidValue(0, fields, "a Uint8Array in $unknown");
   writer.raw(fields);
 }
 
-/** Checks a value of an enum. */
+/** The number of an enum's value. Fails on anything else. */
 export function enumNumber(tag: number, type: AnyEnumType, value: unknown): number {
   const table = tableOf(type);
   const number = table.numbers.get(value as string);

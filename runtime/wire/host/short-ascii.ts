@@ -1,5 +1,6 @@
 const fromCodes = String.fromCharCode;
 
+/** The longest string that `shortAscii` takes. */
 export const LONGEST_SHORT = 16;
 
 /**

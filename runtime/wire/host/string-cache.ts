@@ -24,10 +24,10 @@ const windowView = new DataView(window.buffer);
 let windowOwner: object | undefined;
 let windowStart = 0;
 
-/** Whoever reads an input that does not change meanwhile. */
+/** A `Reader`. Its input must not change while it is being read. */
 export interface Source {
   readonly input: Uint8Array;
-  /** Stands for the source in this module, which must not keep the input alive. */
+  /** An empty object by which this module remembers the reader. Holding the reader would keep its input alive. */
   identity: object | undefined;
 }
 
@@ -38,6 +38,7 @@ export function cachedAscii(source: Source, start: number, length: number): stri
     at = moveWindow(source, start);
   }
   const lastWord = (length - 1) >> 2;
+  // The last word, without the bytes that follow the string.
   const tail = windowView.getInt32(at + 4 * lastWord, true) & (-1 >>> (-8 * length));
   let seen = tail;
   let hash = Math.imul(tail ^ length, 0x9e3779b1);
