@@ -6,7 +6,7 @@ import { InputError, UsageError } from "../support/errors.js";
 import { ByteTextWriter } from "./bytes/byte-text.js";
 import { type ConfluentSchema, tooLarge, writeHeader } from "./bytes/framing.js";
 import { DynamicTypes } from "./dynamic/types.js";
-import { checkLinesFlag, type EncodeFlags, isDelimited } from "./flags.js";
+import { checkLinesFlag, type EncodeFlags, FRAMINGS, isDelimited } from "./flags.js";
 import { type Input, inputsOf, Output, type Terminal, withPlace } from "./io.js";
 import { type FoundType, findType, indexesOf } from "./schema/find-type.js";
 import { loadSchemas } from "./schema/load.js";
@@ -39,7 +39,7 @@ class Encoder {
   private readonly toBytes: (text: string) => Uint8Array;
   private readonly schema: ConfluentSchema | undefined;
   private readonly textWriter: ByteTextWriter | undefined;
-  /** An array is a list of messages, unless it is one itself. */
+  /** Whether a top-level JSON array holds several messages. For `Value` and `ListValue`, the array is the message. */
   private readonly opensArrays: boolean;
   private encoded = 0;
 
@@ -113,7 +113,9 @@ class Encoder {
     const { framing, maxFrameSize } = this.flags;
     const bytes = this.toBytes(text);
     if (this.encoded > 0 && !isStream) {
-      throw new InputError(`--framing ${framing} holds one message. For more, use varint, i32be or grpc, or --lines`);
+      throw new InputError(
+        `--framing ${framing} holds one message. For more, use ${FRAMINGS.filter(isDelimited).join(", ")} or --lines`,
+      );
     }
     if (bytes.length > maxFrameSize) throw tooLarge(`has ${bytes.length} bytes, more than`, maxFrameSize);
     for (const piece of [writeHeader(framing, bytes.length, this.schema), bytes]) {

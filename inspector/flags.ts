@@ -10,9 +10,11 @@ export type Framing = (typeof FRAMINGS)[number];
 export type Format = (typeof FORMATS)[number];
 export type ByteForm = (typeof BYTE_FORMS)[number];
 
+const HAS_LENGTH: Record<Framing, boolean> = { none: false, varint: true, i32be: true, grpc: true, confluent: false };
+
 /** Whether the framing says where a message ends. Without that, a file or a record is one message. */
 export function isDelimited(framing: Framing): boolean {
-  return framing !== "none" && framing !== "confluent";
+  return HAS_LENGTH[framing];
 }
 
 export function checkLinesFlag({ lines, bytes }: CommonFlags): void {

@@ -87,7 +87,7 @@ interface Part extends Partial<Inputs> {
 function readInput(path: string, exclusions: Exclusions): Part {
   if (statSync(path).isDirectory()) {
     const config = bufConfigIn(path);
-    const found = sortByExtension(path, [[path, filesBelow(path)]], exclusions);
+    const found = selectSchemaFiles(path, [[path, filesBelow(path)]], exclusions);
     return { ...found, folders: [path], unreadBufConfigs: config === undefined ? [] : [config] };
   }
   if (isBufConfig(path)) {
@@ -98,7 +98,7 @@ function readInput(path: string, exclusions: Exclusions): Part {
     // Deepest first, so that a module inside another one gives its files their names.
     const folders = modules.map(({ root }) => root).sort((a, b) => b.length - a.length);
     return {
-      ...sortByExtension(path, walks, exclusions),
+      ...selectSchemaFiles(path, walks, exclusions),
       folders,
       includes: importRoots,
       bufDependencies: dependencies,
@@ -109,7 +109,7 @@ function readInput(path: string, exclusions: Exclusions): Part {
 
 type Walk = readonly [folder: string, files: readonly string[]];
 
-function sortByExtension(input: string, walks: readonly Walk[], exclusions: Exclusions): Part {
+function selectSchemaFiles(input: string, walks: readonly Walk[], exclusions: Exclusions): Part {
   const isSchema = (file: string): boolean => file.endsWith(".proto");
   const found = walks.flatMap(([, files]) => files);
   if (!found.some(isSchema)) {

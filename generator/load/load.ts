@@ -73,7 +73,7 @@ export async function compile(inputs: Inputs, protoc: RunSettings["protoc"]): Pr
   throw new InputError(explainProtocErrors(result.errors, roots, inputs));
 }
 
-/** The common schemas are offered only once one is missed, and last, so that a user's own copy always wins. */
+/** If protoc misses a common schema such as google/api, runs it again with those last, so that the user's copy wins. */
 async function runWithCommonSchemas(job: ProtocJob): Promise<ProtocResult> {
   const result = await runProtoc(job);
   const missing = "errors" in result ? missingImports(result.errors) : [];

@@ -10,7 +10,7 @@ import { findSchema } from "./find-schemas.js";
 /** Compilers write these differently for the same schema. */
 const VARIES_BY_COMPILER = new Set(["options", "jsonName", "defaultValue"]);
 
-/** Fails if a file of a descriptor set gave way to another version of itself. */
+/** Throws if protoc used a different version of a set's file, from disk or from another set. */
 export function checkVersions(compiled: readonly RawFile[], set: Uint8Array, roots: readonly string[]): void {
   const taken = new Map(splitSet(set)?.map((file) => [file.name, file]));
   const seen = new Set<string>();

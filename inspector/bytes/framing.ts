@@ -1,13 +1,13 @@
 // What stands before a message in each framing.
 import { unzipSync } from "node:zlib";
 import { varint } from "../../runtime/reflect/unknown.js";
-import { InputError, messageOf } from "../../support/errors.js";
+import { InputError, messageOf, UsageError } from "../../support/errors.js";
 import type { Framing } from "../flags.js";
 
 export interface Header {
-  /** Of the header itself. */
+  /** The header's size in bytes. */
   readonly size: number;
-  /** Of the message, unless that runs to the end of the input. */
+  /** The message's length in bytes. Absent if the message runs to the end of the input. */
   readonly length?: number;
   readonly isCompressed?: boolean;
   /** Whether the frame holds the trailers of a gRPC-Web response, and no message. */
@@ -70,13 +70,26 @@ export function readSchemaHeader(name: string, bytes: Buffer): readonly number[]
 
 /** What stands before a message of `length` bytes. */
 export function writeHeader(framing: Framing, length: number, schema: ConfluentSchema | undefined): Uint8Array {
-  if (framing === "none" || framing === "varint") return Uint8Array.from(framing === "none" ? [] : varint(length));
-  const header = Buffer.alloc(framing === "i32be" ? 4 : 5);
-  header.writeUInt32BE(schema?.schemaId ?? length, header.length - 4);
-  if (schema === undefined) return header;
-  const { indexes } = schema;
-  const numbers = indexes.join() === "0" ? [0] : [indexes.length, ...indexes];
-  return Uint8Array.from([...header, ...numbers.flatMap((number) => varint(number * 2))]);
+  switch (framing) {
+    case "none":
+      return Uint8Array.of();
+    case "varint":
+      return Uint8Array.from(varint(length));
+    case "i32be":
+      return Uint8Array.from(bigEndian(length));
+    case "grpc":
+      return Uint8Array.of(0, ...bigEndian(length));
+    case "confluent": {
+      if (schema === undefined) throw new UsageError("--framing confluent needs --schema-id N.");
+      const { schemaId, indexes } = schema;
+      const numbers = indexes.join() === "0" ? [0] : [indexes.length, ...indexes];
+      return Uint8Array.of(0, ...bigEndian(schemaId), ...numbers.flatMap((number) => varint(number * 2)));
+    }
+  }
+}
+
+function bigEndian(number: number): number[] {
+  return [24, 16, 8, 0].map((shift) => (number >>> shift) & 255);
 }
 
 export function unzip(bytes: Uint8Array, limit: number): Uint8Array {

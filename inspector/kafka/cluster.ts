@@ -60,7 +60,7 @@ export class Cluster {
       throw new InputError("the broker does not answer. Check the address, and whether it needs --tls or --sasl");
     });
     await Promise.race([this.inner.connect(), silence]);
-    // Not by name, which would create the topic on some brokers.
+    // Lists all topics, because asking for ours by name makes some brokers create it.
     const listing = (await this.inner.brokerPool.findConnectedBroker()).metadata([]);
     // KafkaJS refuses the whole list while any topic in it has no leader. Ours may be fine.
     const all = await listing.catch((error) =>

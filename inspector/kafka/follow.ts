@@ -89,7 +89,7 @@ export class Follower {
       try {
         return await attempt();
       } catch (error) {
-        if (!mayPass(error)) throw error;
+        if (!isRetriable(error)) throw error;
         this.refreshedAt = Number.NEGATIVE_INFINITY;
         await sleep(pause);
       }
@@ -108,6 +108,6 @@ function* recordsOf({ partition, batches, aborted }: FetchedPartition, cursor: C
 }
 
 /** KafkaJS wraps an error that it has retried by itself in one that is not retriable. */
-function mayPass(error: unknown): boolean {
-  return error instanceof Error && (("retriable" in error && error.retriable === true) || mayPass(error.cause));
+function isRetriable(error: unknown): boolean {
+  return error instanceof Error && (("retriable" in error && error.retriable === true) || isRetriable(error.cause));
 }

@@ -22,7 +22,7 @@ export function setsIn(folder: string, warn: (text: string) => void): Descriptor
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile()) return stats?.isDirectory() ? setsIn(path, warn) : [];
     const files = splitSet(readFileSync(path));
-    // Any message whose field 1 holds messages splits as a set does.
+    // Other protobuf data can also parse as a descriptor set, so require a file name that ends in `.proto`.
     if (files?.some(({ name }) => name.endsWith(".proto"))) return [{ path, files }];
     if (/\.(fdset|desc|protoset)$/.test(path)) warn(`${displayPath(path)}: skipped, since it is no descriptor set.`);
     return [];
@@ -33,7 +33,7 @@ export function setsIn(folder: string, warn: (text: string) => void): Descriptor
 export class Group {
   readonly paths: string[] = [];
   readonly files = new Map<string, RawFile>();
-  /** For the name of a file, its contents. For the name of a type, its file. */
+  /** Maps each file name to its contents and each type name to its file, to detect sets that conflict. */
   private readonly claims = new Map<string, string>();
 
   /** Adds the set, unless it has another version of a file, or defines a type in another file. */

@@ -10,7 +10,7 @@ export interface Session {
 }
 
 interface Pings {
-  /** Was sent too early to prove anything to a caller that arrives now. */
+  /** The PING in flight. A later caller needs a PING that is sent after its call, so it waits for `next`. */
   readonly current: Promise<boolean>;
   next?: Promise<boolean>;
 }

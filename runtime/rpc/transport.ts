@@ -47,12 +47,12 @@ export interface TransportOptions extends HandlerCallOptions {
 export interface Transport {
   /**
    * Yields the encoded replies, and throws an `RpcError` if the call fails. The call is cancelled when `options.signal`
-   * aborts or the reader leaves. A request that is not streamed comes in an array, so it can be sent again.
+   * aborts or the caller stops reading the replies. A request that is not streamed comes in an array, so it can be sent again.
    */
   call(method: MethodDescriptor, requests: Stream<Uint8Array>, options: TransportOptions): AsyncIterable<Uint8Array>;
 }
 
-/** A transport that ends in an implementation. It needs only a method's name, and throws only `RpcError`. */
+/** The server side: a transport that calls a service implementation directly. It needs only a method's name, and throws only `RpcError`. */
 export interface Handler extends Transport {
   readonly methods: readonly MethodDescriptor[];
   call(method: MethodName, requests: Stream<Uint8Array>, options?: HandlerCallOptions): AsyncIterable<Uint8Array>;
