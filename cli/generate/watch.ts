@@ -13,8 +13,8 @@ import { type GenerateFlags, loadProject, type Project } from "./project.js";
 import { runGenerate } from "./run.js";
 
 const SHORTEST_PAUSE_MS = 150;
-/** On a large tree, looking takes at most a tenth of the time. */
-const PAUSE_PER_LOOK = 9;
+/** Sleeps nine times as long as the last scan took, so that a large tree does not keep a core busy. */
+const SLEEP_TO_SCAN_RATIO = 9;
 
 /** Generates, and again after each change. Each run writes only the files whose text changed. */
 export async function watch(inputs: readonly string[], flags: GenerateFlags): Promise<never> {
@@ -33,7 +33,7 @@ export async function watch(inputs: readonly string[], flags: GenerateFlags): Pr
     }
     if (isFirst) process.stdout.write("Watching for changes. Press Ctrl-C to stop.\n");
     for (let current = seen, took = 0; current === seen; ) {
-      await sleep(Math.max(SHORTEST_PAUSE_MS, took * PAUSE_PER_LOOK));
+      await sleep(Math.max(SHORTEST_PAUSE_MS, took * SLEEP_TO_SCAN_RATIO));
       const start = performance.now();
       current = look();
       took = performance.now() - start;

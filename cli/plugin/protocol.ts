@@ -68,7 +68,7 @@ function readRequest(request: Uint8Array): { descriptors: Descriptors; parameter
   } catch {
     throw new InputError("the input is no CodeGeneratorRequest.");
   }
-  // These still have the options that are meant for generators alone.
+  // Prefer `source_file_descriptors`: unlike `proto_file`, they keep the options with source retention.
   for (const file of unstripped) files.set(file.name, file);
   return { descriptors: { set: joinSet(files.values()), inputs }, parameter };
 }

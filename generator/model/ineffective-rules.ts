@@ -15,7 +15,14 @@ function scalarsOf(element: Element): (string | undefined)[] {
   return [mapKey, type.kind === "scalar" ? type.scalar : undefined];
 }
 
-const AFFECTED: Partial<Record<keyof Settings, Affected>> = {
+/** What each setting can change. `undefined` stands for a setting that is never reported. */
+const AFFECTED: Record<keyof Settings, Affected | undefined> = {
+  required: undefined,
+  fieldBehavior: undefined,
+  comments: undefined,
+  redact: undefined,
+  tags: undefined,
+  convert: undefined,
   int64: [(element) => scalarsOf(element).some((scalar) => scalar?.endsWith("64")), "64-bit integer field"],
   bytes: [(element) => scalarsOf(element).includes("bytes"), "bytes field"],
   maps: [(element) => isField(element) && element.cardinality === "map", "map field"],
@@ -29,36 +36,42 @@ const AFFECTED: Partial<Record<keyof Settings, Affected>> = {
   ],
 };
 
-/** These belong to the fields that hold an enum, so a rule that matches only the enum misses them. */
-const FOR_FIELDS = [
-  "unknownFields",
-  "required",
-  "omittable",
-  "fieldBehavior",
-  "int64",
-  "bytes",
-  "maps",
-  "redact",
-  "convert",
-] as const;
+/** Whether a setting belongs to the fields that hold an enum, so that a rule which matches only the enum misses it. */
+const IS_FOR_FIELDS: Record<keyof Settings, boolean> = {
+  unknownFields: true,
+  required: true,
+  omittable: true,
+  fieldBehavior: true,
+  int64: true,
+  bytes: true,
+  maps: true,
+  redact: true,
+  convert: true,
+  enumPrefix: false,
+  comments: false,
+  typeUrlDomain: false,
+  thirdParty: false,
+  tags: false,
+};
 
 /** A warning for each setting that changes nothing in a rule that matches only enums, or only fields. */
 export function ineffectiveRules(rules: readonly Rule[], own: readonly Element[]): string[] {
   return rules.flatMap((rule, index) => {
-    const settings = Object.entries(AFFECTED).filter(([key]) => rule[key as keyof Settings] !== undefined);
-    const forFields = FOR_FIELDS.filter((key) => rule[key] !== undefined);
-    const matched = settings.length + forFields.length === 0 ? [] : own.filter((element) => matchKind(rule, element));
+    const keys = (Object.keys(IS_FOR_FIELDS) as (keyof Settings)[]).filter((key) => rule[key] !== undefined);
+    const matched = own.filter((element) => matchKind(rule, element));
     if (matched[0]?.kind === "enum" && matched.every(({ kind }) => kind === "enum" || kind === "enumValue")) {
       const hint = `To aim at the fields that hold it, write type: ".${matched[0].fullName}".`;
-      return forFields.map((key) => `rules[${index}]: \`${key}\` has no effect on an enum. ${hint}`);
+      return keys
+        .filter((key) => IS_FOR_FIELDS[key])
+        .map((key) => `rules[${index}]: \`${key}\` has no effect on an enum. ${hint}`);
     }
     // A rule for a whole package or message may be meant for fields that are yet to be added.
     if (matched.length === 0 || !matched.every(isField)) return [];
     const hint = rule.type === undefined ? "" : ' "type" aims at fields; "match" aims at the type itself.';
-    return settings
-      .filter(([, [isAffected]]) => !matched.some(isAffected))
-      .map(
-        ([key, [, described]]) => `rules[${index}]: \`${key}\` has no effect: the rule matches no ${described}.${hint}`,
-      );
+    return keys.flatMap((key) => {
+      const [isAffected, described] = AFFECTED[key] ?? [];
+      if (isAffected === undefined || matched.some(isAffected)) return [];
+      return `rules[${index}]: \`${key}\` has no effect: the rule matches no ${described}.${hint}`;
+    });
   });
 }

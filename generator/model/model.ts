@@ -102,7 +102,7 @@ interface FieldBase extends ElementBase {
   /** Whether being unset differs from holding the zero value. */
   readonly hasPresence: boolean;
   /**
-   * With presence, the type has no `undefined`; an enum without presence has no zero value.
+   * If true, a field with presence loses `| undefined`, and an enum field without presence loses its zero value.
    * On any other field, only validators enforce it.
    */
   readonly required: boolean;

@@ -5,7 +5,13 @@ const text = z.string().min(1);
 const paths = z.union([text, z.array(text).readonly()]);
 const exportName = z.string().regex(/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u, "must be the name of an export");
 
-/** The per-path settings. A new one is decided for each element in `model/settings.ts`. */
+/**
+ * The per-path settings. To add one:
+ * 1. Declare it here, and give it a row in `docs/settings.md`.
+ * 2. Add a property to `model/model.ts`, and decide it in `model/settings.ts`. Emitters read that property.
+ * 3. Say what it can change in `model/ineffective-rules.ts`.
+ * 4. If ts-proto cannot honour it, refuse it in `ts-proto/options.ts`.
+ */
 export const settingsSchema = z
   .strictObject({
     /** What decode does with fields, and values of enums, that the schema lacks. */
