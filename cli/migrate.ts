@@ -51,7 +51,7 @@ function describeOutside({ path }: OutsideFile): string {
   return `${displayPath(path)}: imports generated code, but is outside the project and was not examined; ${remedy}`;
 }
 
-/** What the switch will write, if the config for it is there already. Only the schemas show what is required or reserved. */
+/** The files that `generate` would write, if the config already sets `tsProto`. */
 async function switchedFiles(): Promise<Overlay> {
   try {
     if ((await loadConfig(undefined))?.config.tsProto === undefined) return [];

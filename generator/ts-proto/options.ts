@@ -11,7 +11,28 @@ export type Options = Readonly<Record<string, unknown>>;
 const instead = (option: string): string => `ts-proto decides that. Use its option \`${option}\` within \`tsProto\``;
 const NO_COUNTERPART = "ts-proto's output has nothing for it to act on";
 
-const REFUSED_SETTINGS: Partial<Record<keyof Config, string>> = {
+const HONOURED = undefined;
+
+/** Why each setting is refused, unless it is honoured. A new setting does not compile until it has its row here. */
+const REFUSALS: Record<keyof Config, string | typeof HONOURED> = {
+  input: HONOURED,
+  include: HONOURED,
+  exclude: HONOURED,
+  out: HONOURED,
+  protoc: HONOURED,
+  descriptorSetOut: HONOURED,
+  importExtension: HONOURED,
+  format: HONOURED,
+  tsProto: HONOURED,
+  rules: HONOURED,
+  required: HONOURED,
+  fieldBehavior: HONOURED,
+  omittable: HONOURED,
+  unknownFields: HONOURED,
+  // `checkConfig` refuses some of their values.
+  cachedSize: HONOURED,
+  wellKnownTypes: HONOURED,
+  customize: HONOURED,
   int64: instead("forceLong"),
   maps: instead("useMapType"),
   enumPrefix: instead("removeEnumPrefix"),
@@ -47,7 +68,8 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
 
 /** Throws for a setting that has no effect under `tsProto`. `source` says where it was given. */
 export function checkSettings(settings: Config, source: string): void {
-  for (const [key, reason] of Object.entries(REFUSED_SETTINGS) as [keyof Config, string][]) {
+  for (const [key, reason] of Object.entries(REFUSALS) as [keyof Config, string | undefined][]) {
+    if (reason === HONOURED) continue;
     if (settings[key] !== undefined && settings[key] !== HARMLESS[key]) throw refusal(source, `\`${key}\``, reason);
   }
 }
