@@ -15,14 +15,15 @@ export interface ProjectContext {
   readonly analysis: TypeAnalysis;
   readonly compileErrors: CompileErrors;
   readonly reservedKeys: ReadonlySet<string>;
+  readonly hasStreams: boolean;
   readonly isTestFile: (path: string) => boolean;
 }
 
 export async function checkFile(project: ProjectContext, file: SourceFile): Promise<Finding[]> {
-  const { analysis, compileErrors, reservedKeys, isTestFile } = project;
+  const { analysis, compileErrors, reservedKeys, hasStreams, isTestFile } = project;
   const source = new SourceText(file.fileName, file.text);
   const sites = sitesOf(file);
-  const all = distinct(await runRules({ analysis, file, source, sites, reservedKeys }));
+  const all = distinct(await runRules({ analysis, file, source, sites, reservedKeys, hasStreams }));
   if (all.length === 0 && !hasAllowComment(file.text)) return [];
 
   const repeats = await compileErrors.repeatedBy(file, all);

@@ -28,10 +28,12 @@ export class ProjectChecker {
   constructor(project: OpenProject, reach: Reach, skim: (path: string) => Skim, isTestFile: (path: string) => boolean) {
     this.#project = project;
     this.#skim = skim;
+    const schemas = project.allFiles.filter((path) => skim(path).declaresMessage || skim(path).isGenerated);
     this.#context = {
       analysis: analyzeTypes(project.checker, reach),
       compileErrors: new CompileErrors(project.program),
       reservedKeys: new Set(project.allFiles.flatMap((path) => skim(path).reservedKeys)),
+      hasStreams: [...reach.dependentsOf(schemas)].some((path) => skim(path).namesStream),
       isTestFile,
     };
   }

@@ -13,6 +13,8 @@ export interface Skim {
   readonly augments: boolean;
   /** A comment before its first statement says that strictproto or ts-proto wrote it. */
   readonly isGenerated: boolean;
+  /** It names a type in which rpcs return their replies, or a service, from which such rpcs can be derived. */
+  readonly namesStream: boolean;
   readonly hasAllowComment: boolean;
   /** The keys that its messages reserve. */
   readonly reservedKeys: readonly string[];
@@ -40,6 +42,7 @@ export function skim(path: string): Skim {
     mayDeclareMessage,
     augments: AUGMENTS.test(text),
     isGenerated: isGenerated(text),
+    namesStream: /\b(?:AsyncIterable|Observable|ServiceDescriptor)\b|responseStream/.test(text),
     hasAllowComment: text.includes("strictproto-allow"),
     reservedKeys: declaresMessage && text.includes("never") ? firstGroups(text, RESERVED_KEY) : [],
     imports: findImports(text),

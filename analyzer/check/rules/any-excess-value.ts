@@ -16,7 +16,7 @@ import { type Type, TypeFlags } from "typescript/async";
 import type { Violation } from "../findings/finding.js";
 import { type Callback, type PlainFunctions, parameterFor } from "../syntax/calls.js";
 import { isAssertion, isNullish, lastName, unwrap, withoutParentheses } from "../syntax/expressions.js";
-import { isPlainByName, type Value } from "../syntax/values.js";
+import { isPlainValue, type Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { expectedAt } from "../types/expected.js";
 import { declarationOf } from "../types/origins.js";
@@ -40,7 +40,7 @@ export async function checkValues(
 
 /** Whether to ask for the value's type. What an unannotated function returns is a value of its own. */
 function hasOwnType(node: Expression): boolean {
-  if (isPlainByName(node)) return false;
+  if (isPlainValue(node)) return false;
   const isFunction = node.kind === SyntaxKind.ArrowFunction || node.kind === SyntaxKind.FunctionExpression;
   return isFunction ? (node as ArrowFunction).type !== undefined : node.kind !== SyntaxKind.ObjectLiteralExpression;
 }

@@ -32,10 +32,19 @@ export interface RuleContext {
   readonly sites: Sites;
   /** The keys that some message of the project reserves. */
   readonly reservedKeys: ReadonlySet<string>;
+  /** False if nothing in the project can return a stream of messages. */
+  readonly hasStreams: boolean;
 }
 
 /** Starts all checks before any is awaited, so that their questions to the compiler share round trips. */
-export async function runRules({ analysis, file, source, sites, reservedKeys }: RuleContext): Promise<Violation[]> {
+export async function runRules({
+  analysis,
+  file,
+  source,
+  sites,
+  reservedKeys,
+  hasStreams,
+}: RuleContext): Promise<Violation[]> {
   const each = <Site>(list: readonly Site[], check: (analysis: TypeAnalysis, site: Site) => Promise<Violation[]>) =>
     list.map((site) => check(analysis, site));
   const checks = [
@@ -66,7 +75,7 @@ export async function runRules({ analysis, file, source, sites, reservedKeys }: 
     // reserved
     checkReserved(analysis, file, reservedKeys),
     // stream
-    checkStreams(analysis, sites.droppedCalls),
+    checkStreams(analysis, hasStreams ? sites.droppedCalls : []),
     // suppressed
     checkSuppressions(analysis, file, source, sites),
   ];

@@ -35,12 +35,18 @@ export interface KeyUse {
 export function keyUsesIn(file: SourceFile, keys: ReadonlySet<string>): KeyUse[] {
   const uses: KeyUse[] = [];
   // A stack of our own, since a long chain of operators or calls is deeper than the engine's.
-  const pending: Node[] = keys.size > 0 ? [file] : [];
+  const pending: Node[] = mayUse(file.text, keys) ? [file] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const use of usesAt(node)) if (typeof use.key !== "string" || keys.has(use.key)) uses.push(use);
     node.forEachChild((child) => void pending.push(child));
   }
   return uses;
+}
+
+/** A key is either written in the file, or comes from a constant in brackets, such as `order[Keys.COUPON]`. */
+function mayUse(text: string, keys: ReadonlySet<string>): boolean {
+  if (keys.size === 0) return false;
+  return /\[[A-Z_]/.test(text) || (text.match(/[\w$]+/g)?.some((word) => keys.has(word)) ?? false);
 }
 
 function usesAt(node: Node): KeyUse[] {

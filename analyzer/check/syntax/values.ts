@@ -5,6 +5,8 @@ import {
   type ConditionalExpression,
   type Expression,
   isCallExpression,
+  isFunctionLikeDeclaration,
+  isIdentifier,
   isPropertyAssignment,
   isShorthandPropertyAssignment,
   type Node,
@@ -43,6 +45,7 @@ const PLAIN = new Set([
   SyntaxKind.JsxFragment,
 ]);
 
+/** Functions and methods that return a primitive, even when they are called on an `any`. */
 const PLAIN_RESULTS = new Set([
   "String",
   "Number",
@@ -54,6 +57,24 @@ const PLAIN_RESULTS = new Set([
   "toLowerCase",
   "toUpperCase",
   "trim",
+]);
+
+const PRIMITIVES = new Set([
+  SyntaxKind.StringKeyword,
+  SyntaxKind.NumberKeyword,
+  SyntaxKind.BooleanKeyword,
+  SyntaxKind.BigIntKeyword,
+]);
+
+const SCOPES = new Set([
+  SyntaxKind.SourceFile,
+  SyntaxKind.Block,
+  SyntaxKind.CaseBlock,
+  SyntaxKind.ForStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForOfStatement,
+  SyntaxKind.ClassExpression,
+  SyntaxKind.ClassDeclaration,
 ]);
 
 /** Adds the values in `node` to the list: each branch of a conditional, each element and property of a literal. */
@@ -102,8 +123,20 @@ export function resultsOf({ left, operatorToken, right }: BinaryExpression): Exp
   }
 }
 
-/** Whether the name says that a value is no message, even on an `any`: `undefined`, `name.trim()`. */
-export function isPlainByName(node: Expression): boolean {
+/** Whether syntax alone says that a value is no message: `undefined`, `name.trim()`, a parameter `id: string`. */
+export function isPlainValue(node: Expression): boolean {
   if (isCallExpression(node)) return PLAIN_RESULTS.has(lastName(node.expression) ?? "");
-  return isNullish(node);
+  return isIdentifier(node) ? isNullish(node) || isPrimitiveParameter(node) : isNullish(node);
+}
+
+/** Looks only in the function's own body, not in a nested scope, where the name might be declared again. */
+function isPrimitiveParameter(name: Node): boolean {
+  let scope = name.parent;
+  while (!SCOPES.has(scope.kind) && !isFunctionLikeDeclaration(scope)) scope = scope.parent;
+  const owner = scope.kind === SyntaxKind.Block ? scope.parent : scope;
+  if (!isFunctionLikeDeclaration(owner)) return false;
+  const text = lastName(name);
+  return owner.parameters.some(
+    ({ name, type, dotDotDotToken }) => type && PRIMITIVES.has(type.kind) && !dotDotDotToken && lastName(name) === text,
+  );
 }

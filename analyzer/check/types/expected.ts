@@ -6,6 +6,7 @@ import {
   isCallExpression,
   isPropertyAssignment,
   isShorthandPropertyAssignment,
+  isVariableDeclaration,
   type Node,
   SyntaxKind,
 } from "typescript/ast";
@@ -35,6 +36,9 @@ const ENCLOSING = new Set([
  */
 export async function expectedAt(analysis: TypeAnalysis, node: Expression, source?: Type): Promise<Type | undefined> {
   const { types, generics } = analysis;
+  // Types of nodes are asked for in batches, and contextual types one by one.
+  const { parent } = node;
+  if (isVariableDeclaration(parent) && parent.type && parent.initializer === node) return types.at(parent.type);
   const { call, chain } = enclosingCall(node);
   if (call && invocationOf(call).isIndirect) {
     const invocation = await resolveInvocation(types, call);

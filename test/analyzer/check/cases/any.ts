@@ -100,6 +100,8 @@ for (const one of loose) greet(»one);
 declare const hook: ((one: Customer) => void) | undefined; hook?.(»loose);
 import { z } from "zod"; greet(»z.any().parse(mystery));
 greet(»{ name: "x", vip: true } as any);
+function f(one: string) { { const one = loose; greet(»one); } }
+function f(one: string) { for (const one of loose) greet(»one); }
 greet(»patch as any);
 const a: Customer[] = »[text].map((name) => ({ name }) as any);
 greet(»undefined as any);
