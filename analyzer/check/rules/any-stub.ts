@@ -24,6 +24,6 @@ export async function checkStub(analysis: TypeAnalysis, node: Expression, target
   );
   const mismatch = source && wanted && (await mismatches.between(source, wanted));
   return mismatch
-    ? [anyViolation(value, "This stub takes `any` for its result, which is", mismatch.message, mismatch.path)]
+    ? [anyViolation(node, "This stub takes `any` for its result, which is", mismatch.message, mismatch.path)]
     : [];
 }

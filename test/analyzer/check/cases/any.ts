@@ -108,7 +108,7 @@ greet(»undefined as any);
 const a: { one: Customer } = »{ one: { name: "x", vip: true } } as any;
 const a: { one: Customer } = »{ other: customer } as any;
 const a: { one: Customer } = »{ one: loose } as any;
-declare function fn(): { mockResolvedValue(value: any): (...args: any[]) => any }; const get: ShopClient["get"] = fn().mockResolvedValue(»{ id: "1" });
+declare function fn(): { mockResolvedValue(value: any): (...args: any[]) => any }; const get: ShopClient["get"] = »fn().mockResolvedValue({ id: "1" });
 »delete order.customer;
 »delete (order as any).id;
 »delete (order as Partial<Order>)["id"];
