@@ -13,6 +13,8 @@ export { type SparseWellKnown, type ThirdParty, thirdParty } from "./sparse.js";
 export * from "./validate/index.js";
 export { type ClosedEnum, closedEnum, known, type OpenEnum, openEnum, type Unrecognized } from "./wire/enum.js";
 export { type Extension, extension } from "./wire/extension.js";
+export { readByTable } from "./wire/interpret/read.js";
+export { writeByTable } from "./wire/interpret/write.js";
 export {
   type MessageType,
   message,

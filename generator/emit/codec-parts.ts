@@ -1,12 +1,20 @@
 // For each name in a function, tsc walks back through the statements before it, and for each use of a union it visits
-// the members. Both take quadratic time, so the codec of a wide message is printed in a way that keeps the walks short.
+// the members. Both take quadratic time, so the codec of a wide message is split into parts that keep the walks short.
+// The very widest get no code for each field at all: the runtime interprets their table.
 import type { Oneof } from "../model/model.js";
+import type { CodecPlan } from "./codec-plan.js";
 
 const MOST_FIELDS_IN_ONE_FUNCTION = 64;
+const MOST_FIELDS_WITH_CODE = 500;
 const MOST_TYPED_CASES = 16;
 const PART_SIZE = 32;
-/** tsc gives up on a function with about 2,000 branches, which the calls of the parts must stay below. */
+/** tsc gives up on a function with about 2,000 branches, and each part is one. */
 const MOST_PARTS = 400;
+
+/** Whether the runtime works from the table, in place of code for each field. It cannot leave out unset keys. */
+export function isInterpreted({ fields, omitsUnset, type }: CodecPlan): boolean {
+  return fields.length > MOST_FIELDS_WITH_CODE && !omitsUnset && type !== "";
+}
 
 /** Whether `read` and `write` are split into parts. Each part is a function declaration, where tsc's walk stops. */
 export function isWide(fields: readonly unknown[]): boolean {

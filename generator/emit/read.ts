@@ -1,7 +1,7 @@
 // Decodes into variables and ends with one full literal, so that every message of a type has the same shape.
 import type { Output } from "../customizers/customizer.js";
 import type { ScalarName } from "../model/model.js";
-import { declared, indented, inParts, isWide, isWideOneof } from "./codec-parts.js";
+import { declared, indented, inParts, isInterpreted, isWide, isWideOneof } from "./codec-parts.js";
 import {
   type CodecPlan,
   entryTagsOf,
@@ -22,6 +22,10 @@ import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 const LINE_WIDTH = 100;
 
 export function printRead(plan: CodecPlan, out: Output): void {
+  if (isInterpreted(plan)) {
+    out.print(`  read: ($r) => ${runtime(out, "readByTable")}($r, ${plan.type}, ${runtime(out, "decodeAs")}),`);
+    return;
+  }
   const variables = plan.members.map((member) => `${variable(member, plan, out)};`);
   const body = isWide(plan.fields) ? readInParts(plan, out) : readAtOnce(plan, out);
   out.print(

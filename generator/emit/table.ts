@@ -2,12 +2,14 @@
 import { lowerCamel } from "../../runtime/wire/lower-camel.js";
 import type { Label } from "../../runtime/wire/table.js";
 import type { Output } from "../customizers/customizer.js";
+import { isInterpreted } from "./codec-parts.js";
 import { type CodecPlan, keyOf, valueTypeOf } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
 import { quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum } from "./types.js";
 
-export function printTable({ fields, omitsUnset = false }: CodecPlan, out: Output): void {
+export function printTable(plan: CodecPlan, out: Output): void {
+  const { fields, omitsUnset = false } = plan;
   if (fields.length === 0) {
     out.print("  fields: () => [],");
     return;
@@ -16,7 +18,7 @@ export function printTable({ fields, omitsUnset = false }: CodecPlan, out: Outpu
   for (const field of fields) {
     const row = [`${field.number}`, quote(field.protoName), valueTypeOf(field, out)];
     const label = labelOf(field);
-    const extras = extrasOf(field, omitsUnset, out);
+    const extras = [...extrasOf(field, omitsUnset, out), ...(isInterpreted(plan) ? readingExtrasOf(field) : [])];
     if (label !== "implicit" || extras.length > 0) row.push(quote(label));
     if (extras.length > 0) row.push(`{ ${extras.join(", ")} }`);
     out.print(`    [${row.join(", ")}],`);
@@ -46,6 +48,16 @@ function extrasOf(field: AnyField, omitsUnset: boolean, out: Output): string[] {
     field.redact && "redact: true",
     field.omittable && `omittable: ${omitsUnset ? '"absent"' : true}`,
     converter && `converter: ${converter}`,
+  ];
+  return extras.filter((extra) => typeof extra === "string");
+}
+
+/** What generated code says by its choice of function. */
+function readingExtrasOf(field: AnyField): string[] {
+  const scalars = [field.mapKey, field.type.kind === "scalar" && field.type.scalar];
+  const extras = [
+    scalars.includes("string") && !field.validatesUtf8 && "looseUtf8: true",
+    scalars.includes("bytes") && field.bytes === "view" && "view: true",
   ];
   return extras.filter((extra) => typeof extra === "string");
 }

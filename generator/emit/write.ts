@@ -1,7 +1,7 @@
 // A line for each field, in the order of their numbers, as protoc's own code writes them.
 import type { Output } from "../customizers/customizer.js";
 import type { Oneof } from "../model/model.js";
-import { declared, inParts, isWide, isWideOneof } from "./codec-parts.js";
+import { declared, inParts, isInterpreted, isWide, isWideOneof } from "./codec-parts.js";
 import { type CodecPlan, entryTagsOf, keyOf, packedTagOf, tagOf, typeArgument } from "./codec-plan.js";
 import { converterOf } from "./converters.js";
 import { runtime, runtimeFor, runtimeType } from "./runtime.js";
@@ -10,6 +10,12 @@ import { propertyAccess, quote } from "./syntax.js";
 import { type AnyField, isNonzeroEnum, wireType, zeroNames } from "./types.js";
 
 export function printWrite(plan: CodecPlan, out: Output): void {
+  if (isInterpreted(plan)) {
+    out.print(
+      `  write: ($w, $m) => ${runtime(out, "writeByTable")}($w, $m, ${plan.type}, ${runtime(out, "encodeAs")}),`,
+    );
+    return;
+  }
   const { writer: w, message: m } = plan;
   const ordered = plan.fields.toSorted((a, b) => a.number - b.number);
   const started = new Set<Oneof>();

@@ -13,8 +13,8 @@ export interface Readable {
 
 /**
  * A place in encoded bytes, and what every message needs there: tags, lengths, nesting and unknown fields.
- * Values are read by free functions, so that a bundle holds only those that its schemas use. Those of another copy of
- * the runtime may get this object, so its members only grow.
+ * Values are read by free functions, so that a bundle holds only those that its schemas use. Read functions from
+ * another installed runtime may receive this reader, so never remove or change a member.
  *
  * Reading a number checks no bounds. A read past `end` leaves `pos` past it, and `more` fails then, which every loop
  * asks before it hands out a value.

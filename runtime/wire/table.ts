@@ -2,6 +2,7 @@
 import type { Reader } from "./reader.js";
 import type { Writer } from "./writer.js";
 
+/** The fifteen scalar types, as a `.proto` names them. */
 export type ScalarName =
   | "double"
   | "float"
@@ -78,6 +79,9 @@ export interface Extras {
   readonly default?: string | number | bigint | boolean | Uint8Array;
   readonly group?: true;
   readonly redact?: true;
+  /** These two say how to read `string` and `bytes`. Only a table that `readByTable` interprets has them. */
+  readonly looseUtf8?: true;
+  readonly view?: true;
   /** With `"absent"`, a message that is read lacks the key when the field is unset. */
   readonly omittable?: true | "absent";
   /** Stands between the field's whole value (a list, a map) as the user sees it and as the wire has it. */

@@ -48,7 +48,10 @@ export function writeList(writer: Writer, tag: number, list: readonly unknown[],
   }
 }
 
-/** Writes each entry as a small message of the key (`keyTag`) and the value (`valueTag`), in the map's order. */
+/**
+ * Writes each entry as a small message of the key (`keyTag`) and the value (`valueTag`), in the map's order. Generated
+ * code calls this through `v1.ts`, which freezes the signature. Plain parameters spare an options object on each call.
+ */
 export function writeMap(
   writer: Writer,
   tag: number,

@@ -8,11 +8,12 @@ const HEADROOM = 64;
 const SHALLOW = 8;
 
 /**
- * A growing buffer of tags and length-prefixed runs. Values are written by free functions, so that a bundle holds
- * only those that its schemas use. Those of another copy of the runtime may get this object, so its members only grow.
+ * A growing buffer of encoded fields. Values are written by free functions, so that a bundle holds only those that its
+ * schemas use. Write functions from another installed runtime may receive this writer, so never remove or change a member.
  *
- * A run is written after a prefix of one byte, since its length is not known yet. If the length needs more bytes, the
- * run moves up to make room. `SplicingWriter` spares large runs that move.
+ * A "run" is the contents of a length-prefixed field, such as a string or a nested message. It is written after a prefix
+ * of one byte, since its length is not known yet. If the length needs more bytes, the run moves up to make room.
+ * `SplicingWriter` avoids this move for runs of 16 KiB or more.
  */
 export class Writer {
   buffer: Uint8Array<ArrayBuffer> = new Uint8Array(0);

@@ -29,6 +29,9 @@ export const WORKLOADS = {
   uploads: { schema: "shapes", type: "shapes.v1.Upload" },
 };
 
+/** Together they have several times as many names as a cache of strings holds. */
+const DESCRIBED_APIS = ["pubsub/v1/pubsub", "storage/v2/storage", "spanner/v1/spanner", "firestore/v1/firestore"];
+
 const VOCABULARIES = [
   ["the", "compiler", "shows", "every", "place", "that", "has", "to", "change"],
   ["größe", "über", "déjà", "señal", "façade", "feld", "nachricht", "été"],
@@ -99,10 +102,13 @@ async function encodeWorkloads() {
     return values.map((json) => toBinary(schema, fromJson(schema, json)));
   };
   const tiles = dependency("@mapbox/mvt-fixtures/real-world/chicago");
-  const pubsub = await loadDescriptors({ input: join(GOOGLE, "google/pubsub/v1/pubsub.proto"), include: GOOGLE });
+  const descriptors = [];
+  for (const api of DESCRIBED_APIS) {
+    descriptors.push((await loadDescriptors({ input: join(GOOGLE, `google/${api}.proto`), include: GOOGLE })).set);
+  }
   return {
     orders: encode("orders", times(1600, order)),
-    descriptors: [pubsub.set],
+    descriptors,
     tiles: readdirSync(tiles)
       .sort()
       .slice(0, 8)
