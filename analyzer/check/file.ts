@@ -34,14 +34,14 @@ export async function checkFile(project: ProjectContext, file: SourceFile): Prom
     .map((violation) => source.locate(violation));
 }
 
-/** One violation for each rule and place, and none where another says the same in better words. */
+/** One violation for each rule and place, without those that another violation `supersedes`. */
 function distinct(violations: readonly Violation[]): Violation[] {
   const superseded = new Set(violations.map(({ supersedes }) => supersedes));
   const kept = violations.filter(({ rule, start }) => !((rule === "any" || rule === "cast") && superseded.has(start)));
   return [...new Map(kept.map((violation) => [`${violation.rule} ${violation.start}`, violation])).values()];
 }
 
-/** Where the generic functions start whose calls an allow comment above them covers. */
+/** Start offsets of unchecked generic functions marked `strictproto-allow cast`. The comment covers their calls. */
 async function allowedFunctionsIn(analysis: TypeAnalysis, { genericFunctions }: Sites): Promise<number[]> {
   const allowed = genericFunctions.filter((declaration) => isAllowedAbove(statementOf(declaration), "cast"));
   const isUnchecked = await Promise.all(allowed.map((declaration) => isUncheckedGeneric(analysis, declaration)));

@@ -38,7 +38,7 @@ export class ProjectChecker {
     };
   }
 
-  /** If not, the file is clean without a look at its syntax tree. */
+  /** False for a file that is known to be clean from its text and imports alone. */
   needsCheck(path: string): boolean {
     return this.#needsRules(path) || this.#context.analysis.reach.hasUnresolvedImport(path);
   }
@@ -57,7 +57,7 @@ export class ProjectChecker {
     return { findings, unresolved };
   }
 
-  /** The first of each file: those after it are mostly its echoes. */
+  /** The first syntax error of each file. Later ones are mostly caused by the first. */
   async syntaxErrors(): Promise<string[]> {
     const diagnostics = await this.#project.program.getSyntacticDiagnostics();
     return [...new Map(diagnostics.toReversed().map((error) => [error.fileName, error])).values()].map(

@@ -38,10 +38,10 @@ export async function reachOf(
     const targets = await resolve(path, specifier);
     link(path, targets);
     if (targets.length > 0 || specifier.keyword !== "require" || !/\.[cm]?jsx?$/.test(path)) return;
-    // In JavaScript every `require` has a type, but only one that fills a variable has a symbol.
+    // In JavaScript, a `require` that is not assigned to a variable has no symbol, so it is resolved by its name.
     const module = await project.program.getResolvedModule(path, specifier.text, ModuleKind.CommonJS);
     if (module && loaded.has(module.resolvedFileName)) link(path, [module.resolvedFileName]);
-    // The output of a referenced project, whose source is read in its place.
+    // It names the output of a referenced project. Which source stands in for that is unknown, so it may see messages.
     else if (module?.extension.endsWith("ts")) seeing.add(path);
   };
   const asked: Promise<void>[] = [];
@@ -99,13 +99,16 @@ function keyOf(path: string): string {
   return path.toLowerCase();
 }
 
-/** Gives the files that declare a module. Files in one folder share an answer. No answer is not shared: that import may stand in a comment. */
+/**
+ * Finds the files that declare an imported module. Files in one folder share the answer. An empty result is not
+ * reused, because that import may have been inside a comment.
+ */
 function resolver(checker: Checker): (path: string, specifier: Specifier) => Promise<string[]> {
   const known = new Map<string, Promise<string[]>>();
   const ask = async (path: string, position: number): Promise<string[]> => {
     const symbol = await checker.getSymbolAtPosition(path, position);
     if (!symbol || !(symbol.flags & SymbolFlags.ValueModule) || !symbol.name.startsWith('"')) return [];
-    // Between two tokens, the answer is the file itself.
+    // For a position in a comment, the compiler answers with the importing file itself.
     return symbol.declarations.map((one): string => one.path).filter((one) => keyOf(one) !== keyOf(path));
   };
   return async (path, { text, position, keyword }) => {

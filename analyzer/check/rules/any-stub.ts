@@ -6,7 +6,7 @@ import { lastName } from "../syntax/expressions.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
 import { isAny } from "../types/types.js";
-import { anyViolation } from "./any-excess-wording.js";
+import { anyViolation } from "./any-or-excess-wording.js";
 
 /** As Jest, Vitest and Sinon name them. */
 const SETS_RESULT = /^(?:mock(?:Return|Resolved)Value(?:Once)?|returns|resolves)$/;

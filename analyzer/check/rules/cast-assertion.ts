@@ -7,8 +7,8 @@ import type { TypeAnalysis } from "../types/analysis.js";
 import type { Mismatch } from "../types/mismatch.js";
 import { isOnlyRead } from "../types/reads.js";
 import { isAny } from "../types/types.js";
-import { checkValues } from "./any-excess-value.js";
 import { wrapsWholeMessages } from "./any-harmless.js";
+import { checkValues } from "./any-or-excess-value.js";
 import { fieldsAtStake, named, violationAt } from "./wording.js";
 
 export async function checkAssertion(analysis: TypeAnalysis, assertion: Assertion): Promise<Violation[]> {

@@ -1,17 +1,22 @@
 // Every check that runs on a source file. To add a rule:
 //   1. Name and describe it in `RULES`, in findings/finding.ts.
 //   2. Write its check in this folder, in a file that starts with the rule's name. stream.ts is a short example.
-//   3. If no list in `Sites` has the syntax that it looks at, add one in syntax/sites.ts.
-//   4. List it below, put its cases in test/analyzer/check/cases/, and describe it in docs/check-rules.md.
+//   3. A check gets its nodes from a list in `Sites`. If none has the syntax that it needs, declare a list in
+//      syntax/sites.ts and fill it in syntax/gather.ts.
+//   4. Call it in `runRules` below. If it should be silent in test files, add it to `ignoredRules` in ../file.ts.
+//   5. Put its cases in test/analyzer/check/cases/, list those in rules.test.ts, and describe it in docs/check-rules.md.
+//
+// The files any-or-excess-*.ts serve two rules, `any` and `excess`, since one comparison of types finds both.
+// `loose-config` is about a tsconfig and no source file, so ../result.ts runs it.
 import type { SourceFile } from "typescript/ast";
 import type { Violation } from "../findings/finding.js";
 import type { SourceText } from "../findings/source-text.js";
 import type { Sites } from "../syntax/sites.js";
 import type { TypeAnalysis } from "../types/analysis.js";
-import { checkSpreadArguments } from "./any-excess-arguments.js";
-import { checkHeritage } from "./any-excess-class.js";
-import { checkAssignInto, checkJsxSpread } from "./any-excess-literal.js";
-import { checkCallback, checkValues } from "./any-excess-value.js";
+import { checkSpreadArguments } from "./any-or-excess-arguments.js";
+import { checkHeritage } from "./any-or-excess-class.js";
+import { checkAssignInto, checkJsxSpread } from "./any-or-excess-literal.js";
+import { checkCallback, checkValues } from "./any-or-excess-value.js";
 import { checkWrite } from "./any-write.js";
 import { checkAssertion } from "./cast-assertion.js";
 import { checkGenericCall, hasTypeArguments } from "./cast-generic.js";
@@ -21,7 +26,7 @@ import { checkMerge } from "./defaults-merge.js";
 import { checkSpreads } from "./defaults-spread.js";
 import { checkConstructor } from "./defaults-ts-proto.js";
 import { checkReserved } from "./reserved.js";
-import { checkStreams } from "./stream.js";
+import { checkStream } from "./stream.js";
 import { checkSuppressions } from "./suppressed.js";
 
 /** What the rules know of the file that is being checked. */
@@ -75,7 +80,7 @@ export async function runRules({
     // reserved
     checkReserved(analysis, file, reservedKeys),
     // stream
-    checkStreams(analysis, hasStreams ? sites.droppedCalls : []),
+    ...each(hasStreams ? sites.droppedCalls : [], checkStream),
     // suppressed
     checkSuppressions(analysis, file, source, sites),
   ];

@@ -34,7 +34,7 @@ export interface KeyUse {
 
 export function keyUsesIn(file: SourceFile, keys: ReadonlySet<string>): KeyUse[] {
   const uses: KeyUse[] = [];
-  // A stack of our own, since a long chain of operators or calls is deeper than the engine's.
+  // An explicit stack, since recursion would overflow on a long chain of operators or calls.
   const pending: Node[] = mayUse(file.text, keys) ? [file] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const use of usesAt(node)) if (typeof use.key !== "string" || keys.has(use.key)) uses.push(use);

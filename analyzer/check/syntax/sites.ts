@@ -100,13 +100,13 @@ export function sitesOf(file: SourceFile): Sites {
     jsxSpreads: [],
     constructors: [],
   };
-  // Each look at a node has a price, so what the text rules out is not looked for.
+  // Reading nodes is slow, so a search is skipped if the file's text lacks its keywords.
   const { text } = file;
   const mayConstruct = /create|fromPartial/.test(text);
   const mayWrite = /\b(?:any|unknown|never|delete|deleteProperty)\b/.test(text);
   const hasAllowComment = text.includes("strictproto-allow");
   const { plainFunctions } = sites;
-  // A stack of our own, since a long chain of operators or calls is deeper than the engine's.
+  // An explicit stack, since recursion would overflow on a long chain of operators or calls.
   const pending: Node[] = [file];
   const push = (node: Node): void => void pending.push(node);
   for (let node = pending.pop(); node; node = pending.pop()) {
@@ -136,7 +136,7 @@ export function sitesOf(file: SourceFile): Sites {
   return { ...sites, calls: sites.calls.filter((call) => !isPlain(call)), merges };
 }
 
-/** By the text, since each child that is visited has to be made first. */
+/** Tests the source text for `a.b.c`, which avoids creating the child nodes. */
 function isDottedName(text: string, { pos, end }: Node): boolean {
   DOTTED_NAME.lastIndex = pos;
   return DOTTED_NAME.test(text) && DOTTED_NAME.lastIndex >= end;

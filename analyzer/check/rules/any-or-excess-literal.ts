@@ -19,7 +19,7 @@ import { resolveInvocation, writtenArguments } from "../types/invocations.js";
 import { firstOf } from "../types/memo.js";
 import { isBookkeeping } from "../types/messages.js";
 import { isAny } from "../types/types.js";
-import { anyViolation, excessViolation, unsoundViolation } from "./any-excess-wording.js";
+import { anyViolation, excessViolation, unsoundViolation } from "./any-or-excess-wording.js";
 
 export function needsOwnCheck(literal: ObjectLiteralExpression, isExact: boolean): boolean {
   return !isExact || literal.properties.some(isSpreadAssignment);

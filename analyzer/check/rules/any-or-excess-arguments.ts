@@ -4,7 +4,7 @@ import type { Violation } from "../findings/finding.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { expectedForArgument } from "../types/expected.js";
 import { resolveInvocation, typedArguments } from "../types/invocations.js";
-import { unsoundViolation } from "./any-excess-wording.js";
+import { unsoundViolation } from "./any-or-excess-wording.js";
 
 export async function checkSpreadArguments(analysis: TypeAnalysis, call: CallExpression): Promise<Violation[]> {
   const { types, soundness } = analysis;

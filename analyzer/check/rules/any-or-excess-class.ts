@@ -4,7 +4,7 @@ import type { ClassElement, ClassLikeDeclaration, Node } from "typescript/ast";
 import type { Violation } from "../findings/finding.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { firstOf } from "../types/memo.js";
-import { unsoundViolation } from "./any-excess-wording.js";
+import { unsoundViolation } from "./any-or-excess-wording.js";
 
 export async function checkHeritage(analysis: TypeAnalysis, declaration: ClassLikeDeclaration): Promise<Violation[]> {
   const { types, soundness } = analysis;

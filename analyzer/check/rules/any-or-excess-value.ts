@@ -20,9 +20,9 @@ import { isPlainValue, type Value } from "../syntax/values.js";
 import type { TypeAnalysis } from "../types/analysis.js";
 import { expectedAt } from "../types/expected.js";
 import { declarationOf } from "../types/origins.js";
-import { checkLiteral, needsOwnCheck } from "./any-excess-literal.js";
-import { anyViolation, unsoundViolation } from "./any-excess-wording.js";
 import { isHarmlessAny, wrapsWholeMessages } from "./any-harmless.js";
+import { checkLiteral, needsOwnCheck } from "./any-or-excess-literal.js";
+import { anyViolation, unsoundViolation } from "./any-or-excess-wording.js";
 import { checkStub } from "./any-stub.js";
 import { checkGenericCall } from "./cast-generic.js";
 
