@@ -24,7 +24,10 @@ export type NestController<Service extends ServiceDescriptor> = {
     metadata: Metadata,
     // As this type, a controller can take the call as any of the four kinds that grpc-js has.
     call: never,
-  ) => Replies<Service, Key> | Promise<Replies<Service, Key>>;
+    // Nest delivers no request of a stream until the method has returned, so an `async` one would wait for ever.
+  ) =>
+    | Replies<Service, Key>
+    | (InputOf<Service, Key> extends AsyncIterable<unknown> ? never : Promise<Replies<Service, Key>>);
 };
 
 /** What Nest's `getService` returns: `client.getService<NestClient<typeof Orders>>("Orders")`. */

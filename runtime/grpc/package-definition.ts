@@ -1,5 +1,6 @@
 import type { MethodDefinition } from "@grpc/grpc-js";
 import { checkedLimits, type DecodeLimits, HANDLER_MAX_VALUES } from "../rpc/limits.js";
+import { logError } from "../rpc/routes.js";
 import {
   type MethodDescriptor,
   methodsOf,
@@ -7,6 +8,7 @@ import {
   streamsReplies,
   streamsRequests,
 } from "../rpc/service.js";
+import { warnIfUnchecked } from "./check-requests.js";
 import { asBuffer, ownCopy } from "./convert.js";
 
 /** By the full name of each service, and below that by the proto name of each rpc, as `@grpc/proto-loader` has it. */
@@ -52,9 +54,20 @@ function methodDefinition(
     requestStream: streamsRequests(method),
     responseStream: streamsReplies(method),
     requestSerialize: (request) => asBuffer(input.encode(request)),
-    responseSerialize: (reply) => asBuffer(output.encode(reply)),
-    // A copy, since fields of `bytes: "view"` share memory with the input.
-    requestDeserialize: (bytes) => input.decode(ownCopy(bytes), requestLimits),
+    responseSerialize(reply) {
+      try {
+        return asBuffer(output.encode(reply));
+      } catch (error) {
+        // grpc-js answers INTERNAL, and tells nobody why.
+        logError(error, method);
+        throw error;
+      }
+    },
+    requestDeserialize(bytes) {
+      if (streamsRequests(method)) warnIfUnchecked(path);
+      // A copy, since fields of `bytes: "view"` share memory with the input.
+      return input.decode(ownCopy(bytes), requestLimits);
+    },
     responseDeserialize: (bytes) => output.decode(ownCopy(bytes), limits),
   };
 }

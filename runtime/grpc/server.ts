@@ -18,14 +18,25 @@ const HANDLER_TYPES = {
   bidiStreaming: "bidi",
 } as const;
 
+/** Serves what `createHandler` or `combineHandlers` returns on a grpc-js server, beside whatever else it serves. */
+export function addService(server: Server, handler: Handler): void;
 /** Serves an implementation on a grpc-js server, beside whatever else it serves. `options` are as for `createHandler`. */
 export function addService<Implementation>(
   server: Server,
   service: ServiceDescriptor<Implementation>,
   implementation: NoInfer<Implementation>,
   options?: HandlerOptions,
+): void;
+export function addService(
+  server: Server,
+  served: Handler | ServiceDescriptor<unknown>,
+  implementation?: unknown,
+  options?: HandlerOptions,
 ): void {
-  const handler = createHandler(service, implementation, options);
+  if ((implementation as Handler | undefined)?.$routes) {
+    throw new TypeError("a handler knows its services: write addService(server, handler)");
+  }
+  const handler = "call" in served ? served : createHandler(served, implementation, options);
   for (const method of handler.methods) {
     const handle = (call: unknown, respond?: sendUnaryData<Uint8Array>): void => {
       void answer(handler, method, call as Call, respond);

@@ -68,9 +68,10 @@ export function connectProtocol(encoding: ClientEncoding, { useGet }: ConnectTra
         const hasError = response.status !== 200 && response.mediaType === "application/json";
         // connect-es sends an error's metadata as plain headers, so the error gets both kinds.
         assignMetadata(headers, trailers);
-        const error = hasError ? errorFromJson(parseObject(await response.bytes()), headers) : undefined;
+        const json = hasError ? parseObject(await response.bytes()) : undefined;
+        const error = errorFromJson(json, headers);
         if (error) return finish({ error, trailers }, options);
-        throw response.unexpected(/^application\/(?:connect\+|proto$|json$)/, headers);
+        throw response.unexpected(/^application\/(?:connect\+|proto$|json$)/, headers, json?.["message"]);
       }
       if (method.kind === "unary") {
         yield convert(await response.bytes());

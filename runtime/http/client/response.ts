@@ -51,13 +51,18 @@ export class HttpResponse {
     }
   }
 
-  /** The error for a wrong status or content type. `family` matches all content types of the expected protocol. */
-  unexpected(family: RegExp, metadata: Metadata): RpcError {
+  /**
+   * The error for a wrong status or content type. `family` matches all content types of the expected protocol.
+   * `text` is the body's own message, if it has one.
+   */
+  unexpected(family: RegExp, metadata: Metadata, text?: unknown): RpcError {
     // An unread body would hold on to its connection.
     this.openReader();
     const isWrongEncoding = this.status === 200 && family.test(this.mediaType);
     const code = CODE_BY_HTTP_STATUS[this.status] ?? (isWrongEncoding ? "INTERNAL" : "UNKNOWN");
-    return new RpcError(code, `unexpected response: HTTP ${this.status}, ${this.mediaType || "no type"}`, metadata);
+    // Browsers show a redirect that was not followed as status 0.
+    const what = this.status === 0 ? "a redirect" : `HTTP ${this.status}, ${this.mediaType || "no type"}`;
+    return new RpcError(code, typeof text === "string" ? text : `unexpected response: ${what}`, metadata);
   }
 
   /** The reader is cancelled when the call ends. */

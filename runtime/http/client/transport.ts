@@ -38,7 +38,9 @@ export function fetchTransport(
   protocol: ClientProtocol,
 ): Transport {
   const href = typeof baseUrl === "string" ? baseUrl : baseUrl?.href;
-  if (typeof href !== "string") throw new TypeError('a transport needs a base URL, such as "https://example.com/api"');
+  if (typeof href !== "string" || /^[\w.-]+:\d/.test(href)) {
+    throw new TypeError('a transport needs a base URL, such as "https://example.com/api"');
+  }
   const base = href.replace(/\/+$/, "");
 
   async function send(
@@ -56,6 +58,8 @@ export function fetchTransport(
       const init: FetchInit = {
         method: body ? "POST" : "GET",
         headers: join([...toHeaders(options.metadata), ...headers]),
+        // A redirect to a login page would turn the call into a GET, whose answer can pass for a reply.
+        redirect: "manual",
       };
       if (body) init.body = body as NonNullable<FetchInit["body"]>;
       // Only where it is needed: under jsdom, Node's `fetch` may refuse the window's kind of signal.

@@ -14,6 +14,7 @@ export interface FetchInit {
   headers: Record<string, string>;
   body?: ReturnType<typeof Uint8Array.of>;
   signal?: Signal;
+  redirect?: "manual" | "follow";
 }
 
 /** The platform's `fetch`, or a function that wraps or replaces it. */

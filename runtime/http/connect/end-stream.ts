@@ -27,5 +27,7 @@ export function decodeEndStream(data: Uint8Array): Outcome {
   const trailers = toMetadata(headers);
   if (error === undefined || error === null) return { error: undefined, trailers };
   const known = errorFromJson(error, trailers);
-  return { error: known ?? new RpcError("UNKNOWN", JSON.stringify(error), trailers), trailers };
+  const { message } = Object(error);
+  const text = typeof message === "string" ? message : JSON.stringify(error);
+  return { error: known ?? new RpcError("UNKNOWN", text, trailers), trailers };
 }

@@ -21,7 +21,9 @@ export function outcomeToTrailers({ error, trailers }: Outcome): HeaderList {
 
 export function outcomeFromTrailers(headers: HeaderList): Outcome {
   const trailers = toMetadata(headers);
-  const status = headerValue(headers, "grpc-status") ?? "";
+  // If there are several, success needs all of them to agree.
+  const failure = headers.find(([name, value]) => name === "grpc-status" && value !== "0");
+  const status = failure?.[1] ?? headerValue(headers, "grpc-status") ?? "";
   if (status === "0") return { error: undefined, trailers };
   const error = /^[1-9]\d*$/.test(status)
     ? fromGrpcStatus(Number(status), percentDecode(headerValue(headers, "grpc-message") ?? ""), trailers)

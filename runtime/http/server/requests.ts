@@ -47,28 +47,42 @@ function isIdentity(compression: string | undefined): boolean {
 
 /** The request of a method that takes one. If a client sent none or several, the handler says so. */
 export async function readRequest(call: Call, gzip: Gzip | undefined): Promise<Uint8Array[]> {
+  const messages: Uint8Array[] = [];
   if (call.format.protocol === CONNECT_UNARY) {
     const message = await readBareMessage(call);
     // The protocol forbids unzipping an empty message.
-    return [toBinary(call, gzip && message.length > 0 ? await unzip(call, gzip, message) : message)];
-  }
-  const messages: Uint8Array[] = [];
-  for await (const message of readRequestStream(call, gzip, true)) if (messages.push(message) > 1) break;
-  return messages;
+    messages.push(gzip && message.length > 0 ? await unzip(call, gzip, message) : message);
+  } else for await (const message of readFramed(call, gzip, true)) if (messages.push(message) > 1) break;
+  return call.format.isJson ? convertedWhenRead(call, messages) : messages;
 }
 
-export async function* readRequestStream(
-  call: Call,
-  gzip: Gzip | undefined,
-  isSingle = false,
-): AsyncGenerator<Uint8Array, void> {
+/** Interceptors come before any decoding, so that one which refuses a caller spares the server that work. */
+function convertedWhenRead(call: Call, messages: readonly Uint8Array[]): Uint8Array[] {
+  const converted: Uint8Array[] = [];
+  for (const [index, json] of messages.entries()) {
+    let binary: Uint8Array | undefined;
+    Object.defineProperty(converted, index, { enumerable: true, get: () => (binary ??= toBinary(call, json)) });
+  }
+  return converted;
+}
+
+export function readRequestStream(call: Call, gzip: Gzip | undefined): AsyncIterable<Uint8Array> {
+  const messages = readFramed(call, gzip, false);
+  return call.format.isJson ? convertEach(call, messages) : messages;
+}
+
+async function* convertEach(call: Call, messages: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  for await (const json of messages) yield toBinary(call, json);
+}
+
+async function* readFramed(call: Call, gzip: Gzip | undefined, isSingle: boolean): AsyncGenerator<Uint8Array, void> {
   const { format } = call;
   const body = call.exchange.body(isSingle);
   const frames = readFrames(format.isText ? decodeWebText(body) : body, (length) => checkLength(call, length));
   for await (const { flags, data } of frames) {
-    if (flags === 0) yield toBinary(call, data);
+    if (flags === 0) yield data;
     else if (flags !== COMPRESSED) throw malformed(`a frame has the unexpected flags ${flags}`);
-    else if (gzip) yield toBinary(call, data.length > 0 ? await unzip(call, gzip, data) : data);
+    else if (gzip) yield data.length > 0 ? await unzip(call, gzip, data) : data;
     else throw malformed(`a message is compressed, but ${format.protocol.encodingHeader} does not say how`);
   }
 }
@@ -99,8 +113,7 @@ async function unzip({ server, format }: Call, gzip: Gzip, message: Uint8Array):
   }
 }
 
-function toBinary({ server, route, format }: Call, message: Uint8Array): Uint8Array {
-  if (!format.isJson) return message;
+function toBinary({ server, route }: Call, message: Uint8Array): Uint8Array {
   try {
     return jsonToBinary(route.method.input, message, server.registry, route.limits);
   } catch (error) {

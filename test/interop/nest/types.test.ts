@@ -38,6 +38,8 @@ t.test("a forgotten field or rpc fails in a controller and in a client", async (
       { ...good, listCopies: () => of(short) },
       // @ts-expect-error: a field is missing in an operator
       { ...good, countItems: (items) => items.pipe(map(() => ({}))) },
+      // @ts-expect-error: Nest would never deliver the requests
+      { ...good, mirror: (items) => firstValueFrom(items).then((first) => of(first)) },
       // @ts-expect-error: a stream of requests is no single request
       { ...good, mirror: (request: Item) => of(request) },
       // @ts-expect-error: the requests are of another type

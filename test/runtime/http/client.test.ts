@@ -1,4 +1,5 @@
 // The clients against responses that a test makes up: those of proxies, of broken servers and of other implementations.
+import { once } from "node:events";
 import { createServer } from "node:http";
 import { connectJsonTransport, connectTransport, grpcWebTransport } from "strictproto/http";
 import { nodeHandler } from "strictproto/http/node";
@@ -224,4 +225,30 @@ t.test("each reply, and each body that fetch gets, owns its memory", async (t) =
   for await (const reply of replies) arrays.push(reply);
   t.strictSame(arrays.slice(1), [Pong.encode({ text: "a" }), Uint8Array.of(), Uint8Array.of()]);
   t.strictSame([arrays.every(ownsItsMemory), new Set(arrays.map(({ buffer }) => buffer)).size], [true, 4]);
+});
+
+t.test("a redirect to a login page is no reply", async (t) => {
+  const server = createServer((request, response) => {
+    if (request.url === "/login") response.writeHead(200, { "content-type": "application/json" }).end("{}");
+    else response.writeHead(302, { location: "/login" }).end();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  t.teardown(() => server.close());
+  const address = `127.0.0.1:${server.address().port}`;
+  const error = await failureOf(createClient(Probe, connectJsonTransport(`http://${address}`)).echo({ text: "" }));
+  t.strictSame([error.code, error.message], ["UNKNOWN", "unexpected response: HTTP 302, no type"]);
+  t.throws(() => connectTransport(address), /needs a base URL/, "nor is an address without a scheme a URL");
+});
+
+t.test("an error keeps its message without a code, and a second status is not ignored", async (t) => {
+  const unary = answered(connectTransport, '{"message":"expired"}', "application/json", { status: 401 });
+  const stream = answered(connectTransport, frame(2, '{"error":{"message":"oops"}}'), STREAM);
+  const twice = answered(grpcWebTransport, frame(128, "grpc-status: 0\r\ngrpc-status: 5\r\n"), WEB);
+  const errors = await Promise.all(
+    [unary.echo, stream.spread, twice.spread].map((call) => failureOf(call({ text: "" }))),
+  );
+  t.strictSame(
+    errors.map(({ code, message }) => `${code} ${message}`),
+    ["UNAUTHENTICATED expired", "UNKNOWN oops", "NOT_FOUND "],
+  );
 });

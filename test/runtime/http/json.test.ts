@@ -1,6 +1,6 @@
 // JSON, which the transport and the servers convert at their edge: limits, registries and errors must hold there too.
 import { connectJsonTransport } from "strictproto/http";
-import { combineHandlers, createClient, createHandler, createRegistry } from "strictproto/runtime";
+import { combineHandlers, createClient, createHandler, createRegistry, RpcError } from "strictproto/runtime";
 import { anyPack } from "strictproto/wkt";
 import t from "tap";
 import { load } from "../../support/project.ts";
@@ -36,8 +36,8 @@ t.test("an Any needs the registry on both sides", async (t) => {
 t.test("maxValues and maxDepth hold while JSON is read", async (t) => {
   const wide = { ...leaf, children: Array(50).fill(leaf) };
   const deep = { ...leaf, children: [{ ...leaf, children: [leaf] }] };
-  // An interceptor sees a request only after its JSON has been read.
-  const interceptors = [() => ({ call: () => t.fail("the JSON was read whole") })];
+  // An interceptor that looks at a request has its JSON read.
+  const interceptors = [() => ({ call: (_, [request]) => t.fail(`the JSON was read whole: ${request}`) })];
   const overBudget = { code: "RESOURCE_EXHAUSTED", message: /maxValues/ };
   t.match(await failureOf(connect({ handler: { maxValues: 20, interceptors } }).grow(wide)), overBudget);
   t.match(await failureOf(connect({ client: { maxValues: 20 } }).grow(wide)), overBudget);
@@ -47,4 +47,21 @@ t.test("maxValues and maxDepth hold while JSON is read", async (t) => {
   for (let depth = 0; depth < 150; depth++) deeper = { ...leaf, children: [deeper] };
   const raised = { maxDepth: 200 };
   t.strictSame(Tree.encode(await connect({ handler: raised, client: raised }).grow(deeper)), Tree.encode(deeper));
+});
+
+t.test("an interceptor refuses a caller before the JSON is read", async (t) => {
+  const refuse = () => ({
+    call() {
+      throw new RpcError("UNAUTHENTICATED", "who are you?");
+    },
+  });
+  const passOn = (next) => next;
+  for (const [interceptor, status] of [
+    [refuse, 401],
+    [passOn, 400],
+  ]) {
+    const fetch = fetchInProcess(createHandler(Forest, { grow: (tree) => tree }, { interceptors: [interceptor] }));
+    const request = { method: "POST", headers: { "content-type": "application/json" }, body: '{"children":1}' };
+    t.equal((await fetch("/Forest/Grow", request)).status, status);
+  }
 });
