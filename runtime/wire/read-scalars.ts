@@ -3,7 +3,16 @@ import { copyBytes, decodeUtf8 } from "./host/index.js";
 import { failAt, type Reader } from "./reader.js";
 import { isTemporary } from "./temporary.js";
 import { utf8ToTextLossy } from "./utf8.js";
-import { asDouble, asFloat, asInt64, asUint64, HIGH, LOW, words } from "./words.js";
+import * as shared from "./words.js";
+
+// Constants of our own, because V8 folds a module's constants into its code, but not its imports.
+const asDouble = shared.asDouble;
+const asFloat = shared.asFloat;
+const asInt64 = shared.asInt64;
+const asUint64 = shared.asUint64;
+const HIGH = shared.HIGH;
+const LOW = shared.LOW;
+const words = shared.words;
 
 export function readInt32(reader: Reader): number {
   const byte = reader.input[reader.pos]!;

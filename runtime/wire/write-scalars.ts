@@ -3,8 +3,16 @@
 import { invalidValue } from "./fault.js";
 import { encodeUtf8 } from "./host/index.js";
 import { isBytes } from "./platform.js";
-import { asDouble, asFloat, asInt64, HIGH, LOW, words } from "./words.js";
+import * as shared from "./words.js";
 import type { Writer } from "./writer.js";
+
+// Constants of our own, because V8 folds a module's constants into its code, but not its imports.
+const asDouble = shared.asDouble;
+const asFloat = shared.asFloat;
+const asInt64 = shared.asInt64;
+const HIGH = shared.HIGH;
+const LOW = shared.LOW;
+const words = shared.words;
 
 export function writeInt32(writer: Writer, tag: number, value: number): void {
   if (!isInt32(value)) throw invalidValue(tag, value, "an int32");

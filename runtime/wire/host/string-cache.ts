@@ -10,6 +10,8 @@ const SLOT_BITS = 10;
 /** A slot holds the string's hash, its length and its bytes. */
 const SLOT_WORDS = 2 + LONGEST_CACHED / 4;
 const WINDOW = 4096;
+/** A large input may have only a name or two, so its first window is small. */
+const FIRST_WINDOW = 256;
 
 const latin1Slice = node.Buffer?.prototype.latin1Slice;
 
@@ -23,6 +25,7 @@ const window = new Uint8Array(WINDOW + 4);
 const windowView = new DataView(window.buffer);
 let windowOwner: object | undefined;
 let windowStart = 0;
+let windowLength = 0;
 
 /** A `Reader`. Its input must not change while it is being read. */
 export interface Source {
@@ -34,7 +37,7 @@ export interface Source {
 /** Gives `undefined` unless all of the 1 to `LONGEST_CACHED` bytes are ASCII. */
 export function cachedAscii(source: Source, start: number, length: number): string | undefined {
   let at = start - windowStart;
-  if (source.identity !== windowOwner || windowOwner === undefined || at < 0 || at + length > WINDOW) {
+  if (source.identity !== windowOwner || windowOwner === undefined || at < 0 || at + length > windowLength) {
     at = moveWindow(source, start);
   }
   const lastWord = (length - 1) >> 2;
@@ -74,9 +77,11 @@ function remember(slot: number, hash: number, text: string, at: number, tail: nu
 /** Returns where `start` now lies in the window. */
 function moveWindow(source: Source, start: number): number {
   const { input } = source;
+  const isWhole = input.length <= WINDOW;
+  windowLength = isWhole || source.identity !== undefined ? WINDOW : FIRST_WINDOW;
   source.identity ??= {};
   windowOwner = source.identity;
-  windowStart = input.length <= WINDOW ? 0 : start;
-  window.set(input.length <= WINDOW ? input : input.subarray(start, start + WINDOW));
+  windowStart = isWhole ? 0 : start;
+  window.set(isWhole ? input : input.subarray(start, start + windowLength));
   return start - windowStart;
 }
