@@ -34,9 +34,10 @@ export type ErrorCode =
 
 /**
  * The way from the root message to a value: proto field names, list indexes and map keys, as in
- * `["items", 2, "unit_price"]`. An extension is `"[its.full.name]"`, and a key in a redacted field is `"[REDACTED]"`.
+ * `["items", 2, "unit_price"]`. A 64-bit key is a decimal string, an extension is `"[its.full.name]"`, and a key in a
+ * redacted field is `"[REDACTED]"`.
  */
-export type ErrorPath = readonly (string | number | bigint | boolean)[];
+export type ErrorPath = readonly (string | number | boolean)[];
 
 /** A place in the input. */
 export interface ErrorPosition {

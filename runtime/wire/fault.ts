@@ -82,7 +82,9 @@ export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknow
     if (typeof step === "string") {
       const isKey = step[0] === "[";
       place += isKey && redacted ? REDACTED : step;
-      path.push(!isKey ? step.slice(1) : redacted ? REDACTED : (error.keys?.pop() ?? step));
+      const key = !isKey ? step.slice(1) : redacted ? REDACTED : (error.keys?.pop() ?? step);
+      // `JSON.stringify` throws on a bigint, and loggers call it on errors.
+      path.push(typeof key === "bigint" ? `${key}` : key);
     } else if (step) {
       const row: FieldRow | undefined =
         typeof step === "object" ? step : isMessageType(type) ? rowOf(type, step) : undefined;

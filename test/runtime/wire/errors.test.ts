@@ -73,6 +73,16 @@ t.test("an EncodeError has a code and a path", async (t) => {
   t.equal(encode(Tree, cyclic)[0], "cyclic");
 });
 
+t.test("a 64-bit key is a string in the path, so that an error can be logged as JSON", async (t) => {
+  const { Wide } = await load('syntax = "proto3"; message Wide { map<int64, string> names = 1; }');
+  const calls = [
+    () => Wide.encode({ names: new Map([[5n, 1]]) }),
+    () => Wide.decode(bytes("0a05 0805 1201ff")),
+    () => fromJson(Wide, { names: { 5: 1 } }),
+  ];
+  t.equal(JSON.stringify(calls.map((call) => dataOf(call)[1])), JSON.stringify(Array(3).fill(["names", "5"])));
+});
+
 t.test("the errors can be made from a text alone, and subclassed", async (t) => {
   const { message, code, path, position } = new DecodeError("text");
   t.strictSame([message, code, path, position], ["text", "invalid", [], undefined]);
