@@ -17,8 +17,6 @@ export async function runEncode(files: readonly string[], flags: EncodeFlags): P
 }
 
 function openTerminal(): Terminal {
-  // With `2>&1 | head`, the reader of the warnings may go away too.
-  process.stderr.on("error", () => {});
   return {
     stdin: () => process.stdin,
     stdout: process.stdout,

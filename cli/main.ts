@@ -10,7 +10,7 @@ import { addInit } from "./commands/init.js";
 import { addDecode, addEncode } from "./commands/inspect.js";
 import { addMigrate } from "./commands/migrate.js";
 import { refuseFlagsAsValues } from "./flags.js";
-import { report } from "./report.js";
+import { endQuietlyWhenReaderLeaves, report } from "./report.js";
 
 const { version, description } = createRequire(import.meta.url)("strictproto/package.json");
 
@@ -32,6 +32,7 @@ addMigrate(program);
 addDecode(program);
 addEncode(program);
 
+endQuietlyWhenReaderLeaves();
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,10 +1,20 @@
 import { inspect } from "node:util";
-import { InputError, messageOf, UsageError } from "../support/errors.js";
+import { InputError, messageOf, reasonOf, UsageError } from "../support/errors.js";
 
 /** Prints an error without a stack trace, unless STRICTPROTO_DEBUG is set, and returns the exit code for it. */
 export function report(error: unknown): number {
   process.stderr.write(`${describe(error)}\n`);
   return error instanceof UsageError ? 2 : 1;
+}
+
+/** A reader may stop early, as `head` does. Without a listener, Node would end the command with a stack trace. */
+export function endQuietlyWhenReaderLeaves(): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // `decode` and `encode` add a listener of their own, and report their errors themselves.
+    if (error.code === "EPIPE" || process.stdout.listenerCount("error") > 1) return;
+    process.exit(report(new InputError(`cannot write the output: ${reasonOf(error)}.`)));
+  });
 }
 
 export function describe(error: unknown): string {

@@ -107,6 +107,7 @@ t.test("the paths of a FieldMask", async (t) => {
   for (const [paths, json] of [
     [["*"], "*"],
     [["items.*.display_name", "items.*"], "items.*.displayName,items.*"],
+    [["my_labels.`My.Key`", "labels.`my_app.io`"], "myLabels.`My.Key`,labels.`my_app.io`"],
     [['labels.`a.b "é"`.my_name', "by_id.12"], 'labels.`a.b "é"`.myName,byId.12'],
   ]) {
     t.equal(toJsonString(wkt.FieldMask, { paths }), JSON.stringify(json));
