@@ -3,10 +3,10 @@ import * as ts from "typescript/ast";
 import type { Symbol as TsSymbol } from "typescript/async";
 import { keyText } from "../../generator/ts-proto/syntax.js";
 import { keyOf } from "../check/syntax/expressions.js";
-import { firstOf } from "../check/types/memo.js";
 import { isOptional } from "../check/types/types.js";
 import type { MessageLiteral } from "../impact/code/literals.js";
 import type { MessageTypes } from "../impact/code/message-types.js";
+import { branchesOf } from "../impact/code/syntax.js";
 import type { Addition } from "./edits.js";
 import type { Selection } from "./selection.js";
 import { type Zero, zeroOf } from "./zero.js";
@@ -38,9 +38,9 @@ export async function missingIn(
   for (const key of selection.keysOf(message, isRequired)) {
     const property = properties.get(key);
     if (!property || present.has(key)) continue;
-    const before = await firstThatMayHold(known, literal, key);
+    const before = firstThatMayHold(literal, key);
     // A whole message that is spread has already decided about a key that may be left out.
-    if (before && !isRequired(key)) continue;
+    if (before && !isRequired(key) && (await declaresKey(known, before, key))) continue;
     const zero: Zero = expectsError(literal)
       ? { reason: "an error is expected there" }
       : value === undefined
@@ -61,17 +61,19 @@ export async function missingIn(
 }
 
 /** The first spread, or computed key, that may give the key a value. */
-function firstThatMayHold(
-  known: MessageTypes,
-  literal: ts.ObjectLiteralExpression,
-  key: string,
-): Promise<ts.Node | undefined> {
-  return firstOf(literal.properties, async (property) => {
-    if (!ts.isSpreadAssignment(property)) return keyOf(property) === undefined ? property : undefined;
-    return firstOf(await known.objectsAt(property.expression), async (type) =>
-      (await known.types.properties(type)).has(key) || (await known.types.indexed(type)) ? property : undefined,
-    );
+function firstThatMayHold(literal: ts.ObjectLiteralExpression, key: string): ts.Node | undefined {
+  return [...literal.properties].find((property) => {
+    if (!ts.isSpreadAssignment(property)) return keyOf(property) === undefined;
+    // A type promises keys but rules none out: a parameter of the type `{}` or `object` may hold anything.
+    const lacksKey = (value: ts.Expression): boolean =>
+      ts.isObjectLiteralExpression(value) && [...value.properties].every((one) => (keyOf(one) ?? key) !== key);
+    return !branchesOf(property.expression).every(lacksKey);
   });
+}
+
+async function declaresKey(known: MessageTypes, property: ts.Node, key: string): Promise<boolean> {
+  const objects = ts.isSpreadAssignment(property) ? await known.objectsAt(property.expression) : [];
+  return (await Promise.all(objects.map(known.types.properties))).some((properties) => properties.has(key));
 }
 
 /** A literal below `@ts-expect-error` is wrong on purpose, and completing it would make the comment an error. */

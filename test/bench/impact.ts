@@ -4,7 +4,7 @@ import { cliPath } from "../support/project.ts";
 import { monorepo, schema } from "./monorepo.ts";
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [500, 1000, 2000];
-const RUNS = 3;
+const RUNS = Number(process.env.RUNS ?? 3);
 const LAYOUTS = { "one project": "single.json", "a project per package": "references.json" };
 const CONFIG = 'export default { input: "proto", out: "packages/schema/gen" };';
 
@@ -35,7 +35,7 @@ for (const size of SIZES) {
   commitAll(project.dir);
   project.write({ "proto/shop0.proto": schema(0).replace("string id = 1;", "$& bool gift = 8;") });
   if (project.cli(["generate"]).status !== 0) throw new Error("generate failed");
-  for (const users of [size / 20, size]) {
+  for (const users of size === SIZES.at(-1) ? [size / 20, size] : [size / 20]) {
     if (users === size) useOneSchema(project);
     for (const [layout, config] of Object.entries(LAYOUTS)) {
       const { check, impact } = timeAll(project, {

@@ -78,6 +78,19 @@ t.test("git: a config that changed is named", async (t) => {
   t.match((await impact(project, { input: "proto" })).join(), /^strictproto\.config\.ts changed too\./);
 });
 
+t.test("git: an input that was moved is followed", async (t) => {
+  const project = committed({ "proto/v1/a.proto": schema("A", "bool a = 1;") });
+  git(project.dir, "mv", "proto", "api");
+  project.write({ "api/v1/a.proto": schema("A", "bool a = 2;") });
+  t.strictSame(await impact(project, { input: "api" }), ["renumbered A.a!"]);
+  t.strictSame(await impact(project, { input: "api/v1/a.proto" }), ["renumbered A.a!"]);
+  git(project.dir, "mv", "api/v1/a.proto", "api/b.proto");
+  await t.rejects(
+    impact(project, { input: "api" }),
+    /^none of the inputs is in main, though it has schemas such as proto/,
+  );
+});
+
 t.test("git: links lead to the old files", async (t) => {
   const project = new Project({
     "shared/b.proto": schema("B"),

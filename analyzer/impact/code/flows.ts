@@ -3,6 +3,7 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Type } from "typescript/async";
 import { memo } from "../../check/types/memo.js";
+import { isOptional } from "../../check/types/types.js";
 import type { MessageTypes } from "./message-types.js";
 
 /** Generic types can unfold without end. */
@@ -91,7 +92,13 @@ export class Flows {
   /** Pairs the elements of two collections, the results of two functions, or the members of a class and an interface. */
   async #partsOf(source: Type, target: Type): Promise<Pair[]> {
     const { types, symbolOf, brandOf } = this.#known;
-    if (source.isIntersectionType() || (await brandOf(source)) !== undefined) return [];
+    if (source.isIntersectionType()) {
+      // What `Object.assign` returns. Only its first part has to be completed, and only if no other has the key.
+      const [has, needs] = await Promise.all([types.properties(source), types.properties(target)]);
+      const lacksKey = [...needs.values()].some((one) => !isOptional(one) && !has.has(one.name));
+      return lacksKey ? pair((await source.getTypes())[0], target) : [];
+    }
+    if ((await brandOf(source)) !== undefined) return [];
     // What `Object.freeze` returns.
     const isReadonly = source.isMappedType() && (await source.getAliasSymbol())?.name === "Readonly";
     if (isReadonly) return pair((await source.getAliasTypeArguments())[0], target);

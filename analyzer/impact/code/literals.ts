@@ -1,9 +1,11 @@
 // Finds the object literals that are expected to be messages. `impact` reports them, and `fill` completes them.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/async";
-import { isAssertion, unwrap } from "../../check/syntax/expressions.js";
+import { callbackOf } from "../../check/syntax/calls.js";
+import { isAssertion, lastName, unwrap } from "../../check/syntax/expressions.js";
 import { sitesOf } from "../../check/syntax/sites.js";
 import { memo } from "../../check/types/memo.js";
+import type { Types } from "../../check/types/types.js";
 import { type ExpectedLiteral, Flows } from "./flows.js";
 import type { MessageTypes } from "./message-types.js";
 import type { FileNodes } from "./nodes.js";
@@ -38,13 +40,16 @@ export async function messageLiterals(
   );
 
   const flows = flowsOf(known);
-  const follow = async ({ value, expectedType }: Destination): Promise<void> => {
-    const actual = await known.types.at(value);
+  const follow = async ({ value, part, expectedType }: Destination): Promise<void> => {
+    const whole = await known.types.at(value);
+    const actual = part ? await part(whole) : whole;
+    if (!actual) return;
     const target = (await flows.mayHoldLiteral(actual)) ? await expectedType() : undefined;
     for (const { literal, expected } of target ? await flows.literalsIn(actual, target) : []) {
       if (found.has(literal) || !isCandidate(literal) || !(await isMessage(expected))) continue;
       for (const twin of twinsOf(literal)) {
-        if (!found.has(twin)) found.set(twin, { literal: twin, expected, isWidened: !isInContextOf(twin, value) });
+        if (!found.has(twin))
+          found.set(twin, { literal: twin, expected, isWidened: part !== undefined || !isInContextOf(twin, value) });
       }
     }
   };
@@ -70,10 +75,12 @@ function hasOwnType({ parent }: ts.Node): boolean {
 /** A value that is handed to something with a type of its own. */
 interface Destination {
   readonly value: ts.Expression;
+  /** The part of its type that is handed over, if not all of it is: the elements of a list. */
+  readonly part?: (type: Type) => Promise<Type | undefined>;
   readonly expectedType: () => Promise<Type | undefined>;
 }
 
-function destinationsIn({ types }: MessageTypes, { file, classes }: FileNodes): Destination[] {
+function destinationsIn({ types }: MessageTypes, { file, classes, calls }: FileNodes): Destination[] {
   const { values, assertions } = sitesOf(file);
   const isPlainLiteral = (node: ts.Node): boolean =>
     ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment);
@@ -88,7 +95,22 @@ function destinationsIn({ types }: MessageTypes, { file, classes }: FileNodes): 
       .map(({ node }) => ({ value: node, expectedType: () => types.checker.getContextualType(node) })),
     ...assertions.map((node) => ({ value: unwrap(node), expectedType: () => types.at(node) })),
     ...implemented,
+    ...calls.flatMap((call) => callbackDestinations(types, call)),
   ];
+}
+
+/** The elements in `list.map(Order.encode)` go to the callback, and the results in `list.reduce(f, start)` to `start`. */
+function callbackDestinations(types: Types, call: ts.CallExpression): Destination[] {
+  const [callback, start] = [call.arguments[0], call.arguments[1]];
+  if (callback && start && /^reduce(Right)?$/.test(lastName(call.expression) ?? "")) {
+    return [{ value: callback, part: types.result, expectedType: () => types.at(start) }];
+  }
+  const iteration = callbackOf(call);
+  if (!iteration) return [];
+  const part = async (type: Type): Promise<Type | undefined> => (await types.contents(type))?.[0];
+  const expectedType = async (): Promise<Type | undefined> =>
+    (await types.parameters(await types.at(iteration.callback)))[0];
+  return [{ value: iteration.receiver, part, expectedType }];
 }
 
 /** The names that a file imports and that may hold a literal, and the variables without a type that are made from them. */

@@ -1,5 +1,5 @@
 // Compares two versions of an enum, with its values.
-import type { Enum } from "../../../generator/model/model.js";
+import type { Enum, EnumValue } from "../../../generator/model/model.js";
 import { type Change, changesOf, optionsDifference, type Versions } from "./change.js";
 import { Numbers } from "./numbers.js";
 import { byNumber, byProtoName, pairUp } from "./pairs.js";
@@ -24,6 +24,13 @@ export function compareEnums(before: Enum, after: Enum, versions: Versions): Cha
           affectsUses: true,
         },
         numbers.renumbered(old, value),
+        old.number === value.number &&
+          old.protoName === value.protoName &&
+          isDecoded(old) !== isDecoded(value) && {
+            kind: "changed",
+            description: `decode ${isDecoded(value) ? "now" : "no longer"} returns this name, since it returns the first of a number's aliases.`,
+            affectsUses: true,
+          },
         optionsDifference(old, value),
       ]),
     ),
@@ -34,4 +41,8 @@ export function compareEnums(before: Enum, after: Enum, versions: Versions): Cha
       changesOf(undefined, value, [numbers.added(value, `A new value: ${value.protoName} = ${value.number}.`)]),
     ),
   ];
+}
+
+function isDecoded(value: EnumValue): boolean {
+  return value.parent.values.find(({ number }) => number === value.number) === value;
 }

@@ -29,6 +29,7 @@ export function fieldDifferences(before: AnyField, after: AnyField, versions: Ve
         kind: "changed",
         description: `Its name in JSON went from ${JSON.stringify(before.jsonName)} to ${JSON.stringify(after.jsonName)}.`,
       },
+    !retyped && representationDifference(before, after),
     optionsDifference(before, after, "packed"),
   ];
 }
@@ -56,6 +57,16 @@ function oneofDifference(before: AnyField, after: AnyField): Difference | false 
   const ways = [from && `out of the oneof ${from}`, to && `into the oneof ${to}`].filter(Boolean).join(" and ");
   const description = `It moved ${ways}. Of the fields in a oneof, a reader keeps only the last.`;
   return { kind: "changed", description, breaksWire: true, affectsUses: true };
+}
+
+/** An option such as `jstype`, or one that a customizer reads, can change the type in TypeScript and nothing on the wire. */
+function representationDifference(before: AnyField, after: AnyField): Difference | false {
+  const settingsOf = ({ int64, bytes, maps, convert }: AnyField): string =>
+    JSON.stringify([int64, bytes, maps, convert]);
+  const description = "It has another type in TypeScript.";
+  // A rule that names the field applies under one of its names only, though the code never saw the other type.
+  const differs = before.protoName === after.protoName && settingsOf(before) !== settingsOf(after);
+  return differs && { kind: "changed", description, affectsUses: true };
 }
 
 function presenceDifference(before: AnyField, after: AnyField): Difference | false {

@@ -25,7 +25,7 @@ export async function findBuilds(known: MessageTypes, nodes: FileNodes, newKeys:
 }
 
 /** Whether a literal with these keys of its own could be the message without the new key. */
-export function mayLack(keys: readonly string[], { key, allKeys }: NewKey): boolean {
+function mayLack(keys: readonly string[], { key, allKeys }: NewKey): boolean {
   return !keys.includes(key) && (keys.length === 0 || keys.some((one) => allKeys.has(one)));
 }
 

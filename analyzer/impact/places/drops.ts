@@ -64,10 +64,7 @@ function passesOn(owner: ts.FunctionLikeDeclaration, reads: readonly Access[]): 
     if (!initializer || !ts.isIdentifier(name) || !isPath(unwrap(initializer))) continue;
     if (paths.has(name.text) || paths.has(pathText(initializer))) paths.add(name.text).add(pathText(initializer));
   }
-  // Handing on `request` hands on `request.order`.
-  const holdsMessage = (text: string): boolean =>
-    [...paths].some((path) => path === text || path.startsWith(`${text}.`));
-  return descendants(owner, isPath, true).some((node) => isHandedOn(node) && holdsMessage(pathText(node)));
+  return descendants(owner, isPath, true).some((node) => isHandedOn(node) && paths.has(pathText(node)));
 }
 
 function isPath(node: ts.Node): node is ts.Expression {

@@ -7,7 +7,7 @@ import { lastName } from "../../check/syntax/expressions.js";
 import type { MessageTypes } from "../code/message-types.js";
 import type { FileNodes } from "../code/nodes.js";
 import { ownKeys, trunkOf } from "../code/syntax.js";
-import { carriesKey, mayLack } from "./builds.js";
+import { carriesKey } from "./builds.js";
 import { COPIERS, layersOf, Origins } from "./origins.js";
 import { filterAll, type Hit } from "./place.js";
 import type { NewKey } from "./targets.js";
@@ -33,10 +33,10 @@ export async function findInherits(known: MessageTypes, nodes: FileNodes, newKey
     .map(async (literal) => {
       const keys = ownKeys(literal);
       const hasSpread = literal.properties.some(ts.isSpreadAssignment);
-      if (!newKeys.some((target) => (hasSpread ? !keys.includes(target.key) : mayLack(keys, target)))) return [];
+      if (!hasSpread || newKeys.every(({ key }) => keys.includes(key))) return [];
       const expected = await known.expectedOf(literal);
       // Where another type is expected, the literal is no message, whatever it spreads.
-      const types = expected ? [expected] : hasSpread ? await known.objectsAt(literal) : [];
+      const types = expected ? [expected] : await known.objectsAt(literal);
       return examine(literal, types, (...args) => literalInherits(known, ...args));
     });
   const plain = plainFunctions(nodes.file);
@@ -74,7 +74,7 @@ function mayMakeMessage(call: ts.CallExpression): boolean {
   if (ts.isExpressionStatement(call.parent) || ts.isPropertyAccessExpression(call.parent)) return false;
   if (ts.isIdentifier(call.expression) || layersOf(call)) return true;
   const name = lastName(call.expression);
-  if (name === "sample" || name === "sparse" || COPIERS.has(name)) return true;
+  if (COPIERS.has(name)) return true;
   return !takesNoMessage(call) && (call.arguments.length === 0 || call.arguments.some(ts.isObjectLiteralExpression));
 }
 
@@ -90,12 +90,7 @@ async function literalInherits(
   target: NewKey,
 ): Promise<boolean> {
   if (ownKeys(literal).includes(target.key)) return false;
-  if (await carriesKey(known, type, target)) return new Origins(known, target).spreadsFixed(literal);
-  // The outermost literal of `sparse` is reported as the call.
-  const { parent } = trunkOf(literal);
-  if (ts.isCallExpression(parent) && lastName(parent.expression) === "sparse") return false;
-  const isSparse = (await known.symbolOf(type))?.name.endsWith("$Sparse") === true;
-  return isSparse && (await known.keysOf(literal))?.has(target.key) === false;
+  return (await carriesKey(known, type, target)) && new Origins(known, target).spreadsFixed(literal);
 }
 
 async function callInherits(

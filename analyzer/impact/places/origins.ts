@@ -39,11 +39,11 @@ export class Origins {
     return decisive !== undefined && !isWritten(decisive) && this.isFixed(decisive);
   }
 
-  /** Whether the key has a value that nobody chose where the expression stands, whichever branch it takes. */
+  /** Whether the key has a value that nobody chose where the expression stands, in any branch: `old ?? BASE`. */
   async isFixed(expression: ts.Expression, trail: Trail = { visited: [] }): Promise<boolean> {
     if (trail.visited.length > MAX_STEPS || trail.visited.includes(expression)) return false;
     const further = { ...trail, visited: [...trail.visited, expression] };
-    return (await Promise.all(branchesOf(expression).map((node) => this.#isFixedBranch(node, further)))).every(Boolean);
+    return (await Promise.all(branchesOf(expression).map((node) => this.#isFixedBranch(node, further)))).some(Boolean);
   }
 
   async #areFixed(values: readonly ts.Expression[], trail: Trail): Promise<boolean> {
@@ -59,7 +59,11 @@ export class Origins {
     const handle = (await targetOf(types, node))?.valueDeclaration;
     // A constant of another package, whose value is out of sight.
     if (handle?.kind === ts.SyntaxKind.VariableDeclaration && /\.d\.[cm]?ts$/.test(handle.path)) return true;
-    return this.#areFixed(await valuesOf(types, node), trail);
+    const hasDefault = handle?.kind === ts.SyntaxKind.Parameter || handle?.kind === ts.SyntaxKind.BindingElement;
+    const fallback = hasDefault
+      ? ((await types.resolve(handle)) as ts.ParameterDeclaration | undefined)?.initializer
+      : undefined;
+    return this.#areFixed(fallback ? [fallback] : await valuesOf(types, node), trail);
   }
 
   async #areLayersFixed(node: ts.Expression, layers: readonly Layer[], trail: Trail): Promise<boolean> {
@@ -90,7 +94,7 @@ export class Origins {
   async #isFixedCall(call: ts.CallExpression, trail: Trail): Promise<boolean> {
     const last = call.arguments.at(-1);
     if (last && COPIERS.has(lastName(call.expression))) return this.isFixed(last, trail);
-    if (lastName(call.expression) === "decode") return false;
+    if (lastName(call.expression) === "decode" || (await this.#isSampleOrSparse(call))) return false;
     // An argument that holds the key is the message being updated, or the caller's choice of a value.
     const given = await filterAll([...call.arguments], (argument) => this.#holdsKey(argument));
     if (given.length > 0) return false;
@@ -98,7 +102,7 @@ export class Origins {
     const { types } = this.#known;
     const declaration = await types.resolve((await types.checker.getResolvedSignature(call)).declaration);
     const hasBody = declaration && ts.isFunctionLikeDeclaration(declaration) && declaration.body;
-    if (await this.#isDeclaredFactory(call, Boolean(hasBody))) return true;
+    if (!hasBody && (await this.#isDeclaredFactory(call))) return true;
     const bodies = hasBody ? [declaration] : await this.#functionsNamedBy(call.expression);
     return this.#areFixed(bodies.flatMap(returnedBy), { ...trail, call });
   }
@@ -116,7 +120,7 @@ export class Origins {
     return (await filterAll(objects, (type) => carriesKey(this.#known, type, this.#target))).length > 0;
   }
 
-  /** Whether the function takes a part of the message, as in `makeOrder({ id })`, `Pod.sparse({})` or `sample(Order)`. */
+  /** Whether the function takes a part of the message, as in `makeOrder({ id })`. */
   async takesPart(call: ts.CallExpression): Promise<boolean> {
     return (await this.#partIndex(call)) >= 0 || this.#isTsProtoFactory(call);
   }
@@ -127,14 +131,20 @@ export class Origins {
     return (await this.#known.messages.ofCodec(await this.#known.types.at(callee.expression))) !== undefined;
   }
 
-  /** Goes by the signature: `sample(Order, part)`, or `make(part)` where there is no body to read. */
-  async #isDeclaredFactory(call: ts.CallExpression, hasBody: boolean): Promise<boolean> {
-    const index = await this.#partIndex(call);
-    const [first] = call.arguments;
+  /** Both exist so that a new field concerns none of their callers. `sample` takes a codec, and `sparse` is part of one. */
+  async #isSampleOrSparse(call: ts.CallExpression): Promise<boolean> {
     const { types, messages } = this.#known;
-    if (index === 1 && first) return (await messages.ofCodec(await types.at(first))) !== undefined;
+    const callee = call.expression;
+    const isSparse = ts.isPropertyAccessExpression(callee) && callee.name.text === "sparse";
+    const codec = isSparse ? callee.expression : call.arguments[0];
+    return codec !== undefined && (await messages.ofCodec(await types.at(codec))) !== undefined;
+  }
+
+  /** Without a body to read, a function is a factory if it takes a part of the message first. */
+  async #isDeclaredFactory(call: ts.CallExpression): Promise<boolean> {
+    const { types } = this.#known;
     // A promise comes from a service or a store, such as `client.update(patch)`.
-    return index === 0 && !hasBody && !(await types.contents(await types.at(call)));
+    return (await this.#partIndex(call)) === 0 && !(await types.contents(await types.at(call)));
   }
 
   async #partIndex(call: ts.CallExpression): Promise<number> {

@@ -1,6 +1,6 @@
 // Loads the schemas that `--against` names: those of a git revision, a folder or a descriptor set.
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Config } from "../../../generator/config/schema.js";
 import { isBufConfig } from "../../../generator/load/buf.js";
 import { filesBelow, isSchemaName } from "../../../generator/load/find-schemas.js";
@@ -12,6 +12,7 @@ import { withScratch } from "../../../support/scratch.js";
 import { didYouMean } from "../../../support/suggest.js";
 import { Checkout, realPath } from "./checkout.js";
 import { Repository } from "./git.js";
+import { formerPath } from "./moves.js";
 
 export interface Previous {
   /** `undefined` if there was no schema yet. */
@@ -62,8 +63,14 @@ function explainMissing(against: string, repository: Repository): string {
 
 function loadCommit(repository: Repository, commit: string, against: string, config: Config): Promise<Previous> {
   const input = listOf(config.input);
+  const old = repository
+    .entriesAt(commit)
+    .flatMap(({ kind, path }) => (kind !== "file" || isSchemaName(path) ? [join(repository.root, path)] : []));
   // The modules of a buf.yaml lie below its folder.
-  const wanted = [...input.map((path) => (isBufConfig(path) ? dirname(path) : path)), ...listOf(config.include)];
+  const former = (path: string): string =>
+    isBufConfig(path) ? join(formerPath(dirname(path), old), basename(path)) : formerPath(path, old);
+  const formerPaths = new Map([...input, ...listOf(config.include)].map((path) => [path, former(path)]));
+  const wanted = [...formerPaths.values()].map((path) => (isBufConfig(path) ? dirname(path) : path));
   return withScratch({}, async (scratch) => {
     const folder = realpathSync(scratch);
     const checkout = new Checkout(repository, commit, wanted, folder);
@@ -73,7 +80,20 @@ function loadCommit(repository: Repository, commit: string, against: string, con
       throw new InputError(`${reason}. Give --against a folder or a descriptor set with the old schemas.`);
     }
     const exclude = moveGlobs(config, repository.root, folder);
-    const previous = await loadMoved({ ...config, exclude }, against, (path) => checkout.pathOf(path), folder);
+    const previous = await loadMoved(
+      { ...config, exclude },
+      against,
+      (path) => checkout.pathOf(formerPaths.get(path) ?? path),
+      folder,
+    );
+    const lost = old
+      .filter(isSchemaName)
+      .find((file) => !existsSync(file) || wanted.some((path) => isInside(path, file)));
+    if (previous.descriptors === undefined && lost !== undefined) {
+      throw new InputError(
+        `none of the inputs is in ${against}, though it has schemas such as ${displayPath(lost)}. Give --against a folder or a descriptor set with the old schemas.`,
+      );
+    }
     const warnings = unknown.length > 0 ? [`${reason}, so changes in there were not looked for.`] : [];
     return { ...previous, warnings: [...warnings, ...previous.warnings] };
   });

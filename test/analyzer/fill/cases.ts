@@ -95,6 +95,10 @@ declare function overloaded(ticket: Ticket): void;
 declare function overloaded(line: Line): void;
 declare function overloaded(refund: Refund): void;
 overloaded({ sku: ""${G} });
+export const handed = [{ sku: ""${G} }].map(Line.encode);
+export const assigned: Line = Object.assign({ sku: ""${G} }, { sku: "a" });
+export const joined: Line = Object.assign({ sku: "" }, { giftWrap: true });
+export const reduced: Line[] = skus.reduce((lines, sku) => [...lines, { sku${G} }], [] as Line[]);
 export const frozen: Line = Object.freeze({ sku: ""${G} });
 export const either: Line | Refund | undefined = { sku: ""${G} };
 export const server: ShopServer = { get: async () => ({ sku: ""${G} }), async *list() { yield { sku: ""${G} }; } };
@@ -153,6 +157,8 @@ export const empty: Line = {
   giftWrap: false,»
 };
 export const overridable = (patch: Partial<Line>): Line => ({ sku: "", «giftWrap: false, »...patch });
+export const untyped = (patch = {}): Line => ({ sku: "", «giftWrap: false, »...patch });
+export const anyObject = (patch: object): Line => ({ sku: "", «giftWrap: false, »...patch });
 export const tall = (patch: Partial<Line>): Line => ({
   sku: "", // Beside.«
   giftWrap: false,»

@@ -6,6 +6,7 @@ import "google/protobuf/timestamp.proto";
 import "k8s.proto";
 enum Status { STATUS_UNSPECIFIED = 0; STATUS_OPEN = 1; STATUS_PAID = 2; STATUS_SENT = 3; «|STATUS_HELD = 4;» }
 enum Size { SIZE_UNSPECIFIED = 0; SIZE_SMALL = 1; «SIZE_HUGE = 2;|reserved 2;» }
+enum Step { «|option allow_alias = true;» STEP_NONE = 0; «|STEP_OVER = 1;» STEP_DONE = 1; }
 message Order {
   string id = 1;
   int64 total = 2;
@@ -29,6 +30,8 @@ message User {
   string «nick|alias» = 6;
   string name = 7 «|[deprecated = true]»;
   Size size = 8;
+  int64 cents = 9 «|[jstype = JS_STRING]»;
+  Step step = 10;
 }
 service Orders {
   rpc Get(Refund) returns (Order);
@@ -132,8 +135,9 @@ send({ ...withId("a"), note: "" }); // inherits Order.gift
 send(empty()); // inherits Order.gift
 send(make({ id: "a" })); // inherits Order.gift
 send(fallback({ id: "a" })); // inherits Order.gift
-send(sample(Order)); // inherits Order.gift
-send(sample(Order, { id: "a" })); // inherits Order.gift
+export const orElse = (order?: Order): Order => ({ ...(order ?? BASE), id: "a" }); // inherits Order.gift
+export const either = (order?: Order): Order => { const from = order ? order : BASE; return { ...from, id: "a" }; }; // inherits Order.gift
+export const byDefault = (order: Order = BASE): Order => ({ ...order, id: "a" }); // inherits Order.gift
 send(structuredClone(BASE)); // inherits Order.gift
 send(Object.assign({}, BASE, { id: "a" })); // inherits Order.gift
 export const untyped = { ...BASE, id: "a" }; // inherits Order.gift
@@ -141,21 +145,19 @@ export const overlaid = (patch: Partial<Order>): Order => ({ ...BASE, ...patch }
 let shared: Order;
 export const setUp = () => { shared = { ${OLD}, gift: false }; };
 export const use = () => send({ ...shared, id: "a" }); // inherits Order.gift
-log(Pod.sparse({ // inherits Pod.paused
-  containers: [{ image: "a" }], // inherits Container.tty
-}));
 
 send(BASE);
 send({ ...BASE, gift: true });
 send({ ...empty(), gift: true });
 send(make({ gift: true }));
-send(sample(Order, { gift: true }));
+send(sample(Order));
+send(sample(Order, { id: "a" }));
+send({ ...sample(Order), id: "a" });
 send({ ...withId("a", true), note: "" });
 send(fromRow({ gift: true }));
-log(Pod.sparse({ paused: true, containers: [{ tty: true }] }));
+log(Pod.sparse({ containers: [{ image: "a" }] }), { ...Pod.sparse({}), name: "a" });
 export const given = (order: Order): Order => ({ ...order, id: "a" });
 export const over = (order: Order): Order => ({ ...BASE, ...order });
-export const orElse = (order?: Order): Order => ({ ...(order ?? FROZEN), id: "a" });
 export const decoded = (bytes: Uint8Array): Order => ({ ...Order.decode(bytes), id: "a" });
 export const loaded = async (): Promise<Order> => { const order = await load(""); return { ...order, id: "a" }; };
 export const each = (orders: Order[]) => { for (const order of orders) send({ ...order, id: "a" }); };
@@ -185,6 +187,7 @@ export class Mapper {
   declare order: Readonly<Order>;
   toJSON() { return [this.order.id, this.order.total, this.order.note]; } // drops Order.gift
 }
+export function view(request: { order: Order }) { log(request); return { ...request, order: [request.order.id, request.order.total, request.order.note] }; } // drops Order.gift
 export function overHalf(wide: Wide) { log(wide.a, wide.b, wide.c, wide.d); } // drops Wide.g
 
 export function half(wide: Wide) { log(wide.a, wide.b, wide.c); }
@@ -259,6 +262,8 @@ export const part: Partial<User> = { fax: "" }; // uses User.fax
 export const retyped = (user: User) => \`\${user.zip}\`; // uses User.zip
 export const renamed = (user: User) => user.nick; // uses User.alias
 export const extra: Partial<User>[] = [1].map(() => ({ name: "", fax: "" })); // uses User.fax
+export const asText = (user: User) => user.cents + "1"; // uses User.cents
+export const aliased = (user: User) => user.step === "STEP_DONE"; // uses Step.STEP_DONE
 export const compared = (user: User) => user.size === "SIZE_HUGE"; // uses Size.SIZE_HUGE
 export const member = Size.HUGE; // uses Size.SIZE_HUGE
 export const given: Size = "SIZE_HUGE"; // uses Size.SIZE_HUGE
