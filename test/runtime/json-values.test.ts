@@ -163,7 +163,7 @@ t.test("an error in JSON has a code, a path and a position", async (t) => {
   for (const [type, marked, code, path] of [
     [Item, '{"sku": "a]\\"}",\n "next": {"numbers": [1,\n  §1.5]}}', "invalid", ["next", "numbers", 1]],
     [Item, '{"parts": {"a": {"parts": {}}, "b": {"price_cents": §"x"}}}', "invalid", ["parts", "b", "price_cents"]],
-    [Item, '{"flags": {"1": true, "2": §1}}', "invalid", ["flags", 2n]],
+    [Item, '{"flags": {"1": true, "2": §1}}', "invalid", ["flags", "2"]],
     [Item, '{"flags": {"1": true, §"x": true}}', "invalid", ["flags"]],
     [Item, '{"pins": {"a": 1, "card": §"x"}}', "invalid", ["pins", "[REDACTED]"]],
     [Item, '{"next": {"sku": "", §"colour": 1 and no JSON', "unknownField", ["next"]],
