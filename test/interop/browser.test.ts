@@ -11,6 +11,7 @@ import { chromium } from "playwright-core";
 import t from "tap";
 import { drawBatch } from "../property/batch.ts";
 import { Draw } from "../property/draw.ts";
+import { withLongFloats } from "../property/formats.ts";
 import { mutateBytes } from "../property/mutations.ts";
 import { drawMessage } from "../property/values.ts";
 import { hex } from "../support/project.ts";
@@ -37,7 +38,7 @@ const cases = [...valid, ...damaged].map(({ type, bytes }) => ({ typeName: type.
 const browser = await chromium.launch({ executablePath: findChromium() });
 t.teardown(() => browser.close());
 
-// A bundler for browsers swaps in the portable engine; without one, the engine finds out where it runs.
+// A bundler for browsers swaps in `host/portable.ts`; without one, the runtime finds out where it runs.
 for (const platform of ["browser", "neutral"]) {
   t.test(`bundled for the platform "${platform}"`, async (t) => {
     const { results, canEval, violations } = await visit(bundle(platform), { "content-security-policy": POLICY });
@@ -45,7 +46,7 @@ for (const platform of ["browser", "neutral"]) {
     t.strictSame(violations, ["eval"], "only the control broke it");
     const differing = valid.filter(({ bytes, json }, index) => {
       const { json: text = "null", encodings } = results[index];
-      return !isDeepStrictEqual([JSON.parse(text), encodings], [json, Array(4).fill(hex(bytes))]);
+      return !isDeepStrictEqual([withLongFloats(JSON.parse(text), json), encodings], [json, Array(4).fill(hex(bytes))]);
     });
     t.strictSame(
       differing.map(({ type }) => type.typeName),

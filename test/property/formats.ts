@@ -60,7 +60,7 @@ export const formatProperties = {
 };
 
 /** We write a float with the fewest digits, and the peer with all the digits of its double. */
-function withLongFloats(json, theirs) {
+export function withLongFloats(json, theirs) {
   if (typeof json === "number") return Object.is(Math.fround(json), theirs) ? theirs : json;
   if (typeof json !== "object" || json === null) return json;
   if (Array.isArray(json)) return json.map((item, index) => withLongFloats(item, theirs?.[index]));
