@@ -1,14 +1,11 @@
 // The package as users get it: installed by npm, outside the checkout.
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import t from "tap";
-import { dependency, root, run } from "../support/project.ts";
-
-const scratch = mkdtempSync(join(tmpdir(), "strictproto-package-"));
-t.teardown(() => rmSync(scratch, { recursive: true, force: true }));
+import { must, scratch } from "../support/installed.ts";
+import { dependency, root } from "../support/project.ts";
 
 const MAIN = `
   import { DecodeError, toJsonString } from "strictproto/runtime";
@@ -18,12 +15,6 @@ const MAIN = `
   console.log(toJsonString(EnvReply, reply), toJsonString(Timestamp, { seconds: 0n, nanos: 0 }));
   try { EnvReply.decode(new Uint8Array([8])); } catch (error) { console.log(String(error instanceof DecodeError)); }`;
 const PRINTED = '{"result":"SUCCESS","content":"é"} "1970-01-01T00:00:00Z"\ntrue\n';
-
-function must(cwd, command, ...args) {
-  const result = run(command, args, { cwd });
-  if (result.status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${result.stdout}${result.stderr}`);
-  return result.stdout;
-}
 
 function install(name, source) {
   const dir = join(scratch, name);
@@ -61,7 +52,10 @@ function snapshot() {
 const checkout = snapshot();
 
 t.test("npm start works on a fresh clone", async (t) => {
-  t.match(must(checkout, "npm", "start"), /content: '\/home\/app'[\s\S]*error TS2741: Property 'secret' is missing/);
+  t.match(
+    must(checkout, "npm", "start"),
+    /content: '\/home\/app'[\s\S]*error TS2741: Property 'secret' is missing[\s\S]*switch +packages\/server/,
+  );
 });
 
 t.test("from a tarball, in ESM and CommonJS projects, under nodenext and bundler", async (t) => {
