@@ -22,7 +22,7 @@ export { type FromTextOptions, fromText } from "./text/from-text.js";
 export { debugString, type ToTextOptions, toText } from "./text/to-text.js";
 export type { DecodeOptions } from "./wire/decode.js";
 export type { Unrecognized } from "./wire/enum.js";
-export type { ErrorCode, ErrorDetails, ErrorPath, ErrorPosition } from "./wire/errors.js";
+export type { ErrorCode, ErrorPath, ErrorPosition } from "./wire/errors.js";
 export { DecodeError, EncodeError } from "./wire/errors.js";
 export type { AnyExtension, Extension } from "./wire/extension.js";
 export type { MessageType, SizedMessageType } from "./wire/message-type.js";

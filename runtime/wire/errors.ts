@@ -50,14 +50,14 @@ export interface ErrorPosition {
 }
 
 /** The second argument of `new DecodeError` and `new EncodeError`. */
-export interface ErrorDetails {
+export interface CodecErrorOptions {
   readonly cause?: unknown;
   readonly code?: ErrorCode | undefined;
   readonly path?: ErrorPath | undefined;
   readonly position?: ErrorPosition | undefined;
 }
 
-type Data = Partial<Record<keyof ErrorDetails, unknown>>;
+type Data = Partial<Record<keyof CodecErrorOptions, unknown>>;
 
 /** What both errors have. */
 class CodecError extends Error {
@@ -66,7 +66,7 @@ class CodecError extends Error {
   /** The field that has the problem, such as `["items", 2, "sku"]`. It is empty for the message as a whole. */
   declare readonly path: ErrorPath;
 
-  constructor(message?: string, details?: ErrorDetails) {
+  constructor(message?: string, details?: CodecErrorOptions) {
     super(message, details);
     // Only what is given becomes an own property, so `assert.throws(call, new DecodeError(text))` ignores the rest.
     for (const key of ["code", "path", "position"] as const) if (details?.[key]) (this as Data)[key] = details[key];

@@ -1,4 +1,4 @@
-import type { ErrorCode, ErrorDetails, ErrorPosition } from "./errors.js";
+import type { CodecErrorOptions, ErrorCode, ErrorPosition } from "./errors.js";
 import { type AnyMessageType, type FieldRow, isMessageType, rowOf } from "./table.js";
 
 /**
@@ -103,7 +103,7 @@ export function explain(Failure: ErrorClass, root: AnyMessageType, error: unknow
 
 const REDACTED = "[REDACTED]";
 
-type ErrorClass = new (message: string, details?: ErrorDetails) => Error;
+type ErrorClass = new (message: string, details?: CodecErrorOptions) => Error;
 
 /** Makes a reason from a position in words, such as "line 2, column 5". */
 type Wording = (where: string) => string;
@@ -122,7 +122,7 @@ export function positioned(error: Fault, at: ErrorPosition, wording?: Wording): 
  * The text that the error would have at another position. It is for callers that read one piece of a larger text, and
  * report places in the whole.
  */
-export function messageAt(error: Error & Pick<ErrorDetails, "position">, position: ErrorPosition): string {
+export function messageAt(error: Error & Pick<CodecErrorOptions, "position">, position: ErrorPosition): string {
   const wording = error.position && wordings.get(error.position);
   if (!wording) return error.message;
   return error.message.slice(0, -wording(inWords(error.position!)).length) + wording(inWords(position));

@@ -23,8 +23,8 @@ function neighboursOf(node: ts.Node): ts.Expression[] {
   }
   if (ts.isPropertyAssignment(parent)) {
     const key = (parent.name as { text?: string }).text;
-    const holders = neighboursOf(parent.parent).filter(ts.isObjectLiteralExpression);
-    if (key !== undefined) return holders.flatMap((holder) => valueOfKey(holder, key) ?? []).flatMap(branchesOf);
+    const objects = neighboursOf(parent.parent).filter(ts.isObjectLiteralExpression);
+    if (key !== undefined) return objects.flatMap((object) => valueOfKey(object, key) ?? []).flatMap(branchesOf);
   }
   const owner = enclosingFunction(trunk);
   if (owner && ts.isYieldExpression(parent)) {

@@ -22,12 +22,12 @@ export async function valuesOf(types: Types, node: ts.Expression, steps = 0): Pr
 
   const key = lastName(node);
   const parts: ts.Expression[] = [];
-  const holders = branchesOf(node.expression);
-  for (const holder of holders) {
-    if (holders.length > MAX_STEPS * MAX_STEPS) return [];
-    const inner = await contentsOf(types, holder, key, steps);
+  const objects = branchesOf(node.expression);
+  for (const object of objects) {
+    if (objects.length > MAX_STEPS * MAX_STEPS) return [];
+    const inner = await contentsOf(types, object, key, steps);
     if (inner.values.length === 0) return [];
-    (inner.arePart ? parts : holders).push(...inner.values.flatMap(branchesOf));
+    (inner.arePart ? parts : objects).push(...inner.values.flatMap(branchesOf));
   }
   return assignmentsTo(node, node.getSourceFile()).length > 0 ? [] : parts;
 }
@@ -38,20 +38,20 @@ const DECLARATIONS = new Set([
   ts.SyntaxKind.ExportAssignment,
 ]);
 
-/** What a literal holds under a key (under any, without one), or else what the holder itself stands for. */
+/** What a literal holds under a key (under any, without one), or else what the object itself stands for. */
 async function contentsOf(
   types: Types,
-  holder: ts.Expression,
+  object: ts.Expression,
   key: string | undefined,
   steps: number,
 ): Promise<{ values: ts.Expression[]; arePart: boolean }> {
-  if (ts.isArrayLiteralExpression(holder)) return { values: [...holder.elements], arePart: true };
-  if (ts.isObjectLiteralExpression(holder)) {
-    const keys = key === undefined ? ownKeys(holder) : [key];
-    return { values: keys.flatMap((one) => valueOfKey(holder, one) ?? []), arePart: true };
+  if (ts.isArrayLiteralExpression(object)) return { values: [...object.elements], arePart: true };
+  if (ts.isObjectLiteralExpression(object)) {
+    const keys = key === undefined ? ownKeys(object) : [key];
+    return { values: keys.flatMap((one) => valueOfKey(object, one) ?? []), arePart: true };
   }
-  const isFrozen = ts.isCallExpression(holder) && lastName(holder.expression) === "freeze";
-  return { values: isFrozen ? [...holder.arguments] : await valuesOf(types, holder, steps + 1), arePart: false };
+  const isFrozen = ts.isCallExpression(object) && lastName(object.expression) === "freeze";
+  return { values: isFrozen ? [...object.arguments] : await valuesOf(types, object, steps + 1), arePart: false };
 }
 
 function valuesOfDeclaration(declaration: ts.Node): ts.Expression[] {

@@ -22,7 +22,7 @@ await t.test("rewritten calls give the same bytes, before and after the switch",
   t.equal(project.read("app.ts"), source, "nothing is written without --write");
   const patched = projectWith({ "app.ts": source });
   run("git", ["apply"], { cwd: patched.dir, input: preview.stdout });
-  t.match(project.cli(["migrate", "--write"]), { status: 0, stdout: "", stderr: /^Rewrote \d+ places in 1 file/ });
+  t.match(project.cli(["migrate", "--write"]), { status: 0, stdout: /^$/, stderr: /^Rewrote \d+ places in 1 file/ });
   const migrated = project.read("app.ts");
   t.equal(patched.read("app.ts"), migrated, "the diff is what is written");
   t.notMatch(migrated, /\.(create|fromPartial)\(/);

@@ -96,7 +96,11 @@ t.test("and round-trips", async (t) => {
 
 t.test("the names are the documented ones", async (t) => {
   const clashes = await project.import("gen/clashes.pb.ts");
-  t.match(clashes, { Map: { typeName: "clashes.Map" }, Object$: { typeName: "clashes.Object" }, delete$: {} });
+  t.match(clashes, {
+    Map: { typeName: "clashes.Map" },
+    Object$: { typeName: "clashes.Object" },
+    delete$: { typeName: "clashes.delete" },
+  });
   t.equal(clashes.DoorClient.typeName, "clashes.DoorClient");
   t.strictSame(Object.keys(blank(clashes.Properties)).sort(), [
     "1st",
