@@ -42,7 +42,8 @@ for (const [type, text] of [
     t.ok(fromProtoc.length > 20);
     for (const bytes of [fromProtoc, Buffer.from(fromPython, "hex")]) {
       const printed = cli(t, `decode --type ${type}`, bytes);
-      t.strictSame(JSON.parse(printed), JSON.parse(json));
+      // Python never tries fewer than six digits, which the smallest float does not need.
+      t.strictSame(JSON.parse(printed), JSON.parse(json.replace("1.4013e-45", "1e-45")));
       t.equal(hex(cli(t, `encode --type ${type}`, printed)), hex(bytes));
     }
     const complete = cli(t, `decode --type ${type} --complete`, fromProtoc);
