@@ -5,6 +5,9 @@ import * as portable from "./portable.js";
 /** Up to this many characters, a loop here beats the fixed cost of a call into Node. */
 const SHORT = 28;
 
+/** From this many bytes beyond one per character, searching the output costs less than checking the text. */
+const MANY_EXTRA_BYTES = 256;
+
 const utf8Write = node.Buffer?.prototype.utf8Write;
 
 /** Returns the number of bytes written, or -1 if the text has a lone surrogate. */
@@ -26,5 +29,15 @@ export function encodeUtf8(bytes: Uint8Array, start: number, text: string): numb
   }
   if (!utf8Write) return portable.encodeUtf8(bytes, start, text);
   const written = utf8Write.call(bytes, text, start, length * 3);
-  return written === length || isWellFormed(text) ? written : -1;
+  if (written === length) return written;
+  if (written - length >= MANY_EXTRA_BYTES && !hasReplacement(bytes, start, written)) return written;
+  return isWellFormed(text) ? written : -1;
+}
+
+let replacement: Uint8Array | undefined;
+
+/** Whether the bytes hold U+FFFD, which is what `utf8Write` makes of a lone surrogate. */
+function hasReplacement(bytes: Uint8Array, start: number, length: number): boolean {
+  replacement ??= Uint8Array.of(0xef, 0xbf, 0xbd);
+  return node.Buffer!.from(bytes.buffer, bytes.byteOffset + start, length).includes(replacement);
 }

@@ -3,6 +3,7 @@
 interface NodeHost {
   Buffer?: {
     allocUnsafeSlow(length: number): Uint8Array<ArrayBuffer>;
+    from(memory: ArrayBufferLike, offset: number, length: number): { includes(bytes: Uint8Array): boolean };
     prototype: {
       utf8Slice?(this: Uint8Array, start: number, end: number): string;
       ucs2Slice?(this: Uint8Array, start: number, end: number): string;

@@ -2,7 +2,7 @@ import { runInNewContext } from "node:vm";
 import { MessageChannel } from "node:worker_threads";
 import { EncodeError } from "strictproto/runtime";
 import t from "tap";
-import { bytes, hex } from "../../support/project.ts";
+import { bytes, hex, load } from "../../support/project.ts";
 import { blank, wireTypes } from "../../support/wire.ts";
 
 const { Scalars, Lists, Tree, Holder } = await wireTypes();
@@ -149,4 +149,13 @@ t.test("the functions work detached, and on values from another realm", async (t
   t.strictSame(trees.map(Tree.size), [6, 6]);
   const foreign = runInNewContext("({ data: new Uint8Array([7]), secrets: new Map([[1n, 2]]) })");
   t.equal(hex(Tree.encode(blank(Tree, foreign))), "4201074a0408011002");
+});
+
+t.test("a lone surrogate is found in long text, where U+FFFD itself is fine", async (t) => {
+  const { Note } = await load('syntax = "proto3"; message Note { string text = 1; }');
+  const long = "語🚀я".repeat(200);
+  for (const text of [`\ud800${long}`, `${long}\udc00${long}`, `${long}\ud83d`]) {
+    t.throws(() => Note.encode({ text }), { name: "EncodeError", code: "utf8" });
+  }
+  for (const text of [long, `${long}\ufffd`]) t.strictSame(Note.decode(Note.encode({ text })), { text });
 });
