@@ -5,6 +5,7 @@ import { tsc } from "./build/tsc.js";
 
 tsc("--sourceMap", "--declaration", "false");
 const files = process.argv.slice(2);
+// The slow tests beside the quick ones count too, since they hold most cases of `check` and `migrate`.
 const tests = files.length > 0 ? files : ["--exclude=test/{interop,conformance,docs,examples}/**"];
 const c8 = [
   "node_modules/c8/bin/c8.js",

@@ -4,7 +4,8 @@
 //   3. A check gets its nodes from a list in `Sites`. If none has the syntax that it needs, declare a list in
 //      syntax/sites.ts and fill it in syntax/gather.ts.
 //   4. Call it in `runRules` below. If it should be silent in test files, add it to `ignoredRules` in ../file.ts.
-//   5. Put its cases in test/analyzer/check/cases/, list those in rules.test.ts, and describe it in docs/check-rules.md.
+//   5. Put its cases in test/analyzer/check/cases/, list those in rules.slow.test.ts, and describe it in
+//      docs/check-rules.md.
 //
 // The files any-or-excess-*.ts serve two rules, `any` and `excess`, since one comparison of types finds both.
 // `loose-config` is about a tsconfig and no source file, so ../result.ts runs it.
